@@ -1,0 +1,65 @@
+// Paths cost nothing until something fails: each container adds its step as the error passes by.
+import { LimitError, MessagePackError, placeMessage } from './errors';
+import { describeValue, quote, shorten } from './values';
+
+interface Step {
+  readonly text: string;
+  /** When writing, the object that the step leads out of. */
+  readonly container: unknown;
+}
+
+/** Innermost step first. */
+const trails = new WeakMap<MessagePackError, Step[]>();
+
+/** Adds one step to the front of the error's path, and returns the error to throw. */
+export function within(thrown: unknown, text: string, container?: unknown): MessagePackError {
+  const error = asMessagePackError(thrown);
+  const trail = trails.get(error);
+  if (trail) trail.push({ text, container });
+  else trails.set(error, [{ text, container }]);
+  return error;
+}
+
+/** Completes the path and message of an error that is about to leave the library. */
+export function located(thrown: unknown, root: string, offset?: number): MessagePackError {
+  let error = asMessagePackError(thrown);
+  let steps = [...(trails.get(error) ?? [])].reverse();
+  const cycleEnd = error instanceof LimitError ? firstRepeat(steps) : -1;
+  if (cycleEnd >= 0) {
+    steps = steps.slice(0, cycleEnd);
+    error = new LimitError('refers back to an object that holds it. To keep cycles, set preserveReferences');
+  }
+  // A path given at the throw, as for a mistake in a class, is already the most useful one.
+  if (error.path !== '' && (error.code === 'CONTRACT' || error.code === 'VALIDATION_FAILED')) return error;
+  return moved(error, root + steps.map((step) => step.text).join(''), error.offset ?? offset);
+}
+
+/** Gives the error another place, in its fields, message and stack. */
+export function moved(error: MessagePackError, path: string, offset: number | undefined): MessagePackError {
+  const { message, stack } = error;
+  error.path = path;
+  error.offset = offset;
+  error.message = placeMessage(error.reason, path, offset);
+  if (stack) error.stack = stack.replace(message, () => error.message);
+  return error;
+}
+
+/** The step to a member or a map entry: `.name`, `["odd name"]` or `[3]`. */
+export function stepTo(key: unknown): string {
+  if (typeof key === 'string') return /^[A-Za-z_$#][\w$]{0,63}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+  return `[${typeof key === 'number' || typeof key === 'bigint' ? shorten(String(key)) : describeValue(key)}]`;
+}
+
+function firstRepeat(steps: readonly Step[]): number {
+  const seen = new Set<unknown>();
+  return steps.findIndex(({ container }) => container !== undefined && seen.size === seen.add(container).size);
+}
+
+function asMessagePackError(thrown: unknown): MessagePackError {
+  if (thrown instanceof MessagePackError) return thrown;
+  const message: unknown = (thrown as Partial<Error> | null | undefined)?.message;
+  if (typeof message !== 'string') return new MessagePackError(`threw ${describeValue(thrown)}`, { cause: thrown });
+  const isEngineLimit = /^(Maximum call stack|too much recursion|(Map|Set) maximum size|Cannot create a string longer)/;
+  const ErrorClass = isEngineLimit.test(message) ? LimitError : MessagePackError;
+  return new ErrorClass(shorten(message, 300), { cause: thrown });
+}

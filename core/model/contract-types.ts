@@ -1,0 +1,55 @@
+import type { Hook, MemberAccess, MemberKey, MigrationDeclaration } from './declarations';
+import type { Formatter } from './formatter';
+import type { Class, Type } from './types';
+
+export interface Member {
+  readonly name: string;
+  /** Before any naming policy. */
+  readonly key: MemberKey;
+  readonly followsNamingPolicy: boolean;
+  readonly aliases: readonly string[];
+  readonly type: Type;
+  /** Nil reads as null, whatever the initializer. */
+  readonly isNullable: boolean;
+  /** May stay undefined. */
+  readonly isOptional: boolean;
+  /** False for a member that `@Exclude` hides in one direction. */
+  readonly isWritten: boolean;
+  readonly isRead: boolean;
+  readonly formatter: Formatter | undefined;
+  readonly access: MemberAccess | undefined;
+  readonly since: number;
+  /** Exclusive. */
+  readonly until: number;
+  readonly maxLength: number | undefined;
+}
+
+export interface Factory {
+  /** The members that it takes, by name. Empty for all of them in key order. */
+  readonly parameters: readonly string[];
+  /** The number of parameters before the first one with a default. */
+  readonly arity: number;
+  create(members: unknown[]): unknown;
+}
+
+/** How a class with `@MessagePackObject` is stored, whatever the serializer. */
+export interface Contract {
+  readonly class: Class;
+  readonly name: string;
+  readonly isMap: boolean;
+  /** `keyAsPropertyName`. */
+  readonly usesNames: boolean;
+  /** Of all versions: by key for an array, as declared for a map. */
+  readonly members: readonly Member[];
+  /** Fields that are left out on purpose. */
+  readonly hidden: ReadonlySet<string>;
+  readonly version: number;
+  /** Undefined for a class that stores no version. */
+  readonly versionKey: MemberKey | undefined;
+  readonly migrations: readonly MigrationDeclaration[];
+  readonly retiredKeys: readonly MemberKey[];
+  readonly keepUnknown: boolean;
+  readonly factory: Factory | undefined;
+  readonly beforeSerialize: readonly Hook[];
+  readonly afterDeserialize: readonly Hook[];
+}

@@ -1,0 +1,177 @@
+// A class's declarations and those of its bases, merged and checked.
+import { ContractError } from '../errors';
+import { checkContract } from './check-contract';
+import type { Contract, Factory, Member } from './contract-types';
+import { declarationsOf, hooksOf, lineageOf, type MemberDeclaration, ownDeclaration } from './declarations';
+import { t, UNDECLARED } from './descriptors';
+import { designType, inDeclaredCollection, transformerElement } from './hints';
+import { resolveType, withoutNil } from './resolve-type';
+import { excludedMembers, excludesAll, exposedMembers, exposedName, hiddenMembers } from './transformer';
+import type { Class, Type } from './types';
+
+const contracts = new WeakMap<Class, Contract>();
+
+/** True for a class that has `@MessagePackObject` itself. */
+export function hasContract(target: Class): boolean {
+  return ownDeclaration(target)?.options !== undefined;
+}
+
+/** @throws ContractError for a mistake in the declarations. */
+export function contractOf(target: Class): Contract {
+  let contract = contracts.get(target);
+  if (!contract) {
+    contract = buildContract(target);
+    checkContract(contract);
+    contracts.set(target, contract);
+  }
+  return contract;
+}
+
+/** The members that a version of the class has, in the order in which they are written. */
+export function membersAt(contract: Contract, version: number): Member[] {
+  return contract.members.filter(({ since, until }) => since <= version && version < until);
+}
+
+/** The fields of a new instance, or undefined if one cannot be made without arguments. */
+export function freshInstance(target: Class): Record<string, unknown> | undefined {
+  try {
+    return new (target as new () => Record<string, unknown>)();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs `work`, and pins a ContractError from it on the member. */
+export function blaming<T>(target: Class, member: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ContractError) || error.path !== '') throw error;
+    throw new ContractError(error.reason, { path: `${target.name}.${member}` });
+  }
+}
+
+function buildContract(target: Class): Contract {
+  const declarations = declarationsOf(target);
+  const options = declarations.reduce((merged, { options }) => ({ ...merged, ...options }), declarations[0]?.options);
+  const factory = factoryOf(target);
+  const usesNames = options?.keyAsPropertyName ?? false;
+  const declared = declaredMembers(target);
+  const candidates = usesNames ? withDiscoveredMembers(target, declared, factory) : declared;
+  const ignored = new Set(declarations.flatMap((declaration) => [...declaration.ignored]));
+  const hidden = (direction: 'write' | 'read'): Set<string> =>
+    new Set([...ignored, ...excludedMembers(target, direction)]);
+  const [unwritten, unread] = [hidden('write'), hidden('read')];
+  const members = candidates
+    .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
+    .map((member) => ({
+      ...blaming(target, member.name, () => toMember(target, member)),
+      isWritten: !unwritten.has(member.name),
+      isRead: !unread.has(member.name),
+    }));
+  const keys = [...candidates.map(({ key }) => key), options?.versionKey];
+  const isMap = usesNames || keys.some((key) => typeof key === 'string');
+  if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
+  return {
+    class: target,
+    name: target.name || 'an anonymous class',
+    isMap,
+    usesNames,
+    members,
+    hidden: new Set([...hiddenMembers(target, 'write'), ...unread]),
+    version: options?.version ?? 1,
+    versionKey: options?.versionKey ?? (isMap && options?.version !== undefined ? '$v' : undefined),
+    migrations: ownDeclaration(target)?.migrations ?? [],
+    retiredKeys: declarations.flatMap((declaration) => declaration.options?.retiredKeys ?? []),
+    keepUnknown: options?.keepUnknown ?? false,
+    factory,
+    beforeSerialize: hooksOf(target, 'beforeSerialize'),
+    afterDeserialize: hooksOf(target, 'afterDeserialize'),
+  };
+}
+
+type Candidate = MemberDeclaration & { readonly isDiscovered?: boolean };
+
+/** Base members come first. A subclass that declares one again replaces it, unless it is `#private`. */
+function declaredMembers(target: Class): Candidate[] {
+  const members: MemberDeclaration[] = [];
+  for (const declaration of declarationsOf(target)) {
+    const inherited = [...members];
+    for (const member of [...declaration.members].sort((a, b) => a.order - b.order)) {
+      const index = member.access
+        ? -1
+        : members.findIndex((old) => old.name === member.name && inherited.includes(old));
+      members[index < 0 ? members.length : index] = member;
+    }
+  }
+  return members;
+}
+
+/** TypeScript leaves no trace of an undecorated field, except on an instance. */
+function withDiscoveredMembers(target: Class, declared: Candidate[], factory: Factory | undefined): Candidate[] {
+  const instance = freshInstance(target) ?? {};
+  const fields = Object.keys(instance).filter((name) => typeof instance[name] !== 'function');
+  const exposed = exposedMembers(target, 'write');
+  const hidden = hiddenMembers(target, 'write');
+  const names = new Set([...fields, ...(factory?.parameters ?? []), ...declared.map(({ name }) => name)]);
+  return [...names].flatMap((name) => {
+    const own = declared.filter((member) => member.name === name);
+    if (own.length > 0) return own;
+    if (hidden.has(name) || (excludesAll(target) && !exposed.includes(name))) return [];
+    const key = exposedName(target, name);
+    return { name, key: key ?? name, type: undefined, order: 0, access: undefined, isDiscovered: key === undefined };
+  });
+}
+
+function toMember(target: Class, declared: Candidate): Omit<Member, 'isWritten' | 'isRead'> {
+  const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
+  const formatter = declarationsOf(target)
+    .map(({ memberFormatters }) => memberFormatters.get(name))
+    .findLast(Boolean);
+  const type =
+    declared.type === undefined ? hintedType(target, name, formatter !== undefined) : resolveType(declared.type);
+  const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
+  return {
+    name,
+    key,
+    followsNamingPolicy: declared.isDiscovered ?? false,
+    aliases,
+    type,
+    isNullable: holdsAnything || allows(type, 'nullable'),
+    isOptional: holdsAnything || allows(type, 'optional'),
+    formatter,
+    access,
+    since,
+    until,
+    maxLength,
+  };
+}
+
+function hintedType(target: Class, name: string, hasFormatter: boolean): Type {
+  const element = hasFormatter ? undefined : transformerElement(target, name);
+  const hint = element
+    ? inDeclaredCollection(element, target, name, freshInstance(target)?.[name])
+    : designType(target, name);
+  return resolveType(t.optional(hint ?? UNDECLARED));
+}
+
+function allows(type: Type, kind: 'nullable' | 'optional'): boolean {
+  return 'inner' in type && (type.kind === kind || allows(type.inner, kind));
+}
+
+/** A subclass inherits a serialization constructor, as it does the constructor; a static factory builds only its class. */
+function factoryOf(target: Class): Factory | undefined {
+  const lineage = lineageOf(target).reverse();
+  const owner = lineage.find((candidate) => ownDeclaration(candidate)?.factory);
+  const declared = owner && ownDeclaration(owner)?.factory;
+  if (!declared) return undefined;
+  const { method, parameters } = declared;
+  if (method) {
+    return { parameters, arity: method.length, create: (members) => method.apply(target, members as never[]) };
+  }
+  return {
+    parameters,
+    arity: target.length || owner.length,
+    create: (members): unknown => Reflect.construct(target, members),
+  };
+}

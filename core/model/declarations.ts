@@ -1,0 +1,145 @@
+// What decorators recorded, class by class and unchecked. Contracts are built from it on first use.
+import 'reflect-metadata/lite';
+import type { Formatter } from './formatter';
+import type { Class, TypeRef, UnionTag } from './types';
+
+/** A member's place: an index in an array, or a key in a map. */
+export type MemberKey = number | string;
+
+/** The options of `@MessagePackObject`. */
+export interface ObjectOptions {
+  /** Writes a map of all fields under their own names, with no need for `@Key`. */
+  readonly keyAsPropertyName?: boolean;
+  /** The name under which typeless data stores the class, and may build it. */
+  readonly typeName?: string;
+  /** Former type names that still read as this class. */
+  readonly aliases?: readonly string[];
+  /** Keeps members that the class does not know, and writes them back unchanged. */
+  readonly keepUnknown?: boolean;
+  /** The current version, from 1 up. */
+  readonly version?: number;
+  /** Where the version is stored. Needed with int keys; with string keys it defaults to `'$v'`. */
+  readonly versionKey?: MemberKey;
+  /** Keys of removed members. Their data is skipped, and no member may take them again. */
+  readonly retiredKeys?: readonly MemberKey[];
+}
+
+/** The options of `@Key`. */
+export interface KeyOptions {
+  /** Former string keys that still read as this member. */
+  readonly aliases?: readonly string[];
+  /** The first version that has this member. */
+  readonly since?: number;
+  /** The first version that no longer has this member. */
+  readonly until?: number;
+  /** The most items, entries or bytes that the member may have. Checked before anything is allocated. */
+  readonly maxLength?: number;
+}
+
+/** @internal */
+export interface MemberAccess {
+  get(instance: object): unknown;
+  set?(instance: object, value: unknown): void;
+}
+
+/** @internal */
+export interface MemberDeclaration extends KeyOptions {
+  readonly name: string;
+  readonly key: MemberKey;
+  readonly type: TypeRef | undefined;
+  /** Source order. Standard decorators are applied to accessors before fields, but evaluated in order. */
+  readonly order: number;
+  /** For `#private` members. */
+  readonly access: MemberAccess | undefined;
+}
+
+/** @internal */
+export interface MigrationDeclaration {
+  readonly from: number;
+  /** Undefined when the class reads its own old layout. */
+  readonly type: TypeRef | undefined;
+  readonly migrate: (old: never) => unknown;
+}
+
+/** @internal */
+export interface FactoryDeclaration {
+  /** Undefined for the constructor. */
+  readonly method: ((...members: never[]) => unknown) | undefined;
+  /** Empty for all members in key order. */
+  readonly parameters: readonly string[];
+}
+
+/** @internal */
+export type Hook = (instance: object) => unknown;
+
+/** @internal */
+export class Declaration {
+  options: ObjectOptions | undefined;
+  formatter: Formatter | undefined;
+  factory: FactoryDeclaration | undefined;
+  readonly members: MemberDeclaration[] = [];
+  readonly ignored = new Set<string>();
+  readonly memberFormatters = new Map<string, Formatter>();
+  readonly unionCases: [UnionTag, TypeRef][] = [];
+  readonly migrations: MigrationDeclaration[] = [];
+  readonly beforeSerialize = new Map<PropertyKey, Hook>();
+  readonly afterDeserialize = new Map<PropertyKey, Hook>();
+  /** Work that standard member decorators left for when the class is known. */
+  readonly deferred: ((target: Class) => void)[] = [];
+}
+
+interface Registry {
+  /** By class, or by the metadata object that standard decorators share. */
+  readonly declarations: WeakMap<object, Declaration>;
+  readonly namedClasses: Class[];
+}
+
+// On the global object, so that every copy of classpack in a process sees the same classes.
+const registry = ((globalThis as Record<symbol, Registry | undefined>)[Symbol.for('classpack.registry.1')] ??= {
+  declarations: new WeakMap(),
+  namedClasses: [],
+});
+
+// Without this symbol, tsc gives standard decorators no metadata object.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+/** @internal The classes that declared a `typeName`. */
+export const namedClasses = registry.namedClasses;
+
+/** @internal The record that a decorator adds to, for a class or for standard decorators' metadata. */
+export function declare(owner: object): Declaration {
+  const declaration = ownDeclaration(owner) ?? new Declaration();
+  registry.declarations.set(owner, declaration);
+  return declaration;
+}
+
+/** @internal Ties what standard decorators recorded to their class. */
+export function bindDeclaration(target: Class, declaration: Declaration): void {
+  registry.declarations.set(target, declaration);
+  for (const work of declaration.deferred.splice(0)) work(target);
+}
+
+/** @internal What the class itself declared, without its bases. */
+export function ownDeclaration(owner: object): Declaration | undefined {
+  const bound = registry.declarations.get(owner);
+  if (bound || !Object.hasOwn(owner, METADATA)) return bound;
+  const declaration = registry.declarations.get((owner as Record<symbol, object>)[METADATA]!);
+  if (declaration) bindDeclaration(owner as Class, declaration);
+  return declaration;
+}
+
+/** @internal The class and its bases, the furthest base first. */
+export function lineageOf(target: Class): Class[] {
+  const base: unknown = Object.getPrototypeOf(target);
+  return typeof base === 'function' && 'prototype' in base ? [...lineageOf(base as Class), target] : [target];
+}
+
+/** @internal The declarations of the class and its bases, the furthest base first. */
+export function declarationsOf(target: Class): Declaration[] {
+  return lineageOf(target).flatMap((owner) => ownDeclaration(owner) ?? []);
+}
+
+/** @internal The hooks of the class and its bases. One that a subclass overrides runs once. */
+export function hooksOf(target: Class, kind: 'beforeSerialize' | 'afterDeserialize'): Hook[] {
+  return [...new Map(declarationsOf(target).flatMap((declaration) => [...declaration[kind]])).values()];
+}

@@ -1,0 +1,51 @@
+import { ContractError } from '../errors';
+import { contractOf, hasContract } from './contract';
+import type { Contract } from './contract-types';
+import { resolveType } from './resolve-type';
+import type { Type } from './types';
+
+/** How data of one old version takes its next step. */
+export interface MigrationStep {
+  /** What data of this version is read as. */
+  readonly type: Type;
+  /** Undefined where `since` and `until` say all that changed. */
+  readonly migrate: ((old: never) => unknown) | undefined;
+}
+
+/** The steps from version 1, 2 and so on. One that nothing declares is undefined. */
+export function declaredSteps(contract: Contract): (MigrationStep | undefined)[] {
+  const steps: (MigrationStep | undefined)[] = [];
+  const self = resolveType(contract.class);
+  let type = self;
+  for (let from = contract.version - 1; from >= 1; from--) {
+    const migration = contract.migrations.find((candidate) => candidate.from === from);
+    if (migration) type = migration.type ? resolveType(migration.type) : self;
+    steps.unshift(migration || hasBoundary(type, from + 1) ? { type, migrate: migration?.migrate } : undefined);
+  }
+  return steps;
+}
+
+/** @throws ContractError if a step is missing, doubled or out of range. */
+export function migrationSteps(contract: Contract): MigrationStep[] {
+  const { migrations, version, name: path } = contract;
+  migrations.forEach(({ from }, index) => {
+    if (!Number.isInteger(from) || from < 1 || from >= version) {
+      throw new ContractError(`@Migrate(${from}) is not from an earlier version than ${version}. Raise version`, {
+        path,
+      });
+    }
+    if (migrations.findIndex((other) => other.from === from) < index) {
+      throw new ContractError(`@Migrate(${from}) is declared twice. Keep one`, { path });
+    }
+  });
+  return declaredSteps(contract).map((step, index) => {
+    if (step) return step;
+    const from = index + 1;
+    throw new ContractError(`nothing leads from version ${from} to ${from + 1}. Add @Migrate(${from}, …)`, { path });
+  });
+}
+
+function hasBoundary(type: Type, version: number): boolean {
+  if (type.kind !== 'class' || !hasContract(type.class)) return false;
+  return contractOf(type.class).members.some(({ since, until }) => since === version || until === version);
+}

@@ -1,0 +1,107 @@
+import type { Formatter } from './formatter';
+
+/** A class, whatever its constructor takes, and even if that is abstract or private. */
+export type Class<T = object> = (abstract new (...args: never) => T) | (NewableFunction & { readonly prototype: T });
+
+/** Describes a type whose values are `V`. Make one with {@link t}. */
+export interface Descriptor<V = unknown> {
+  readonly kind: Type['kind'];
+  /** Only carries `V` for the compiler; never set. */
+  readonly infer?: { readonly value: V };
+}
+
+/** What is accepted wherever a type is wanted: a descriptor, a class, or an arrow function that returns one. */
+export type TypeRef = Descriptor | Class<unknown> | (() => unknown);
+
+/** The TypeScript type of the values of a {@link TypeRef}. */
+export type Infer<R> = R extends BigIntConstructor
+  ? bigint
+  : R extends StringConstructor | NumberConstructor | BooleanConstructor
+    ? ReturnType<R>
+    : R extends abstract new (...args: never) => infer Instance
+      ? Instance
+      : R extends () => infer Target
+        ? Infer<Target>
+        : R extends NewableFunction & { readonly prototype: infer Instance }
+          ? Instance
+          : R extends Descriptor<infer V>
+            ? V
+            : unknown;
+
+/** What {@link Infer} gives, with read-only collections allowed too. */
+export type Accepted<V> = unknown extends V
+  ? unknown
+  : V extends readonly unknown[]
+    ? { readonly [I in keyof V]: Accepted<V[I]> }
+    : V extends Map<infer K, infer E>
+      ? ReadonlyMap<Accepted<K>, Accepted<E>>
+      : V extends Set<infer E>
+        ? ReadonlySet<Accepted<E>>
+        : V;
+
+/** Picks a case of a union. */
+export type UnionTag = number | string;
+
+/** A TypeScript enum, or an object of constants. */
+export type EnumObject = Readonly<Record<string, string | number>>;
+
+/** The constructor of a typed array. */
+export interface TypedArrayClass<A extends ArrayBufferView = ArrayBufferView> {
+  new (buffer: ArrayBuffer): ArrayBufferView;
+  readonly prototype: A;
+  readonly name: string;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** The kinds of type that hold no other type. */
+export type ScalarKind =
+  | 'boolean'
+  | 'string'
+  | 'bytes'
+  | 'number'
+  | 'int8'
+  | 'uint8'
+  | 'int16'
+  | 'uint16'
+  | 'int32'
+  | 'uint32'
+  | 'safeInt'
+  | 'float32'
+  | 'float64'
+  | 'int64'
+  | 'uint64'
+  | 'bigint'
+  | 'date'
+  | 'timestamp'
+  | 'url'
+  | 'regexp'
+  | 'symbol'
+  | 'raw';
+
+/**
+ * A type as resolvers see it. Arrow functions have been called, and equal types are the same
+ * object, so `type === t.date` and `type.element === t.string` both work.
+ */
+export type Type =
+  | { readonly kind: ScalarKind }
+  /** `untyped` is a value given with no type; `undeclared` is a member with no descriptor and no hint. */
+  | { readonly kind: 'any' | 'untyped' | 'undeclared' }
+  | { readonly kind: 'typeless' }
+  | { readonly kind: 'array'; readonly element: Type }
+  | { readonly kind: 'set'; readonly element: Type }
+  /** What class-transformer's `@Type` says on its own: one value, or an array of them. */
+  | { readonly kind: 'oneOrMany'; readonly element: Type }
+  | { readonly kind: 'tuple'; readonly elements: readonly Type[] }
+  | { readonly kind: 'map'; readonly key: Type; readonly value: Type }
+  | { readonly kind: 'record'; readonly value: Type }
+  | { readonly kind: 'nullable'; readonly inner: Type }
+  | { readonly kind: 'optional'; readonly inner: Type }
+  | { readonly kind: 'enum'; readonly values: EnumObject }
+  | { readonly kind: 'union'; readonly cases: readonly (readonly [UnionTag, Type])[] }
+  /** `exact` asks for the class's own members, even if it is the base of a union. */
+  | { readonly kind: 'class'; readonly class: Class; readonly exact: boolean }
+  | { readonly kind: 'typedArray'; readonly class: TypedArrayClass }
+  | { readonly kind: 'custom'; readonly name: string; readonly formatter: Formatter };
+
+/** @internal */
+export type TypeOfKind<K extends Type['kind']> = Type & { readonly kind: K };

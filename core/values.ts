@@ -1,0 +1,89 @@
+// Telling JavaScript values apart. Test runners and `vm` hand over values from other realms,
+// where `instanceof` fails, so each check has a slower second try that goes by the built-in tag.
+import { TypeMismatchError } from './errors';
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** True for object literals and objects with no prototype. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && className(value) === 'Object';
+}
+
+/** True for an instance of the built-in class itself. A subclass would come back cut down. */
+export function isExactly<T extends object>(value: unknown, builtin: { prototype: T; name: string }): value is T {
+  if (!isObject(value)) return false;
+  return (
+    Object.getPrototypeOf(value) === builtin.prototype ||
+    (hasTag(value, builtin.name) && className(value) === builtin.name)
+  );
+}
+
+export function isArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && (value.constructor === Array || className(value) === 'Array');
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && hasTag(value, 'Uint8Array'));
+}
+
+export function hasTag(value: unknown, tag: string): boolean {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
+}
+
+/** The value's class. Asks the prototype, since `constructor` may be a data key. */
+export function classOf(value: object): (new () => object) | undefined {
+  const constructor: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor;
+  return typeof constructor === 'function' ? (constructor as new () => object) : undefined;
+}
+
+export function className(value: object): string {
+  return classOf(value)?.name ?? 'Object';
+}
+
+/** Sets a data key. Assigning to `__proto__` would change the prototype instead. */
+export function setOwn(target: Record<string, unknown>, key: string, value: unknown): void {
+  if (key === '__proto__') {
+    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  } else {
+    target[key] = value;
+  }
+}
+
+export function shorten(text: string, length = 40): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** Quotes text from the input for a message: cut short, with no control character left in it. */
+export function quote(text: string, length?: number): string {
+  return JSON.stringify(shorten(text, length)).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function describeValue(value: unknown): string {
+  switch (typeof value) {
+    case 'string':
+      return `string ${quote(value)}`;
+    case 'number':
+      return `number ${Object.is(value, -0) ? '-0' : value}`;
+    case 'bigint':
+      return BigInt.asIntN(128, value) === value ? `bigint ${value}` : 'a huge bigint';
+    case 'boolean':
+      return `boolean ${value}`;
+    case 'object':
+      return value === null ? 'null' : isPlainObject(value) ? 'a plain object' : `an instance of ${className(value)}`;
+    default:
+      return typeof value;
+  }
+}
+
+/** The error for writing a value that is not of the declared type. */
+export function wrongValue(expected: string, value: unknown, cure = ''): TypeMismatchError {
+  return new TypeMismatchError(expected, describeValue(value), { cure });
+}

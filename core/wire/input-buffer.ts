@@ -1,0 +1,117 @@
+import { FormatError, TruncatedError } from '../errors';
+import { viewOf } from './input';
+import { latin1Slice } from './native-text';
+import { decodeShortAscii, SHORT_TEXT_BYTES } from './short-ascii';
+import { NEVER_USED } from './tokens';
+import { decodeUtf8, isAscii } from './utf8-decode';
+
+/** Copying an input up to this size costs less than making a DataView for it. */
+const SCRATCH_BYTES = 1024;
+/** A string that is sliced from the window keeps all of it alive, so the window is small. */
+const WINDOW_BYTES = 4096;
+
+const NO_BYTES = new Uint8Array(0);
+const NO_VIEW = viewOf(NO_BYTES);
+
+/** The memory under a reader: its bounds, and the text in it. */
+export abstract class InputBuffer {
+  /** @internal `bytes[end]` is undefined or c1, so a match on a head byte needs no bounds check. */
+  bytes: Uint8Array = NO_BYTES;
+  /** @internal */
+  view: DataView = NO_VIEW;
+  /** @internal */
+  position = 0;
+  /** @internal */
+  end = 0;
+  /** @internal Each item takes a byte, so all the counts in a sound input add up to less than its size. */
+  itemsLeft = 0;
+  /** @internal Bytes passed over to look ahead. */
+  lookedAhead = 0;
+  /** @internal The end of each container by its start, once looking ahead has become costly. */
+  valueEnds: Uint32Array | undefined = undefined;
+  /** @internal Bins are views of the input. */
+  zeroCopy = false;
+
+  private scratch = NO_BYTES;
+  private scratchView = NO_VIEW;
+  private window = '';
+  private windowStart = 0;
+  private windowEnd = 0;
+
+  /** The position of the next value in the input. */
+  get offset(): number {
+    return this.position;
+  }
+
+  /** The number of bytes not yet read. */
+  get remaining(): number {
+    return this.end - this.position;
+  }
+
+  /** @internal Starts on a new input. */
+  open(input: Uint8Array): void {
+    const { length } = input;
+    if (length > 0 && length < this.scratch.length && !this.zeroCopy) {
+      this.scratch.set(input);
+      this.scratch[length] = NEVER_USED;
+      this.bytes = this.scratch;
+      this.view = this.scratchView;
+    } else {
+      this.bytes = input;
+      this.view = length > 0 ? viewOf(input) : NO_VIEW;
+    }
+    this.position = 0;
+    this.end = this.itemsLeft = length;
+  }
+
+  /** @internal Prepares a reader that will see many small inputs. */
+  keepScratch(): void {
+    this.scratch = new Uint8Array(SCRATCH_BYTES);
+    this.scratchView = viewOf(this.scratch);
+  }
+
+  /** @internal Lets go of the input. */
+  close(): void {
+    this.bytes = this.scratch;
+    this.view = this.scratchView;
+    this.window = '';
+    this.windowEnd = this.lookedAhead = 0;
+    this.valueEnds = undefined;
+  }
+
+  /** @internal Moves past `size` bytes, and returns where they start. */
+  take(size: number): number {
+    const at = this.position;
+    if (size > this.end - at) throw this.truncated();
+    this.position = at + size;
+    return at;
+  }
+
+  /** @internal */
+  truncated(): TruncatedError {
+    return new TruncatedError(`the input ends after ${this.end} bytes, inside a value`, { offset: this.position });
+  }
+
+  /** @internal Reads the `length` bytes of text that follow a str header, which starts at `headAt`. */
+  takeText(headAt: number, start: number, length: number): string {
+    const end = start + length;
+    if (end > this.end) throw this.truncated();
+    const text =
+      (length <= SHORT_TEXT_BYTES ? decodeShortAscii(this.bytes, start, length) : this.sliceAscii(start, end)) ??
+      decodeUtf8(this.bytes, start, end);
+    if (text === undefined) throw new FormatError('a str is not valid UTF-8', { offset: headAt });
+    this.position = end;
+    return text;
+  }
+
+  /** One native call decodes a window of the input, and the ASCII strings in it are cheap slices. */
+  private sliceAscii(start: number, end: number): string | undefined {
+    if (!latin1Slice || end - start > WINDOW_BYTES || !isAscii(this.view, start, end)) return undefined;
+    if (end > this.windowEnd || start < this.windowStart) {
+      this.windowStart = start;
+      this.windowEnd = Math.min(start + WINDOW_BYTES, this.end);
+      this.window = latin1Slice.call(this.bytes, start, this.windowEnd);
+    }
+    return this.window.slice(start - this.windowStart, end - this.windowStart);
+  }
+}

@@ -1,0 +1,66 @@
+// A version or a discriminator decides how an object is read, yet may come after its other members.
+import type { MessagePackReader } from './reader';
+import { childCount, endOfValue, headerSize, tokenSize } from './tokens';
+
+/** Nested objects each look over the same bytes. Past this many passes, an index keeps the work linear. */
+const PASSES_BEFORE_INDEX = 8;
+
+/**
+ * Reads one member of the array or map that comes next, and leaves the reader where it was.
+ * Gives undefined if the member is absent or nil.
+ */
+export function peekMember<T>(reader: MessagePackReader, key: number | string, read: () => T): T | undefined {
+  const start = reader.position;
+  const isFound = typeof key === 'number' ? seekIndex(reader, key) : seekKey(reader, key);
+  const value = isFound && !reader.tryReadNil() ? read() : undefined;
+  reader.position = start;
+  return value;
+}
+
+function seekIndex(reader: MessagePackReader, index: number): boolean {
+  if (reader.peekType() !== 'array' || reader.readHeader('array', 'array') <= index) return false;
+  for (let i = 0; i < index; i++) passOver(reader);
+  return true;
+}
+
+function seekKey(reader: MessagePackReader, key: string): boolean {
+  if (reader.peekType() !== 'map') return false;
+  for (let left = reader.readHeader('map', 'map'); left > 0; left--) {
+    if (reader.peekType() !== 'str') passOver(reader);
+    else if (reader.readString() === key) return true;
+    passOver(reader);
+  }
+  return false;
+}
+
+function passOver(reader: MessagePackReader): void {
+  const { position: start, valueEnds } = reader;
+  const end = valueEnds?.[start] || endOfValue(reader.bytes, start, reader.end);
+  if (end < 0) throw reader.truncated();
+  reader.position = end;
+  if (valueEnds?.[start]) return;
+  reader.lookedAhead += end - start;
+  if (reader.lookedAhead > reader.end * PASSES_BEFORE_INDEX) {
+    indexContainers(reader.bytes, start, end, (reader.valueEnds ??= new Uint32Array(reader.end)));
+  }
+}
+
+/** Notes the end of every container in a value that is known to be whole. */
+function indexContainers(bytes: Uint8Array, start: number, end: number, valueEnds: Uint32Array): void {
+  const starts: number[] = [];
+  const childrenLeft: number[] = [];
+  for (let at = start; at < end;) {
+    const children = childCount(bytes, at);
+    if (children > 0) {
+      starts.push(at);
+      childrenLeft.push(children);
+      at += headerSize(bytes[at]!);
+      continue;
+    }
+    at += tokenSize(bytes, at);
+    while (starts.length > 0 && --childrenLeft[starts.length - 1]! === 0) {
+      childrenLeft.pop();
+      valueEnds[starts.pop()!] = at;
+    }
+  }
+}

@@ -1,0 +1,14 @@
+// Buffer's text methods cost about half of what TextEncoder and TextDecoder do for each call.
+// They work on any Uint8Array, and are used where the runtime has them.
+interface BufferMethods {
+  utf8Write?: (this: Uint8Array, text: string, offset: number, length: number) => number;
+  latin1Slice?: (this: Uint8Array, start: number, end: number) => string;
+  ucs2Slice?: (this: Uint8Array, start: number, end: number) => string;
+}
+
+const methods = (globalThis as { Buffer?: { prototype: BufferMethods } }).Buffer?.prototype;
+const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+export const utf8Write = methods?.utf8Write;
+export const latin1Slice = methods?.latin1Slice;
+export const ucs2Slice = isLittleEndian ? methods?.ucs2Slice : undefined;

@@ -1,0 +1,42 @@
+import { utf8Write } from './native-text';
+
+/** From this many UTF-16 units on, one native call beats the loop. */
+const NATIVE_FROM = 40;
+
+const encoder = new TextEncoder();
+
+/**
+ * Writes the text at `start` and returns its end. There must be room for three bytes a UTF-16 unit.
+ * A lone surrogate becomes U+FFFD, as in .NET.
+ */
+export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number {
+  const length = text.length;
+  if (length >= NATIVE_FROM) {
+    if (utf8Write) return start + utf8Write.call(bytes, text, start, length * 3);
+    return start + encoder.encodeInto(text, bytes.subarray(start)).written;
+  }
+  let end = start;
+  for (let i = 0; i < length; i++) {
+    let code = text.charCodeAt(i);
+    if (code < 0x80) {
+      bytes[end++] = code;
+      continue;
+    }
+    if (code < 0x800) {
+      bytes[end++] = 0xc0 | (code >> 6);
+    } else {
+      if ((code & 0xf800) === 0xd800) code = text.codePointAt(i)!;
+      if (code > 0xffff) {
+        i++;
+        bytes[end++] = 0xf0 | (code >> 18);
+        bytes[end++] = 0x80 | ((code >> 12) & 0x3f);
+      } else {
+        if ((code & 0xf800) === 0xd800) code = 0xfffd;
+        bytes[end++] = 0xe0 | (code >> 12);
+      }
+      bytes[end++] = 0x80 | ((code >> 6) & 0x3f);
+    }
+    bytes[end++] = 0x80 | (code & 0x3f);
+  }
+  return end;
+}

@@ -1,0 +1,269 @@
+import { ContractError, LimitError } from '../errors';
+import { isBytes, isObject, wrongValue } from '../values';
+import { OutputBuffer } from './output-buffer';
+import { timeOf, Timestamp, TIMESTAMP_CODE } from './timestamp';
+import { NIL } from './tokens';
+import { encodeUtf8 } from './utf8-encode';
+
+/** The integer forms that {@link MessagePackWriter.writeFixedInteger} can be made to use. */
+export type IntegerWidth = 'uint8' | 'uint16' | 'uint32' | 'uint64' | 'int8' | 'int16' | 'int32' | 'int64';
+
+/** In the order of their first bytes, cc to d3. */
+const WIDTHS: readonly IntegerWidth[] = ['uint8', 'uint16', 'uint32', 'uint64', 'int8', 'int16', 'int32', 'int64'];
+const FIXEXT_LENGTHS = [1, 2, 4, 8, 16];
+const TWO_TO_32 = 0x1_0000_0000;
+
+/**
+ * Writes MessagePack values one after another, each in its shortest form unless told otherwise.
+ * Every method throws `TypeMismatchError` for an argument that it cannot write exactly.
+ */
+export class MessagePackWriter extends OutputBuffer {
+  /** @internal */
+  depth = 0;
+  /** @internal */
+  maxDepth = Infinity;
+  /** @internal */
+  oldSpec = false;
+
+  /** Writes nil. */
+  writeNil(): void {
+    this.writeHead(NIL);
+  }
+
+  /** Writes true or false. */
+  writeBoolean(value: boolean): void {
+    if (typeof value !== 'boolean') throw wrongValue('boolean', value);
+    this.writeHead(value ? 0xc3 : 0xc2);
+  }
+
+  /** Writes a safe integer as an int, and any other number, -0 included, as a float64. */
+  writeNumber(value: number): void {
+    if (Number.isSafeInteger(value) && !Object.is(value, -0)) this.writeSafeInteger(value);
+    else this.writeFloat64(value);
+  }
+
+  /** Writes a safe integer, or a bigint of up to 64 bits. */
+  writeInteger(value: number | bigint): void {
+    const number = typeof value === 'bigint' ? Number(value) : value;
+    if (Number.isSafeInteger(number)) this.writeSafeInteger(number);
+    else this.writeFixedInteger(value, number < 0 ? 'int64' : 'uint64');
+  }
+
+  /** Writes an integer in the given form, even if a shorter one would hold it. */
+  writeFixedInteger(value: number | bigint, width: IntegerWidth): void {
+    const index = WIDTHS.indexOf(width);
+    if (index < 0) throw wrongValue('an integer width', width);
+    const bits = 8 << (index & 3);
+    const whole = Number.isSafeInteger(value) ? BigInt(value) : value;
+    if (typeof whole !== 'bigint' || whole !== (index < 4 ? BigInt.asUintN(bits, whole) : BigInt.asIntN(bits, whole))) {
+      throw wrongValue(width, value);
+    }
+    const at = this.reserve(9);
+    this.bytes[at] = 0xcc + index;
+    this.view.setBigUint64(at + 1, BigInt.asUintN(64, whole << BigInt(64 - bits)));
+    this.position = at + 1 + bits / 8;
+  }
+
+  /** Writes the nearest float32. A finite number that would become infinite is refused. */
+  writeFloat32(value: number): void {
+    if (typeof value !== 'number' || Number.isFinite(value) !== Number.isFinite(Math.fround(value))) {
+      throw wrongValue('float32', value);
+    }
+    const at = this.reserve(5);
+    this.bytes[at] = 0xca;
+    this.view.setFloat32(at + 1, value);
+    this.position = at + 5;
+  }
+
+  /** Writes a float64, even for a whole number. */
+  writeFloat64(value: number): void {
+    if (typeof value !== 'number') throw wrongValue('number', value);
+    const at = this.reserve(9);
+    this.bytes[at] = 0xcb;
+    this.view.setFloat64(at + 1, value);
+    this.position = at + 9;
+  }
+
+  /** Writes UTF-8 text. A lone surrogate becomes U+FFFD. */
+  writeString(value: string): void {
+    if (typeof value !== 'string') throw wrongValue('string', value);
+    const length = value.length;
+    if (length >= 32) return this.writeText(value);
+    const at = this.reserve(32);
+    const bytes = this.bytes;
+    let bits = 0;
+    for (let i = 0; i < length; i++) bits |= bytes[at + 1 + i] = value.charCodeAt(i);
+    if (bits >= 0x80) return this.writeText(value);
+    bytes[at] = 0xa0 | length;
+    this.position = at + 1 + length;
+  }
+
+  /** Writes bytes as a bin. */
+  writeBytes(value: Uint8Array): void {
+    if (!isBytes(value)) throw wrongValue('Uint8Array', value);
+    if (this.oldSpec) this.writeStringHeader(value.length);
+    else this.writeLength(0xc4, value.length);
+    this.writeRaw(value);
+  }
+
+  /** Starts an array. Write `count` values next. */
+  writeArrayHeader(count: number): void {
+    this.writeCount(0x90, 0xdc, count);
+  }
+
+  /** Starts a map. Write a key and a value `count` times next. */
+  writeMapHeader(count: number): void {
+    this.writeCount(0x80, 0xde, count);
+  }
+
+  /** Writes an ext with a code from -128 to 127. */
+  writeExtension(type: number, data: Uint8Array): void {
+    if (!isBytes(data)) throw wrongValue('Uint8Array', data);
+    this.writeExtensionHeader(type, data.length);
+    this.writeRaw(data);
+  }
+
+  /** Starts an ext. Write exactly `length` bytes next. */
+  writeExtensionHeader(type: number, length: number): void {
+    if (type !== (type << 24) >> 24) throw wrongValue('an ext code from -128 to 127', type);
+    if (length !== length >>> 0) throw wrongValue('a length', length);
+    if (this.oldSpec) throw new ContractError('the old spec has no ext values, dates among them. Turn oldSpec off');
+    const fixext = FIXEXT_LENGTHS.indexOf(length);
+    if (fixext >= 0) this.writeHead(0xd4 + fixext);
+    else this.writeLength(0xc7, length);
+    this.writeHead(type);
+  }
+
+  /** Writes a Date as a timestamp. */
+  writeDate(value: Date): void {
+    const milliseconds = timeOf(value);
+    const seconds = Math.floor(milliseconds / 1000);
+    this.writeInstant(seconds, (milliseconds - seconds * 1000) * 1e6);
+  }
+
+  /** Writes the shortest of the three timestamp forms. */
+  writeTimestamp(value: Timestamp): void {
+    if (!isObject(value) || !('seconds' in value)) throw wrongValue('Timestamp', value);
+    const { seconds, nanoseconds } = new Timestamp(value.seconds, value.nanoseconds);
+    this.writeInstant(seconds, nanoseconds);
+  }
+
+  /** Copies bytes that are MessagePack already, unchecked. */
+  writeRaw(bytes: Uint8Array): void {
+    if (!isBytes(bytes)) throw wrongValue('Uint8Array', bytes);
+    const at = this.reserve(bytes.length);
+    this.bytes.set(bytes, at);
+    this.position = at + bytes.length;
+  }
+
+  /** @internal Makes an ext of all that was written since `length` was `from`. */
+  wrapInExtension(type: number, from: number): void {
+    const size = this.length - from;
+    this.writeExtensionHeader(type, size);
+    const start = this.start + from;
+    const header = this.bytes.slice(start + size, this.position);
+    this.bytes.copyWithin(start + header.length, start, start + size);
+    this.bytes.set(header, start);
+  }
+
+  /** @internal Goes one level deeper. The caller lowers `depth` when it is done. */
+  enter(): void {
+    if (++this.depth > this.maxDepth) throw tooDeep(this.maxDepth);
+  }
+
+  /** @internal For callers that have checked the value. */
+  writeSafeInteger(value: number): void {
+    const at = this.reserve(9);
+    const { bytes, view } = this;
+    if (value >= -32 && value < 0x80) {
+      bytes[at] = value;
+      this.position = at + 1;
+    } else if (value >= -0x80 && value < 0x100) {
+      bytes[at] = value < 0 ? 0xd0 : 0xcc;
+      bytes[at + 1] = value;
+      this.position = at + 2;
+    } else if (value >= -0x8000 && value < 0x10000) {
+      bytes[at] = value < 0 ? 0xd1 : 0xcd;
+      view.setInt16(at + 1, value);
+      this.position = at + 3;
+    } else if (value >= -0x8000_0000 && value < TWO_TO_32) {
+      bytes[at] = value < 0 ? 0xd2 : 0xce;
+      view.setInt32(at + 1, value);
+      this.position = at + 5;
+    } else {
+      bytes[at] = value < 0 ? 0xd3 : 0xcf;
+      view.setInt32(at + 1, Math.floor(value / TWO_TO_32));
+      view.setInt32(at + 5, value);
+      this.position = at + 9;
+    }
+  }
+
+  private writeHead(head: number): void {
+    const at = this.reserve(1);
+    this.bytes[at] = head;
+    this.position = at + 1;
+  }
+
+  private writeCount(fixHead: number, head16: number, count: number): void {
+    if (count !== count >>> 0) throw wrongValue('a count', count);
+    if (count < 16) this.writeHead(fixHead | count);
+    else this.writeWideLength(head16, count);
+  }
+
+  /** For the families whose 8-, 16- and 32-bit forms follow one another. */
+  private writeLength(head8: number, length: number): void {
+    if (length >= 0x100) return this.writeWideLength(head8 + 1, length);
+    this.writeHead(head8);
+    this.writeHead(length);
+  }
+
+  private writeWideLength(head16: number, length: number): void {
+    const at = this.reserve(5);
+    const isShort = length < 0x10000;
+    this.bytes[at] = isShort ? head16 : head16 + 1;
+    if (isShort) this.view.setUint16(at + 1, length);
+    else this.view.setUint32(at + 1, length);
+    this.position = at + (isShort ? 3 : 5);
+  }
+
+  private writeStringHeader(length: number): void {
+    if (length < 32) this.writeHead(0xa0 | length);
+    else if (this.oldSpec) this.writeWideLength(0xda, length);
+    else this.writeLength(0xd9, length);
+  }
+
+  private stringHeaderSize(length: number): number {
+    return length < 32 ? 1 : length < 0x100 && !this.oldSpec ? 2 : length < 0x10000 ? 3 : 5;
+  }
+
+  /** Encodes behind the header that ASCII would need, and moves the text if it turned out longer. */
+  private writeText(value: string): void {
+    const at = this.reserve(5 + value.length * 3);
+    const guessed = at + this.stringHeaderSize(value.length);
+    const size = encodeUtf8(value, this.bytes, guessed) - guessed;
+    const actual = at + this.stringHeaderSize(size);
+    if (actual !== guessed) this.bytes.copyWithin(actual, guessed, guessed + size);
+    this.writeStringHeader(size);
+    this.position = actual + size;
+  }
+
+  private writeInstant(seconds: number | bigint, nanoseconds: number): void {
+    const rounded = Number(seconds);
+    const size = rounded < 0 || rounded >= 4 * TWO_TO_32 ? 12 : nanoseconds > 0 || rounded >= TWO_TO_32 ? 8 : 4;
+    this.writeExtensionHeader(TIMESTAMP_CODE, size);
+    const at = this.reserve(size);
+    if (size === 12) {
+      this.view.setUint32(at, nanoseconds);
+      this.view.setBigInt64(at + 4, BigInt(seconds));
+    } else {
+      if (size === 8) this.view.setUint32(at, nanoseconds * 4 + Math.floor(rounded / TWO_TO_32));
+      this.view.setUint32(at + size - 4, rounded);
+    }
+    this.position = at + size;
+  }
+}
+
+/** @internal */
+export function tooDeep(maxDepth: number, offset?: number): LimitError {
+  return new LimitError(`nested more than ${maxDepth} deep. Raise maxDepth if the data is sound`, { offset });
+}

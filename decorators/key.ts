@@ -1,0 +1,56 @@
+import type { KeyOptions, MemberKey } from '../core/model/declarations';
+import type { Accepted, Infer, TypeRef } from '../core/model/types';
+import { isPlainObject } from '../core/values';
+import { type AnyMemberDecorator, decorator, memberName, misplaced } from './site';
+
+/** `unknown` if a field of type `F` can hold the values `V`; otherwise a type that names the mismatch. */
+export type FieldCheck<F, V> = unknown extends V
+  ? unknown
+  : [NonNullable<F>] extends [Accepted<V>]
+    ? [null, Extract<F, null | undefined>] extends [V, never]
+      ? unknown extends F
+        ? unknown
+        : null extends F
+          ? unknown
+          : { 'the descriptor allows null, but the field does not': F }
+      : unknown
+    : { 'the field does not match the descriptor, which gives': V };
+
+/** The context that a standard decorator gets for a member of type `F`. */
+export type MemberContext<F> = { readonly access: { get(instance: never): F } };
+
+/** A member decorator that compiles only on a member that can hold the values `V`. */
+export type KeyDecorator<V> = <Target, const Site extends string | MemberContext<unknown>>(
+  target: Target,
+  site: Site &
+    (Site extends MemberContext<infer F>
+      ? FieldCheck<F, V>
+      : Site extends keyof Target
+        ? FieldCheck<Target[Site], V>
+        : unknown),
+  descriptor?: PropertyDescriptor,
+) => void;
+
+const OPTION_NAMES: readonly (keyof KeyOptions)[] = ['aliases', 'since', 'until', 'maxLength'];
+
+let evaluated = 0;
+
+/** Stores a member at an index of an array, or under a key of a map. Plain values need no type. */
+export function Key(key: MemberKey, options?: KeyOptions & { readonly kind?: never }): AnyMemberDecorator;
+/** Stores a member of the given type at an index of an array, or under a key of a map. */
+export function Key<R extends TypeRef>(key: MemberKey, type: R, options?: KeyOptions): KeyDecorator<Infer<R>>;
+export function Key(key: MemberKey, ...rest: unknown[]): AnyMemberDecorator {
+  const order = evaluated++;
+  const hasType = !(isPlainObject(rest[0]) && !('kind' in rest[0]));
+  const [type, options = {}] = (hasType ? rest : [undefined, ...rest]) as [TypeRef?, KeyOptions?];
+  return decorator((site) => {
+    const name = memberName(site, 'Key');
+    if (site.method) throw misplaced(site, '@Key belongs on a field or an accessor');
+    if (rest.length === 1 && rest[0] === undefined) {
+      throw misplaced(site, 'its type is undefined. If modules import each other, write () => Class');
+    }
+    const unknown = Object.keys(options).find((option) => !OPTION_NAMES.includes(option as keyof KeyOptions));
+    if (unknown) throw misplaced(site, `@Key has no option ${unknown}. If this is an enum, write t.enum(E)`);
+    site.declaration.members.push({ ...options, name, key, type, order, access: site.access });
+  });
+}
