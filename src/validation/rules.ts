@@ -1,0 +1,106 @@
+// class-validator's metadata, turned into the checks of one property.
+import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { Class } from '../../core/model/types';
+import { isObject, isPlainObject } from '../../core/values';
+
+export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+
+/** class-validator's `MetadataStorage`, with its private fields. */
+export interface RuleStore extends Pick<MetadataStorage, keyof MetadataStorage> {
+  readonly validationMetadatas: Map<unknown, Metadata[]>;
+  readonly constraintMetadatas: Map<unknown, unknown>;
+}
+
+export interface Rule {
+  /** Its key in `ValidationError.constraints`. */
+  readonly name: string;
+  readonly metadata: Partial<Metadata>;
+  readonly constraint: { readonly instance: ValidatorConstraintInterface; readonly async?: boolean };
+}
+
+/** What is asked of the value of one property, or of one item. */
+export interface Checks {
+  /** `@ValidateIf` and `@IsOptional`. If one is false, nothing in the value is checked. */
+  readonly conditions: readonly Condition[];
+  readonly rules: readonly Rule[];
+  /** The rules that the `skip…Properties` options leave in force. */
+  readonly unskippable: readonly Rule[];
+  /** The rules of `@ValidateNested`, which hold for items too, at any depth. */
+  readonly items: Checks | undefined;
+}
+
+type Condition = (owner: object, value: unknown) => unknown;
+
+/** Undefined until a rule is declared. Loading class-validator to ask for it would take 150 ms. */
+export function ruleStore(): RuleStore | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: RuleStore }).classValidatorMetadataStorage;
+}
+
+/** `allowsPlain` lets `@ValidateNested` accept a plain object, which no rule can check. */
+export function compileChecks(store: RuleStore, declared: readonly Metadata[], allowsPlain: boolean): Checks {
+  const ofType = (type: string): Metadata[] => declared.filter((metadata) => metadata.type === type);
+  const rulesOfType = (type: string): Rule[] => ofType(type).flatMap((metadata) => rulesOf(store, metadata));
+  const unskippable = rulesOfType('isDefined');
+  const nested = ofType('nestedValidation').flatMap((metadata) => nestedRules(metadata, allowsPlain));
+  return {
+    conditions: ofType('conditionalValidation').map(conditionOf),
+    rules: [...unskippable, ...rulesOfType('customValidation'), ...nested],
+    unskippable,
+    items: nested.length > 0 ? onlyRules(nested) : undefined,
+  };
+}
+
+export function onlyRules(rules: Rule[], unskippable: Rule[] = []): Checks {
+  return { conditions: [], rules, unskippable, items: undefined };
+}
+
+/** A rule that class-validator has in its executor, not in its metadata. */
+export function ownRule(name: string, metadata: Partial<Metadata>, validate: (value: unknown) => boolean): Rule {
+  return { name, metadata, constraint: { instance: { validate } } };
+}
+
+/** The message of a broken rule, with its tokens filled in as class-validator does it. */
+export function messageOf({ metadata, constraint }: Rule, args: ValidationArguments, dismissDefault = false): string {
+  const template = metadata.message || (dismissDefault ? '' : constraint.instance.defaultMessage?.(args));
+  let text = (typeof template === 'function' ? template(args) : template) ?? '';
+  const fill = (token: string, value: unknown): void => {
+    if (!text.includes(token)) return;
+    const shown = typeof value === 'symbol' ? value.description : value;
+    text = text.replaceAll(token, Array.isArray(shown) ? shown.join(', ') : String(shown));
+  };
+  if (Array.isArray(args.constraints)) args.constraints.forEach((value, i) => fill(`$constraint${i + 1}`, value));
+  if (['string', 'boolean', 'number'].includes(typeof args.value)) fill('$value', args.value);
+  fill('$property', args.property);
+  fill('$target', args.targetName);
+  return text;
+}
+
+function conditionOf({ name, constraints }: Metadata): Condition {
+  // class-validator's own test looks the property up by name, and would find a `#private` one absent.
+  return name === 'isOptional' ? (_, value) => value !== undefined && value !== null : (constraints[0] as Condition);
+}
+
+function rulesOf(store: RuleStore, metadata: Metadata): Rule[] {
+  return store.getTargetValidatorConstraints(metadata.constraintCls).map((constraint) => {
+    // Each built-in rule has a stateless wrapper class of its own, which the default container finds by
+    // linear search. Any other class is asked of the container every time, so `useContainer` holds.
+    const isWrapper = constraint.target.name === 'CustomConstraint' && constraint.name === metadata.name;
+    const { validate, defaultMessage } = (constraint.target as Class).prototype as Required<Wrapper>;
+    return {
+      name: constraint.name || metadata.type,
+      metadata,
+      constraint: isWrapper ? { instance: { validate, defaultMessage }, async: constraint.async } : constraint,
+    };
+  });
+}
+
+type Wrapper = { [Method in keyof ValidatorConstraintInterface]: ValidatorConstraintInterface[Method] };
+
+function nestedRules(metadata: Metadata, allowsPlain: boolean): Rule[] {
+  const { propertyName, message } = metadata;
+  const isNestable = (value: unknown): boolean => value === undefined || isObject(value);
+  const shape = ownRule(metadata.type, { propertyName, message, context: metadata.context as unknown }, isNestable);
+  if (allowsPlain) return [shape];
+  const unknown = { propertyName, message: '$property must be an instance of a class, not a plain object' };
+  return [shape, ownRule('unknownValue', unknown, (value) => !isPlainObject(value))];
+}
