@@ -1,20 +1,17 @@
 /** @type {import('jest').Config} */
 module.exports = {
-  roots: [
-    '<rootDir>/test',
-    '<rootDir>/core',
-    '<rootDir>/decorators',
-    '<rootDir>/formatters',
-    '<rootDir>/resolvers',
-    '<rootDir>/src',
-  ],
+  roots: ['test', 'core', 'decorators', 'formatters', 'resolvers', 'src'],
   testMatch: ['**/*.test.ts'],
-  modulePathIgnorePatterns: ['<rootDir>/test/compat/'],
+  // test/compat has its own config, and the C# project's build output is large.
+  modulePathIgnorePatterns: ['<rootDir>/test/compat/', '<rootDir>/test/interop/csharp/'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   moduleNameMapper: {
     '^classpack$': '<rootDir>/src/index.ts',
-    '^classpack/(.*)$': '<rootDir>/src/$1/index.ts',
+    '^classpack/(\\w+)$': '<rootDir>/src/$1/index.ts',
   },
   testTimeout: 120_000,
-  collectCoverageFrom: ['{core,decorators,formatters,resolvers,src}/**/*.ts', '!**/*.d.ts'],
+  // The command and the build for bundlers are tested in other processes, where jest cannot count.
+  collectCoverageFrom: ['{core,decorators,formatters,resolvers,src}/**/*.ts', '!**/*.{d,bundler}.ts', '!src/cli/**'],
+  coverageReporters: ['text', 'lcov'],
+  coverageThreshold: { global: { branches: 90 } },
 };

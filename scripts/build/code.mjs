@@ -1,0 +1,55 @@
+import { chmodSync, existsSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { build } from 'rolldown';
+import { entryPoints, root } from '../project.mjs';
+
+const shared = {
+  cwd: root,
+  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  transform: { target: 'es2022' },
+  onLog(level, log, print) {
+    print(level === 'warn' && log.code !== 'EVAL' ? 'error' : level, log);
+  },
+};
+
+const sourceOf = (module) => join(root, `${module}.ts`);
+
+/** CommonJS, with a thin ES module over each entry point, so that `import` and `require` share one instance. */
+export async function buildForNode(dir) {
+  const input = Object.fromEntries(entryPoints.map(({ name, module }) => [name, sourceOf(module)]));
+  const hasCli = existsSync(sourceOf('src/cli/main'));
+  const { output } = await build({
+    ...shared,
+    platform: 'node',
+    input: hasCli ? { ...input, cli: sourceOf('src/cli/main') } : input,
+    output: {
+      dir,
+      format: 'cjs',
+      strict: true,
+      chunkFileNames: 'shared/[name].js',
+      // All that the main entry point reaches goes in one file, so that no hot call crosses a module's getters.
+      codeSplitting: { groups: [{ name: 'classpack', test: (id) => id === input.index }] },
+    },
+  });
+  for (const { name } of entryPoints) {
+    const { exports } = output.find(({ fileName }) => fileName === `${name}.js`);
+    const wrapper = `import entry from './${name}.js';\n\nexport const { ${exports.join(', ')} } = entry;\n`;
+    writeFileSync(join(dir, `${name}.mjs`), wrapper);
+  }
+  if (hasCli) chmodSync(join(dir, 'cli.js'), 0o755);
+}
+
+/** An ES module for each source file, so that a bundler can drop those that are not used. */
+export async function buildForBundlers(dir) {
+  const peers = {
+    name: 'peers',
+    load: (id) => (id === sourceOf('core/model/peers') ? "export * from './peers.bundler';" : null),
+  };
+  await build({
+    ...shared,
+    platform: 'neutral',
+    input: entryPoints.map(({ module }) => sourceOf(module)),
+    plugins: [peers],
+    output: { dir, format: 'esm', preserveModules: true, preserveModulesRoot: root, entryFileNames: '[name].mjs' },
+  });
+}
