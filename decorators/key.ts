@@ -1,35 +1,8 @@
 import type { KeyOptions, MemberKey } from '../core/model/declarations';
-import type { Accepted, Infer, TypeRef } from '../core/model/types';
+import type { Infer, TypeRef } from '../core/model/types';
 import { isPlainObject } from '../core/values';
+import type { KeyDecorator } from './field-check';
 import { type AnyMemberDecorator, decorator, memberName, misplaced } from './site';
-
-/** `unknown` if a field of type `F` can hold the values `V`; otherwise a type that names the mismatch. */
-export type FieldCheck<F, V> = unknown extends V
-  ? unknown
-  : [NonNullable<F>] extends [Accepted<V>]
-    ? [null, Extract<F, null | undefined>] extends [V, never]
-      ? unknown extends F
-        ? unknown
-        : null extends F
-          ? unknown
-          : { 'the descriptor allows null, but the field does not': F }
-      : unknown
-    : { 'the field does not match the descriptor, which gives': V };
-
-/** The context that a standard decorator gets for a member of type `F`. */
-export type MemberContext<F> = { readonly access: { get(instance: never): F } };
-
-/** A member decorator that compiles only on a member that can hold the values `V`. */
-export type KeyDecorator<V> = <Target, const Site extends string | MemberContext<unknown>>(
-  target: Target,
-  site: Site &
-    (Site extends MemberContext<infer F>
-      ? FieldCheck<F, V>
-      : Site extends keyof Target
-        ? FieldCheck<Target[Site], V>
-        : unknown),
-  descriptor?: PropertyDescriptor,
-) => void;
 
 const OPTION_NAMES: readonly (keyof KeyOptions)[] = ['aliases', 'since', 'until', 'maxLength'];
 

@@ -1,6 +1,6 @@
 import type { MigrationDeclaration } from '../core/model/declarations';
-import type { Class, Infer, TypeRef } from '../core/model/types';
-import { decoratedClass, decorator, misplaced } from './site';
+import type { Infer, TypeRef } from '../core/model/types';
+import { type AnyClassDecorator, type ClassDecoratorOf, decoratedClass, decorator, misplaced } from './site';
 
 /**
  * Reads data of version `from` as `type`, and turns it into version `from + 1`.
@@ -10,13 +10,10 @@ export function Migrate<R extends TypeRef>(
   from: number,
   type: R,
   migrate: (old: Infer<R>) => object,
-): (target: Class, context?: ClassDecoratorContext) => void;
+): AnyClassDecorator;
 /** Reads data of version `from` into the class itself, by `since` and `until`, and then lets `migrate` finish it. */
-export function Migrate<T extends object>(
-  from: number,
-  migrate: (old: T) => T,
-): (target: Class<T>, context?: ClassDecoratorContext) => void;
-export function Migrate(from: number, ...rest: unknown[]): (target: Class) => void {
+export function Migrate<T extends object>(from: number, migrate: (old: T) => T): ClassDecoratorOf<T>;
+export function Migrate(from: number, ...rest: unknown[]): AnyClassDecorator {
   const [type, migrate] = (rest.length === 1 ? [undefined, ...rest] : rest) as [
     TypeRef | undefined,
     MigrationDeclaration['migrate'] | undefined,

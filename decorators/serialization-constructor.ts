@@ -1,5 +1,5 @@
 import type { Class } from '../core/model/types';
-import { type AnyClassDecorator, type AnyMemberDecorator, decorator, misplaced } from './site';
+import { type AnyClassDecorator, type AnyMemberDecorator, type ClassContext, decorator, misplaced } from './site';
 
 /**
  * Builds instances through the constructor (on a class) or a static factory (on that method).
@@ -7,7 +7,7 @@ import { type AnyClassDecorator, type AnyMemberDecorator, decorator, misplaced }
  */
 export function SerializationConstructor(...members: string[]): AnyClassDecorator & AnyMemberDecorator;
 /** Builds instances through the constructor, which is given all members in key order. */
-export function SerializationConstructor(target: Class<unknown>, context?: ClassDecoratorContext): void;
+export function SerializationConstructor(target: Class<unknown>, context?: ClassContext): void;
 /** Builds instances through this static factory, which is given all members in key order. */
 export function SerializationConstructor(
   target: object,

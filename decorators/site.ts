@@ -4,8 +4,16 @@ import { bindDeclaration, type Declaration, declare, type MemberAccess } from '.
 import type { Class } from '../core/model/types';
 import { isObject } from '../core/values';
 
+/** Stands for `ClassDecoratorContext`, which refuses a class whose constructor is private. */
+export interface ClassContext {
+  readonly kind: 'class';
+}
+
+/** A decorator for a class whose instances are `T`. */
+export type ClassDecoratorOf<T> = (target: Class<T>, context?: ClassContext) => void;
+
 /** A decorator for a class. */
-export type AnyClassDecorator = (target: Class<unknown>, context?: ClassDecoratorContext) => void;
+export type AnyClassDecorator = ClassDecoratorOf<unknown>;
 
 /** A decorator for a field, an accessor or a method. */
 export interface AnyMemberDecorator {

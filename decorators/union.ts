@@ -1,7 +1,7 @@
 import { declare } from '../core/model/declarations';
 import { resolveClass } from '../core/model/resolve-type';
 import type { Class, UnionTag } from '../core/model/types';
-import { type AnyClassDecorator, decoratedClass, decorator } from './site';
+import { type AnyClassDecorator, type ClassDecoratorOf, decoratedClass, decorator } from './site';
 
 /** On a base class: values of this subclass are stored as `[tag, value]` wherever the base is the declared type. */
 export function Union(tag: UnionTag, subclass: Class | (() => unknown)): AnyClassDecorator {
@@ -13,9 +13,6 @@ export function Union(tag: UnionTag, subclass: Class | (() => unknown)): AnyClas
 }
 
 /** On a subclass: adds it to the union of its base, which then need not import it. */
-export function UnionCase<Base extends object>(
-  base: Class<Base>,
-  tag: UnionTag,
-): (target: Class<Base>, context?: ClassDecoratorContext) => void {
+export function UnionCase<Base extends object>(base: Class<Base>, tag: UnionTag): ClassDecoratorOf<Base> {
   return decorator((site) => declare(resolveClass(base)).unionCases.push([tag, decoratedClass(site, 'UnionCase')]));
 }

@@ -11,12 +11,12 @@ export interface Descriptor<V = unknown> {
 }
 
 /** What is accepted wherever a type is wanted: a descriptor, a class, or an arrow function that returns one. */
-export type TypeRef = Descriptor | Class<unknown> | (() => unknown);
+export type TypeRef = Descriptor | Class<unknown> | BigIntConstructor | (() => unknown);
 
 /** The TypeScript type of the values of a {@link TypeRef}. */
-export type Infer<R> = R extends BigIntConstructor
-  ? bigint
-  : R extends StringConstructor | NumberConstructor | BooleanConstructor
+export type Infer<R> = R extends ObjectConstructor
+  ? unknown
+  : R extends StringConstructor | NumberConstructor | BooleanConstructor | BigIntConstructor | SymbolConstructor
     ? ReturnType<R>
     : R extends abstract new (...args: never) => infer Instance
       ? Instance
@@ -31,13 +31,17 @@ export type Infer<R> = R extends BigIntConstructor
 /** What {@link Infer} gives, with read-only collections allowed too. */
 export type Accepted<V> = unknown extends V
   ? unknown
-  : V extends readonly unknown[]
-    ? { readonly [I in keyof V]: Accepted<V[I]> }
+  : V extends readonly (infer E)[]
+    ? E[] extends V
+      ? readonly Accepted<E>[]
+      : { readonly [I in keyof V]: Accepted<V[I]> }
     : V extends Map<infer K, infer E>
       ? ReadonlyMap<Accepted<K>, Accepted<E>>
       : V extends Set<infer E>
         ? ReadonlySet<Accepted<E>>
-        : V;
+        : string extends keyof V
+          ? { readonly [K in keyof V]: Accepted<V[K]> }
+          : V;
 
 /** Picks a case of a union. */
 export type UnionTag = number | string;
