@@ -1,10 +1,16 @@
+const transpile = '<rootDir>/test/support/transpile.js';
+
 /** @type {import('jest').Config} */
 module.exports = {
   roots: ['test', 'core', 'decorators', 'formatters', 'resolvers', 'src'],
   testMatch: ['**/*.test.ts'],
   // test/compat has its own config, and the C# project's build output is large.
   modulePathIgnorePatterns: ['<rootDir>/test/compat/', '<rootDir>/test/interop/csharp/'],
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
+  transform: {
+    'standard-decorators\\.test\\.ts$': [transpile, {}],
+    'emitted-metadata\\.test\\.ts$': [transpile, { experimentalDecorators: true, emitDecoratorMetadata: true }],
+    '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }],
+  },
   moduleNameMapper: {
     '^classpack$': '<rootDir>/src/index.ts',
     '^classpack/(\\w+)$': '<rootDir>/src/$1/index.ts',
