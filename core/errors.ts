@@ -31,7 +31,7 @@ export class MessagePackError extends Error {
   /** When reading, the position of the fault in the input. */
   offset: number | undefined;
   /** @internal The message without its place. */
-  declare readonly reason: string;
+  declare reason: string;
 
   constructor(reason: string, details: ErrorDetails = {}) {
     super(
@@ -40,7 +40,7 @@ export class MessagePackError extends Error {
     );
     this.path = details.path ?? '';
     this.offset = details.offset;
-    Object.defineProperty(this, 'reason', { value: reason });
+    Object.defineProperty(this, 'reason', { value: reason, writable: true });
   }
 }
 

@@ -2,7 +2,14 @@
 import { ContractError } from '../errors';
 import { checkContract } from './check-contract';
 import type { Contract, Factory, Member } from './contract-types';
-import { declarationsOf, hooksOf, lineageOf, type MemberDeclaration, ownDeclaration } from './declarations';
+import {
+  declarationsOf,
+  hooksOf,
+  lineageOf,
+  type MemberDeclaration,
+  type ObjectOptions,
+  ownDeclaration,
+} from './declarations';
 import { t, UNDECLARED } from './descriptors';
 import { designType, inDeclaredCollection, transformerElement } from './hints';
 import { resolveType, withoutNil } from './resolve-type';
@@ -24,6 +31,13 @@ export function contractOf(target: Class): Contract {
     checkContract(contract);
     contracts.set(target, contract);
   }
+  return contract;
+}
+
+/** The contract of a class that has a `@SerializationConstructor` and nothing else: its fields, by name. */
+export function contractlessContractOf(target: Class): Contract {
+  const contract = buildContract(target, { keyAsPropertyName: true });
+  checkContract(contract);
   return contract;
 }
 
@@ -51,11 +65,11 @@ export function blaming<T>(target: Class, member: string, work: () => T): T {
   }
 }
 
-function buildContract(target: Class): Contract {
+function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
   const declarations = declarationsOf(target);
-  const options = declarations.reduce((merged, { options }) => ({ ...merged, ...options }), declarations[0]?.options);
+  const options = declarations.reduce((merged, { options }) => ({ ...merged, ...options }), implied);
   const factory = factoryOf(target);
-  const usesNames = options?.keyAsPropertyName ?? false;
+  const usesNames = options.keyAsPropertyName ?? false;
   const declared = declaredMembers(target);
   const candidates = usesNames ? withDiscoveredMembers(target, declared, factory) : declared;
   const ignored = new Set(declarations.flatMap((declaration) => [...declaration.ignored]));
@@ -69,7 +83,7 @@ function buildContract(target: Class): Contract {
       isWritten: !unwritten.has(member.name),
       isRead: !unread.has(member.name),
     }));
-  const keys = [...candidates.map(({ key }) => key), options?.versionKey];
+  const keys = [...candidates.map(({ key }) => key), options.versionKey];
   const isMap = usesNames || keys.some((key) => typeof key === 'string');
   if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
   return {
@@ -79,11 +93,11 @@ function buildContract(target: Class): Contract {
     usesNames,
     members,
     hidden: new Set([...hiddenMembers(target, 'write'), ...unread]),
-    version: options?.version ?? 1,
-    versionKey: options?.versionKey ?? (isMap && options?.version !== undefined ? '$v' : undefined),
+    version: options.version ?? 1,
+    versionKey: options.versionKey ?? (isMap && options.version !== undefined ? '$v' : undefined),
     migrations: ownDeclaration(target)?.migrations ?? [],
     retiredKeys: declarations.flatMap((declaration) => declaration.options?.retiredKeys ?? []),
-    keepUnknown: options?.keepUnknown ?? false,
+    keepUnknown: options.keepUnknown ?? false,
     factory,
     beforeSerialize: hooksOf(target, 'beforeSerialize'),
     afterDeserialize: hooksOf(target, 'afterDeserialize'),

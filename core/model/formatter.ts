@@ -27,6 +27,10 @@ export interface ResolverContext {
 export interface FormatterContext extends ResolverContext {
   /** Lives for one call, and starts as the `state` given to that call. */
   readonly state: Map<unknown, unknown>;
+  /** @internal True while a formatter that is not ours is running. */
+  isInsideGuard: boolean;
+  /** @internal The one instance of `Store` that lives as long as the current message. */
+  perMessage<T>(Store: new () => T): T;
   /** Writes a nested value by its own class. */
   serialize(writer: MessagePackWriter, value: unknown): void;
   /** Writes a nested value as the given type. */

@@ -29,7 +29,10 @@ export type Infer<R> = R extends ObjectConstructor
             : unknown;
 
 /** What {@link Infer} gives, with read-only collections allowed too. */
-export type Accepted<V> = unknown extends V
+export type Accepted<V> = V | AsReadonly<V>;
+
+/** `V` with each of its collections read-only. */
+export type AsReadonly<V> = unknown extends V
   ? unknown
   : V extends readonly (infer E)[]
     ? E[] extends V
@@ -57,19 +60,16 @@ export interface TypedArrayClass<A extends ArrayBufferView = ArrayBufferView> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+/** The kinds of integer whose values are numbers. */
+export type IntegerKind = 'int8' | 'uint8' | 'int16' | 'uint16' | 'int32' | 'uint32' | 'safeInt';
+
 /** The kinds of type that hold no other type. */
 export type ScalarKind =
   | 'boolean'
   | 'string'
   | 'bytes'
   | 'number'
-  | 'int8'
-  | 'uint8'
-  | 'int16'
-  | 'uint16'
-  | 'int32'
-  | 'uint32'
-  | 'safeInt'
+  | IntegerKind
   | 'float32'
   | 'float64'
   | 'int64'

@@ -1,4 +1,5 @@
 // A version or a discriminator decides how an object is read, yet may come after its other members.
+import { readKey } from './key-cache';
 import type { MessagePackReader } from './reader';
 import { childCount, endOfValue, headerSize, tokenSize } from './tokens';
 
@@ -9,10 +10,14 @@ const PASSES_BEFORE_INDEX = 8;
  * Reads one member of the array or map that comes next, and leaves the reader where it was.
  * Gives undefined if the member is absent or nil.
  */
-export function peekMember<T>(reader: MessagePackReader, key: number | string, read: () => T): T | undefined {
+export function peekMember<T>(
+  reader: MessagePackReader,
+  key: number | string,
+  read: (reader: MessagePackReader) => T,
+): T | undefined {
   const start = reader.position;
   const isFound = typeof key === 'number' ? seekIndex(reader, key) : seekKey(reader, key);
-  const value = isFound && !reader.tryReadNil() ? read() : undefined;
+  const value = isFound && !reader.tryReadNil() ? read(reader) : undefined;
   reader.position = start;
   return value;
 }
@@ -27,13 +32,14 @@ function seekKey(reader: MessagePackReader, key: string): boolean {
   if (reader.peekType() !== 'map') return false;
   for (let left = reader.readHeader('map', 'map'); left > 0; left--) {
     if (reader.peekType() !== 'str') passOver(reader);
-    else if (reader.readString() === key) return true;
+    else if (readKey(reader) === key) return true;
     passOver(reader);
   }
   return false;
 }
 
-function passOver(reader: MessagePackReader): void {
+/** Skips a value that will be read later. */
+export function passOver(reader: MessagePackReader): void {
   const { position: start, valueEnds } = reader;
   const end = valueEnds?.[start] || endOfValue(reader.bytes, start, reader.end);
   if (end < 0) throw reader.truncated();

@@ -7,7 +7,7 @@ interface BufferMethods {
 }
 
 const methods = (globalThis as { Buffer?: { prototype: BufferMethods } }).Buffer?.prototype;
-const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+export const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export const utf8Write = methods?.utf8Write;
 export const latin1Slice = methods?.latin1Slice;

@@ -1,4 +1,5 @@
 import { FormatError, type MessagePackError, TypeMismatchError } from '../errors';
+import { tooDeep } from '../limits';
 import { quote } from '../values';
 import { Extension } from './extension';
 import { type ByteInput, copyBytes, toBytes } from './input';
@@ -14,9 +15,15 @@ import {
   type WireType,
   wireTypeOf,
 } from './tokens';
-import { tooDeep } from './writer';
 
 const TWO_TO_32 = 0x1_0000_0000;
+
+/** @internal Follows a read, to number the values that references point at. */
+export interface ReadWatcher {
+  created(container: object): void;
+  /** The next value is passed over, since no type is known for it. */
+  skipping(type: WireType): void;
+}
 
 /**
  * Reads MessagePack values one after another. Every method throws `TypeMismatchError` if the next
@@ -29,6 +36,8 @@ export class MessagePackReader extends InputBuffer {
   maxDepth = Infinity;
   /** @internal */
   oldSpec = false;
+  /** @internal */
+  watcher: ReadWatcher | undefined = undefined;
 
   constructor(input: ByteInput) {
     super();
@@ -155,13 +164,28 @@ export class MessagePackReader extends InputBuffer {
     return copyBytes(this.bytes, start, this.position);
   }
 
+  /** @internal Passes over a value that was written with a type which this side does not know. */
+  skipUnknown(): void {
+    this.watcher?.skipping(this.peekType());
+    this.skip();
+  }
+
+  /** @internal Like `skipUnknown`, and gives a copy of the value's bytes. */
+  readUnknown(): Uint8Array {
+    const start = this.position;
+    this.skipUnknown();
+    return copyBytes(this.bytes, start, this.position);
+  }
+
   /** @internal Goes one level deeper. The caller lowers `depth` when it is done. */
   enter(): void {
     if (++this.depth > this.maxDepth) throw tooDeep(this.maxDepth, this.position);
   }
 
-  /** @internal Told of each container before it is filled, so that a subclass can resolve cycles. */
-  created(_container: object): void {}
+  /** @internal Called with each container before it is filled, so that its contents can refer to it. */
+  created(container: object): void {
+    this.watcher?.created(container);
+  }
 
   /** @internal */
   readIntegerIn(min: number, max: number, expected: string): number {

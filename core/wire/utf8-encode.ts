@@ -3,7 +3,7 @@ import { utf8Write } from './native-text';
 /** From this many UTF-16 units on, one native call beats the loop. */
 const NATIVE_FROM = 40;
 
-const encoder = new TextEncoder();
+const encoder = /* @__PURE__ */ new TextEncoder();
 
 /**
  * Writes the text at `start` and returns its end. There must be room for three bytes a UTF-16 unit.
@@ -39,4 +39,20 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
     bytes[end++] = 0x80 | (code & 0x3f);
   }
   return end;
+}
+
+/** The size of the longest fixstr, with its head. */
+export const FIXSTR_ROOM = 32;
+
+/** Writes short ASCII text as a whole fixstr and returns its end, or returns 0 for any other text. */
+export function putShortAscii(text: string, bytes: Uint8Array, start: number): number {
+  const length = text.length;
+  if (length >= FIXSTR_ROOM) return 0;
+  for (let i = 0; i < length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= 0x80) return 0;
+    bytes[start + 1 + i] = code;
+  }
+  bytes[start] = 0xa0 | length;
+  return start + 1 + length;
 }

@@ -1,9 +1,10 @@
-import { ContractError, LimitError } from '../errors';
+import { ContractError } from '../errors';
+import { tooDeep } from '../limits';
 import { isBytes, isObject, wrongValue } from '../values';
 import { OutputBuffer } from './output-buffer';
 import { timeOf, Timestamp, TIMESTAMP_CODE } from './timestamp';
 import { NIL } from './tokens';
-import { encodeUtf8 } from './utf8-encode';
+import { encodeUtf8, FIXSTR_ROOM, putShortAscii } from './utf8-encode';
 
 /** The integer forms that {@link MessagePackWriter.writeFixedInteger} can be made to use. */
 export type IntegerWidth = 'uint8' | 'uint16' | 'uint32' | 'uint64' | 'int8' | 'int16' | 'int32' | 'int64';
@@ -87,15 +88,10 @@ export class MessagePackWriter extends OutputBuffer {
   /** Writes UTF-8 text. A lone surrogate becomes U+FFFD. */
   writeString(value: string): void {
     if (typeof value !== 'string') throw wrongValue('string', value);
-    const length = value.length;
-    if (length >= 32) return this.writeText(value);
-    const at = this.reserve(32);
-    const bytes = this.bytes;
-    let bits = 0;
-    for (let i = 0; i < length; i++) bits |= bytes[at + 1 + i] = value.charCodeAt(i);
-    if (bits >= 0x80) return this.writeText(value);
-    bytes[at] = 0xa0 | length;
-    this.position = at + 1 + length;
+    const at = this.reserve(FIXSTR_ROOM);
+    const end = putShortAscii(value, this.bytes, at);
+    if (end > 0) this.position = end;
+    else this.writeText(value);
   }
 
   /** Writes bytes as a bin. */
@@ -261,9 +257,4 @@ export class MessagePackWriter extends OutputBuffer {
     }
     this.position = at + size;
   }
-}
-
-/** @internal */
-export function tooDeep(maxDepth: number, offset?: number): LimitError {
-  return new LimitError(`nested more than ${maxDepth} deep. Raise maxDepth if the data is sound`, { offset });
 }

@@ -1,0 +1,122 @@
+// Each generator here mirrors the plain formatter that it falls back on. `o` is the collection and `i` the index in it.
+import { within } from '../../core/error-path';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { isArray, wrongValue } from '../../core/values';
+import { arrayFormatter } from '../array';
+import { keyedFormatter } from '../keyed';
+import { entryStep, type KeyedCollection } from '../keyed-collections';
+import { own } from '../traits';
+import { notATuple, readTupleHeader, tupleFormatter } from '../tuple';
+import { CATCH_UP, emitRead, READ_LOCALS } from './read-value';
+import { generate, type Source } from './source';
+import { emitResume, emitWrite, roomFor } from './write-value';
+
+/** Longer tuples gain nothing from being unrolled. */
+const LONGEST_UNROLLED = 15;
+const INDEX_STEP = '`[${i}]`';
+
+export function generateArray(element: Formatter, resolver: ResolverContext): Formatter {
+  const generated = generate(resolver, (source) =>
+    emitFormatter(source, resolver, {
+      check: `if (!${source.constant(isArray)}(o)) throw ${source.constant(wrongValue)}('array', o); const n = o.length;`,
+      writeHeader: emitCount(0x90, 'w.writeArrayHeader(n)'),
+      write: `for (; i < n; i++) { ${emitRoom(roomFor(element))} v = o[i];\n${emitWrite(source, element, 0)} }`,
+      readHeader: 'const n = r.readArrayHeader(), o = new Array(n);',
+      read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element)}\no[i] = v; }`,
+    }),
+  );
+  return generated ? own(generated) : arrayFormatter(element);
+}
+
+export function generateTuple(elements: readonly Formatter[], resolver: ResolverContext): Formatter {
+  const { length } = elements;
+  const emit = (source: Source): string =>
+    emitFormatter(source, resolver, {
+      check: `if (!${source.constant(isArray)}(o) || o.length !== ${length}) throw ${source.constant(notATuple)}(o, ${length});`,
+      writeHeader: `b[p++] = ${0x90 + length};`,
+      write: elements
+        .map((element, i) => `i = ${i}; ${emitRoom(roomFor(element))} v = o[${i}];\n${emitWrite(source, element, 0)}`)
+        .join('\n'),
+      readHeader: `if (r.bytes[r.position] === ${0x90 + length}) r.position++;
+        else ${source.constant(readTupleHeader)}(r, ${length});
+        const o = new Array(${length});`,
+      read: elements.map((element, i) => `i = ${i}; h = b[p];\n${emitRead(source, element)}\no[${i}] = v;`).join('\n'),
+    });
+  const generated = length <= LONGEST_UNROLLED && generate(resolver, emit);
+  return generated ? own(generated) : tupleFormatter(elements);
+}
+
+/** A Map or a record, or with no `value` a Set. */
+export function generateKeyed(
+  kind: KeyedCollection,
+  key: Formatter,
+  value: Formatter | undefined,
+  resolver: ResolverContext,
+): Formatter {
+  const generated = generate(resolver, (source) => {
+    const collection = source.constant(kind);
+    const writeValue = value ? `${emitRoom(roomFor(value))} v = values[i];\n${emitWrite(source, value, 0)}` : '';
+    const readValue = value ? `isKeyDone = true; h = b[p];\n${emitRead(source, value)}` : '';
+    return emitFormatter(source, resolver, {
+      locals: ', key, isKeyDone',
+      step: `${source.constant(entryStep)}(i, isKeyDone, key)`,
+      check: `const keys = ${collection}.keys(o), values = ${collection}.values?.(o), n = keys.length;`,
+      writeHeader: value ? emitCount(0x80, 'w.writeMapHeader(n)') : emitCount(0x90, 'w.writeArrayHeader(n)'),
+      write: `for (; i < n; i++) {
+        isKeyDone = false; ${emitRoom(roomFor(key))} v = key = keys[i];\n${emitWrite(source, key, 0)}
+        isKeyDone = true; ${writeValue}
+      }`,
+      readHeader: `const n = r.${value ? 'readMapHeader' : 'readArrayHeader'}(), o = ${collection}.create();`,
+      read: `for (; i < n; i++) {
+        const at = p; isKeyDone = false; h = b[p];\n${emitRead(source, key)}
+        key = v; ${readValue}
+        ${collection}.add(o, key, v, at);
+      }`,
+    });
+  });
+  return generated ? own(generated) : keyedFormatter(kind, key, value);
+}
+
+interface Parts {
+  readonly locals?: string;
+  /** The step for an error's path. */
+  readonly step?: string;
+  readonly check: string;
+  /** May count on room for one byte. */
+  readonly writeHeader: string;
+  readonly write: string;
+  readonly readHeader: string;
+  readonly read: string;
+}
+
+function emitFormatter(source: Source, resolver: ResolverContext, parts: Parts): string {
+  const { locals = '', step = INDEX_STEP } = parts;
+  const failed = source.constant(within);
+  return `return {
+serialize(w, o, c) {
+  ${parts.check}
+  w.enter();
+  let p, b, d, v, t, i = 0${locals};
+  ${emitResume(1)}
+  ${parts.writeHeader}
+  try { ${parts.write} } catch (error) { throw ${failed}(error, ${step}, o); }
+  w.position = p; w.depth--;
+},
+deserialize(r, c) {
+  r.enter();
+  ${parts.readHeader}
+  ${resolver.options.preserveReferences ? 'r.created(o);' : ''}
+  ${READ_LOCALS}, i = 0${locals};
+  try { ${parts.read} } catch (error) { ${CATCH_UP} throw ${failed}(error, ${step}); }
+  r.position = p; r.depth--;
+  return o;
+} };`;
+}
+
+function emitCount(fixHead: number, otherwise: string): string {
+  return `if (n < 16) b[p++] = ${fixHead} | n; else { ${otherwise}; ${emitResume(0)} }`;
+}
+
+function emitRoom(size: number): string {
+  return size > 0 ? `if (p + ${size} > b.length) { w.position = p; ${emitResume(size)} }` : '';
+}

@@ -1,0 +1,44 @@
+// A class's header and keys are the same bytes every time, so code writes and matches them as 32-bit words and never as text.
+import { viewOf } from '../../core/wire/input';
+import { MessagePackWriter } from '../../core/wire/writer';
+
+const scratch = /* @__PURE__ */ new MessagePackWriter();
+
+export function encodeKey(key: string, oldSpec: boolean): Uint8Array {
+  scratch.clear();
+  scratch.oldSpec = oldSpec;
+  scratch.writeString(key);
+  return scratch.toBytes();
+}
+
+export function encodeHeader(isMap: boolean, count: number): Uint8Array {
+  scratch.clear();
+  if (isMap) scratch.writeMapHeader(count);
+  else scratch.writeArrayHeader(count);
+  return scratch.toBytes();
+}
+
+export function emitWriteBytes(bytes: Uint8Array): string {
+  const stores = pieces(bytes).map(([at, word]) =>
+    bytes.length < 4 ? `b[p + ${at}] = ${word};` : `d.setInt32(p + ${at}, ${word}, true);`,
+  );
+  return `${stores.join(' ')} p += ${bytes.length};`;
+}
+
+/** A condition that holds if the bytes come next. */
+export function emitMatchBytes(bytes: Uint8Array): string {
+  const tests = pieces(bytes).map(([at, word]) =>
+    bytes.length < 4 ? `b[p + ${at}] === ${word}` : `d.getInt32(p + ${at}, true) === ${word}`,
+  );
+  return `p + ${bytes.length} <= e && ${tests.join(' && ')}`;
+}
+
+/** Words that cover the bytes, the last overlapping the one before. Fewer than four go one by one. */
+function pieces(bytes: Uint8Array): [at: number, value: number][] {
+  if (bytes.length < 4) return [...bytes.entries()];
+  const view = viewOf(bytes);
+  return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) => {
+    const at = Math.min(index * 4, bytes.length - 4);
+    return [at, view.getInt32(at, true)];
+  });
+}

@@ -1,0 +1,106 @@
+// Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
+// and `i` the index of the slot at hand, or -1 between slots.
+import { within } from '../../core/error-path';
+import { constructionOf } from '../object/construction';
+import type { Layout, Slot } from '../object/layout-types';
+import { mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
+import { findSlot, givenTwice } from '../object/object-reader';
+import { passGap, passSurplus } from '../object/unknown-members';
+import { traitsOf } from '../traits';
+import { emitMatchBytes, encodeKey } from './fixed-bytes';
+import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
+import { literal, type Source } from './source';
+
+/** Members seen are bits in small integers, which V8 does not box. */
+const BITS_EACH = 30;
+
+/** Declares a function named `deserialize`. */
+export function emitObjectReader(source: Source, layout: Layout): string {
+  const { isMap, name, factory, class: target } = layout.contract;
+  const { create, finish } = constructionOf(layout);
+  // A constructor that has parameters may throw for want of them, and `create` explains that.
+  const creation = factory || target.length > 0 ? `${source.constant(create)}()` : `new ${source.constant(target)}()`;
+  const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
+  const steps = source.constant(layout.slots.map(({ step }) => step));
+  return `function deserialize(r, c) {
+  r.enter();
+  ${READ_LOCALS}, n, o, i = -1;
+  ${emitHeader(isMap ? 0x80 : 0x90, header)}
+  try {
+    o = ${creation};
+    ${layout.options.preserveReferences && !factory ? 'r.created(o);' : ''}
+${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
+  } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
+  r.position = p; r.depth--;
+  return ${finish ? `${source.constant(finish)}(o)` : 'o'};
+}`;
+}
+
+function emitItems(source: Source, layout: Layout): string {
+  const self = source.constant(layout);
+  const items = layout.written.map((_, index) => {
+    const slot = layout.byKey.get(index);
+    if (!slot) return `i = -1; if (n > ${index}) ${emitCall(`${source.constant(passGap)}(${self}, ${index}, o, r)`)}`;
+    return `i = ${slot.index}; if (n > ${index}) { ${emitMember(source, layout, slot)} } else { ${emitAbsent(source, layout, slot)} }`;
+  });
+  const surplus = emitCall(`i = -1; ${source.constant(passSurplus)}(${self}, n, o, r)`);
+  return `${items.join('\n')}\nif (n > ${items.length}) ${surplus}`;
+}
+
+/**
+ * Each member has two cases: one matches its key, and the next reads its value. Members in declared order
+ * fall straight through. A miss looks the key up, and comes back in at the case that reads.
+ */
+function emitEntries(source: Source, layout: Layout): string {
+  const slots = layout.slots.filter(({ member }) => member.isRead);
+  const masks = Array.from({ length: Math.ceil(layout.slots.length / BITS_EACH) }, (_, index) => `seen${index}`);
+  const maskOf = ({ index }: Slot): string => masks[Math.floor(index / BITS_EACH)]!;
+  const bitOf = ({ index }: Slot): number => 1 << (index % BITS_EACH);
+  const cases = slots.map((slot) => {
+    const key = encodeKey(slot.key as string, layout.options.oldSpec);
+    return `case ${slot.index * 2}: if (${emitMatchBytes(key)}) p += ${key.length}; else { next = ${slot.index * 2}; break; }
+case ${slot.index * 2 + 1}: i = ${slot.index};
+  if (${maskOf(slot)} & ${bitOf(slot)}) throw ${source.constant(givenTwice)}(p);
+  ${maskOf(slot)} |= ${bitOf(slot)};
+  ${emitMember(source, layout, slot)}
+  if (--n === 0) break entries;`;
+  });
+  const absences = slots.flatMap((slot) => {
+    const settle = emitAbsent(source, layout, slot);
+    return settle && `if (!(${maskOf(slot)} & ${bitOf(slot)})) { i = ${slot.index}; ${settle} }`;
+  });
+  return `let next = 0${masks.map((mask) => `, ${mask} = 0`).join('')};
+entries: while (n > 0) {
+  switch (next) {
+${cases.join('\n')}
+    next = 0;
+  }
+  i = -1;
+  ${emitCall(`v = ${source.constant(findSlot)}(${source.constant(layout)}, o, r)`)}
+  if (v === undefined) n--; else next = v.index * 2 + 1;
+}
+${absences.join('\n')}`;
+}
+
+function emitMember(source: Source, layout: Layout, slot: Slot): string {
+  const { isNullable, isOptional, formatter: memberFormatter } = slot.member;
+  const { nil } = traitsOf(slot.formatter);
+  let onNil = emitCall(`${source.constant(readNil)}(${source.constant(layout)}, ${source.constant(slot)}, o, r, c)`);
+  if (isNullable) onNil = `{ p++; ${emitStore(source, layout, slot, 'null')} }`;
+  else if (isOptional && nil && !memberFormatter) onNil = 'p++;';
+  return `h = b[p];
+  if (h !== 0xc0) { ${emitRead(source, nil?.inner ?? slot.formatter)}\n${emitStore(source, layout, slot, 'v')} } else ${onNil}`;
+}
+
+function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {
+  if (layout.contract.factory) return `o[${index}] = ${value};`;
+  return member.access
+    ? `${source.constant(member.access)}.set(o, ${value});`
+    : `o[${literal(member.name)}] = ${value};`;
+}
+
+function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
+  if (layout.contract.factory || mayStayUndefined(slot)) return '';
+  const settle = `${source.constant(settleAbsent)}(${source.constant(layout)}, ${source.constant(slot)}, o);`;
+  return slot.member.access ? settle : `if (o[${literal(slot.member.name)}] === undefined) ${settle}`;
+}

@@ -1,0 +1,70 @@
+// Code that writes `v`. It handles the common values of a built-in type itself, and gives every other to the
+// formatter, which therefore remains the one place that knows the rules and the errors.
+import type { Formatter } from '../../core/model/formatter';
+import { FIXSTR_ROOM, putShortAscii } from '../../core/wire/utf8-encode';
+import { INTEGER_RANGES } from '../numbers';
+import { type Traits, traitsOf } from '../traits';
+import type { Source } from './source';
+
+const NUMBER_ROOM = 9;
+
+/** The most bytes that the code writes without calling the formatter. */
+export function roomFor(formatter: Formatter): number {
+  const { inline, nil } = traitsOf(formatter);
+  if (nil) return Math.max(1, roomFor(nil.inner));
+  return inline === 'string' || inline === 'plain' ? FIXSTR_ROOM : inline ? NUMBER_ROOM : 0;
+}
+
+/** Takes the position from the writer, with room for `size` bytes. */
+export function emitResume(size: number): string {
+  return `${size > 0 ? `if (w.position + ${size} > w.bytes.length) w.reserve(${size}); ` : ''}p = w.position; b = w.bytes; d = w.view;`;
+}
+
+/** `roomAfter` is the room that the code which follows counts on. `onNil` runs before nil is written. */
+export function emitWrite(source: Source, formatter: Formatter, roomAfter: number, onNil = ''): string {
+  const { inline, nil } = traitsOf(formatter);
+  if (nil)
+    return `if (v === null || v === undefined) { ${onNil} b[p++] = 0xc0; } else ${emitWrite(source, nil.inner, roomAfter)}`;
+  const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
+  const call = `{ ${checkNil}w.position = p; ${source.constant(formatter)}.serialize(w, v, c); ${emitResume(roomAfter)} }`;
+  return [...fastPaths(source, inline), call].join('\nelse ');
+}
+
+function fastPaths(source: Source, inline: Traits['inline']): string[] {
+  switch (inline) {
+    case undefined:
+      return [];
+    case 'boolean':
+      return [BOOLEAN];
+    case 'string':
+      return [shortString(source)];
+    case 'float64':
+      return [float64('')];
+    case 'number':
+      return [unsigned(Infinity), FRACTION];
+    case 'plain':
+      return [shortString(source), unsigned(Infinity), FRACTION, BOOLEAN];
+    default:
+      return [unsigned(INTEGER_RANGES[inline][1])];
+  }
+}
+
+const BOOLEAN = `if (typeof v === 'boolean') b[p++] = v ? 0xc3 : 0xc2;`;
+const FRACTION = float64(' && Math.floor(v) !== v');
+
+function float64(condition: string): string {
+  return `if (typeof v === 'number'${condition}) { b[p] = 0xcb; d.setFloat64(p + 1, v); p += 9; }`;
+}
+
+function shortString(source: Source): string {
+  return `if (typeof v === 'string' && (t = ${source.constant(putShortAscii)}(v, b, p)) > 0) p = t;`;
+}
+
+function unsigned(max: number): string {
+  return `if (typeof v === 'number' && v >>> 0 === v${max < 0xffff_ffff ? ` && v <= ${max}` : ''} && !Object.is(v, -0)) {
+  if (v < 0x80) b[p++] = v;
+  else if (v < 0x100) { b[p] = 0xcc; b[p + 1] = v; p += 2; }
+  else if (v < 0x10000) { b[p] = 0xcd; d.setUint16(p + 1, v); p += 3; }
+  else { b[p] = 0xce; d.setUint32(p + 1, v); p += 5; }
+}`;
+}

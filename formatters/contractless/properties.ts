@@ -1,0 +1,131 @@
+// How each property of an undecorated class is stored, by its initializer and its class-transformer decorators.
+import { inheritedProperty } from '../../core/model/check-contract';
+import { blaming, freshInstance } from '../../core/model/contract';
+import { declarationsOf } from '../../core/model/declarations';
+import { t, UNDECLARED } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { designType, inDeclaredCollection, transformerElement } from '../../core/model/hints';
+import { applyNamingPolicy } from '../../core/model/naming';
+import {
+  type Direction,
+  excludesAll,
+  exposedMembers,
+  exposedName,
+  hiddenMembers,
+  type Transform,
+  transformOf,
+} from '../../core/model/transformer';
+import type { Class, TypeRef } from '../../core/model/types';
+import { isArray, isBytes, isObject, isPlainObject } from '../../core/values';
+import { guarded } from '../guard';
+import { overrideOf, scalarClassOf } from '../plain-data/any';
+import { own, shapeOf } from '../traits';
+import { convertingTransform, transformedFormatter } from './transformed';
+
+export interface Property {
+  readonly name: string;
+  readonly key: string;
+  readonly formatter: Formatter;
+  readonly transform: Transform | undefined;
+}
+
+/** Gives the element type of a member whose `@Type` has a discriminator. */
+export type Discriminate = (target: Class, name: string) => TypeRef | undefined;
+
+/** Names in the data are not ours to choose, so only so many of them are remembered. */
+const MOST_REMEMBERED = 256;
+
+/** The properties of one class in one direction. They are found as instances and data show them. */
+export class Properties {
+  readonly exposed: readonly string[];
+  readonly initial: Record<string, unknown>;
+  private readonly hidden: ReadonlySet<string>;
+  private readonly remembered = new Map<string, Property | undefined>();
+
+  constructor(
+    private readonly target: Class,
+    private readonly direction: Direction,
+    private readonly resolver: ResolverContext,
+    private readonly discriminate: Discriminate,
+  ) {
+    this.hidden = hiddenMembers(target, direction);
+    this.exposed = exposedMembers(target, direction).filter((name) => !this.hidden.has(name));
+    this.initial = freshInstance(target) ?? {};
+  }
+
+  /** Undefined for a property that is left out on purpose. */
+  named(name: string): Property | undefined {
+    const known = this.remembered.get(name);
+    if (known || this.remembered.has(name)) return known;
+    const isHidden = this.hidden.has(name) || (excludesAll(this.target) && !this.exposed.includes(name));
+    const property = isHidden ? undefined : blaming(this.target, name, () => this.describe(name));
+    if (this.remembered.size < MOST_REMEMBERED && name.length < MOST_REMEMBERED) this.remembered.set(name, property);
+    return property;
+  }
+
+  /** True for a name that the class hides or computes, which data may well have. */
+  isDeclared(name: string): boolean {
+    return this.hidden.has(name) || exposedMembers(this.target, 'write').includes(name);
+  }
+
+  keyOf(name: string): string {
+    return exposedName(this.target, name) ?? applyNamingPolicy(this.resolver.options.namingPolicy, name);
+  }
+
+  /** False for a method, a getter with no setter, and all that every object inherits. */
+  isAssignable(name: string): boolean {
+    const inherited = inheritedProperty(this.target.prototype as object, name);
+    if (name in Object.prototype || typeof this.initial[name] === 'function') return false;
+    return (
+      !inherited ||
+      inherited.set !== undefined ||
+      (inherited.writable === true && typeof inherited.value !== 'function')
+    );
+  }
+
+  private describe(name: string): Property {
+    const { target, direction, resolver } = this;
+    const key = this.keyOf(name);
+    const declared = declarationsOf(target).findLast(({ memberFormatters }) => memberFormatters.has(name));
+    if (declared)
+      return { name, key, formatter: guarded(declared.memberFormatters.get(name)!, name), transform: undefined };
+    const element = this.discriminate(target, name) ?? transformerElement(target, name);
+    const typed = element && inDeclaredCollection(element, target, name, this.initial[name]);
+    if (!transformOf(target, name, 'write') && !transformOf(target, name, 'read')) {
+      const type = typed ?? designType(target, name) ?? this.typeByInitializer(this.initial[name]);
+      return {
+        name,
+        key,
+        formatter: type ? resolver.getFormatter(type) : untypedProperty(resolver),
+        transform: undefined,
+      };
+    }
+    const transform = convertingTransform(transformOf(target, name, direction), element, direction);
+    return { name, key, formatter: transformedFormatter(element, typed, resolver), transform };
+  }
+
+  /** An initializer tells the type of a property whose values could not be stored without one. */
+  private typeByInitializer(initial: unknown): TypeRef | undefined {
+    const { resolver } = this;
+    const builtin = scalarClassOf(initial) as Class | undefined;
+    if (!builtin || isArray(initial) || isPlainObject(initial) || typeof initial === 'function') return undefined;
+    const isPlain = typeof initial !== 'bigint' && (!isObject(initial) || isBytes(initial) || builtin === Date);
+    if (isPlain) return overrideOf(builtin, resolver) ? builtin : undefined;
+    return shapeOf(resolver.getFormatter(t.any)).kind === 'typeless' ? undefined : builtin;
+  }
+}
+
+/** Plain data, or under the typeless resolver anything. */
+function untypedProperty(resolver: ResolverContext): Formatter {
+  const any = resolver.getFormatter(t.any);
+  const { kind } = shapeOf(any);
+  if (kind !== 'typeless') return kind === 'standard' ? resolver.getFormatter(UNDECLARED) : any;
+  return own({
+    serialize(writer, value, context) {
+      // As in .NET, where such a member is an int and not a boxed one.
+      if (typeof value === 'number' && Object.is(value | 0, value)) writer.writeInteger(value);
+      else any.serialize(writer, value, context);
+    },
+    deserialize: (reader, context) => any.deserialize(reader, context),
+  });
+}

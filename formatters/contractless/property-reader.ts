@@ -1,0 +1,103 @@
+import { stepTo, within } from '../../core/error-path';
+import { ContractError } from '../../core/errors';
+import type { FormatterContext } from '../../core/model/formatter';
+import { applyNamingPolicy } from '../../core/model/naming';
+import type { ResolvedOptions } from '../../core/model/options';
+import type { Class } from '../../core/model/types';
+import { readKey } from '../../core/wire/key-cache';
+import { MessagePackReader } from '../../core/wire/reader';
+import { construct } from '../object/construction';
+import { givenTwice } from '../object/object-reader';
+import { shapeOf } from '../traits';
+import type { Discriminator } from './discriminated';
+import type { Properties, Property } from './properties';
+
+/** Reads a map into the properties of a new instance. */
+export class PropertyReader {
+  /** The names that a new instance or a decorator shows, by key. */
+  private readonly names: ReadonlyMap<string, string>;
+
+  constructor(
+    private readonly target: Class,
+    readonly properties: Properties,
+    private readonly options: ResolvedOptions,
+    private readonly discriminator: Discriminator | undefined,
+  ) {
+    const known = [...Object.keys(properties.initial), ...properties.exposed];
+    this.names = new Map(known.map((name) => [properties.keyOf(name), name]));
+  }
+
+  /** A key of no known property is taken for a name in camelCase, if that is what the naming policy was given. */
+  nameOf(key: string): string | undefined {
+    const known = this.names.get(key);
+    if (known !== undefined) return known;
+    const name = this.options.namingPolicy ? applyNamingPolicy('camelCase', key) : key;
+    return this.properties.keyOf(name) === key ? name : undefined;
+  }
+
+  read(reader: MessagePackReader, context: FormatterContext): object {
+    const start = reader.position;
+    reader.enter();
+    const count = reader.readHeader('map', this.target.name);
+    const instance = construct(this.target) as Record<string, unknown>;
+    reader.created(instance);
+    let plain: object | undefined;
+    const source = (): object => (plain ??= readPlain(reader, start, context));
+    const seen = new Set<string>();
+    let name: string | undefined;
+    try {
+      for (let left = count; left > 0; left--) {
+        name = undefined;
+        const property = this.readProperty(reader, instance);
+        if (!property) continue;
+        ({ name } = property);
+        if (seen.size === seen.add(name).size) throw givenTwice(reader.position);
+        const value = this.readValue(property, reader, context);
+        const result = property.transform ? property.transform(value, source) : value;
+        if (result !== undefined || property.transform) instance[name] = result;
+      }
+      // class-transformer also runs the transforms of exposed properties that the data lacks.
+      for (name of this.properties.exposed) {
+        const result = seen.has(name) ? undefined : this.properties.named(name)?.transform?.(undefined, source);
+        if (result !== undefined && this.properties.isAssignable(name)) instance[name] = result;
+      }
+    } catch (error) {
+      throw within(error, name === undefined ? '' : stepTo(name));
+    }
+    reader.depth--;
+    return instance;
+  }
+
+  /** Reads a key and gives its property. An entry that has none is dealt with whole. */
+  private readProperty(reader: MessagePackReader, instance: Record<string, unknown>): Property | undefined {
+    const { properties, discriminator } = this;
+    const at = reader.position;
+    const key = readKey(reader);
+    const name = this.nameOf(key);
+    const property = name === undefined ? undefined : properties.named(name);
+    const isTag = key === discriminator?.key;
+    if (property && properties.isAssignable(property.name)) {
+      if (!isTag) return property;
+      if (discriminator.isKept) instance[property.name] = discriminator.name;
+    }
+    const isKnown = isTag || this.names.has(key) || (name !== undefined && properties.isDeclared(name));
+    if (!isKnown && this.options.unknownMembers === 'throw') throw reader.mismatch(`a key of ${this.target.name}`, at);
+    if (isTag) reader.skip();
+    else reader.skipUnknown();
+    return undefined;
+  }
+
+  private readValue({ formatter }: Property, reader: MessagePackReader, context: FormatterContext): unknown {
+    if (!reader.tryReadNil()) return formatter.deserialize(reader, context);
+    return shapeOf(formatter).kind === 'ignored' ? undefined : null;
+  }
+}
+
+/** The whole map as plain data, which a `@Transform` gets as `obj`. */
+function readPlain(reader: MessagePackReader, start: number, context: FormatterContext): object {
+  // Reading them a second time would number them twice.
+  if (reader.watcher) throw new ContractError('a @Transform cannot use its obj with preserveReferences');
+  const again = new MessagePackReader(reader.bytes.subarray(0, reader.end));
+  Object.assign(again, { position: start, maxDepth: reader.maxDepth, oldSpec: reader.oldSpec });
+  return context.deserialize(again) as object;
+}

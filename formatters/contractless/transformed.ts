@@ -1,0 +1,56 @@
+// Properties with `@Transform`. Such a function may give anything, so its result is stored without a type.
+import { UNTYPED } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Direction, Transform } from '../../core/model/transformer';
+import type { TypeRef } from '../../core/model/types';
+import { isArray, isObject, isPlainObject } from '../../core/values';
+import { own } from '../traits';
+
+const CONVERSIONS = new Map<unknown, (value: unknown) => unknown>([
+  [String, String],
+  [Number, Number],
+  [Boolean, Boolean],
+  [Date, (value) => new Date(value as string)],
+]);
+
+/** Like class-transformer, converts to a primitive `@Type` after writing's transform, and before reading's. */
+export function convertingTransform(
+  transform: Transform | undefined,
+  element: TypeRef | undefined,
+  direction: Direction,
+): Transform | undefined {
+  const conversion = CONVERSIONS.get(element);
+  if (!conversion) return transform;
+  const convert = (value: unknown): unknown =>
+    value === null || value === undefined ? value : isArray(value) ? value.map(convert) : conversion(value);
+  if (!transform) return convert;
+  return direction === 'write'
+    ? (value, source) => convert(transform(value, source))
+    : (value, source) => transform(convert(value), source);
+}
+
+/** Uses the `@Type` class for what could be one of its instances, and no type for the rest. */
+export function transformedFormatter(
+  element: TypeRef | undefined,
+  typed: TypeRef | undefined,
+  resolver: ResolverContext,
+): Formatter {
+  const untyped = resolver.getFormatter(UNTYPED);
+  if (!typed || CONVERSIONS.has(element)) return untyped;
+  const formatter = resolver.getFormatter(typed);
+  const holdsInstance = (value: unknown): boolean =>
+    isArray(value)
+      ? value.some((item) => isObject(item) && !isPlainObject(item))
+      : isObject(value) && !isPlainObject(value);
+  return own({
+    serialize: (writer, value, context) =>
+      (holdsInstance(value) ? formatter : untyped).serialize(writer, value, context),
+    deserialize(reader, context) {
+      const start = reader.position;
+      const isFilledArray = reader.peekType() === 'array' && reader.readHeader('array', 'array') > 0;
+      const type = isFilledArray || reader.position === start ? reader.peekType() : 'array';
+      reader.position = start;
+      return (type === 'map' || type === 'array' ? formatter : untyped).deserialize(reader, context);
+    },
+  });
+}

@@ -1,0 +1,27 @@
+import type { Formatter } from '../core/model/formatter';
+import type { Type } from '../core/model/types';
+import { holdsAnything } from './references/compatibility';
+import { own, shapeOf } from './traits';
+
+/** V8 hashes a longer string by its length alone, so many of them would make the table quadratic. */
+const LONGEST_INTERNED = 16_000;
+
+class StringTable extends Map<string, string> {}
+
+/** Wraps the formatter of a type that can give strings, so that equal ones in a message are one string. */
+export function withInternedStrings(type: Type, inner: Formatter): Formatter {
+  if (type.kind !== 'string' && !holdsAnything(type)) return inner;
+  return own(
+    {
+      serialize: inner.serialize,
+      deserialize(reader, context) {
+        const value = inner.deserialize(reader, context);
+        if (typeof value !== 'string' || value.length > LONGEST_INTERNED) return value;
+        const table = context.perMessage(StringTable);
+        if (!table.has(value)) table.set(value, value);
+        return table.get(value);
+      },
+    },
+    { shape: shapeOf(inner) },
+  );
+}

@@ -1,0 +1,52 @@
+import { within } from '../core/error-path';
+import type { Formatter } from '../core/model/formatter';
+import { entryStep, type KeyedCollection } from './keyed-collections';
+import { own } from './traits';
+
+/** The formatter of a Map or a record, or with no `value` of a Set. */
+export function keyedFormatter(kind: KeyedCollection, key: Formatter, value?: Formatter): Formatter {
+  return own<object>({
+    serialize(writer, collection, context) {
+      const keys = kind.keys(collection);
+      const values = kind.values?.(collection);
+      writer.enter();
+      if (value) writer.writeMapHeader(keys.length);
+      else writer.writeArrayHeader(keys.length);
+      let index = 0;
+      let isKeyDone = false;
+      try {
+        for (; index < keys.length; index++) {
+          isKeyDone = false;
+          key.serialize(writer, keys[index], context);
+          isKeyDone = true;
+          value?.serialize(writer, values![index], context);
+        }
+      } catch (error) {
+        throw within(error, entryStep(index, isKeyDone, keys[index]), collection);
+      }
+      writer.depth--;
+    },
+    deserialize(reader, context) {
+      reader.enter();
+      const count = value ? reader.readMapHeader() : reader.readArrayHeader();
+      const collection = kind.create();
+      reader.created(collection);
+      let index = 0;
+      let isKeyDone = false;
+      let entryKey: unknown;
+      try {
+        for (; index < count; index++) {
+          const at = reader.position;
+          isKeyDone = false;
+          entryKey = key.deserialize(reader, context);
+          isKeyDone = value !== undefined;
+          kind.add(collection, entryKey, value?.deserialize(reader, context), at);
+        }
+      } catch (error) {
+        throw within(error, entryStep(index, isKeyDone, entryKey));
+      }
+      reader.depth--;
+      return collection;
+    },
+  });
+}

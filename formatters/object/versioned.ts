@@ -1,0 +1,110 @@
+import { ContractError, VersionError } from '../../core/errors';
+import { blaming, contractOf, hasContract } from '../../core/model/contract';
+import type { Contract } from '../../core/model/contract-types';
+import type { MemberKey } from '../../core/model/declarations';
+import { exactly } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { type MigrationStep, migrationSteps } from '../../core/model/migration-steps';
+import { peekMember } from '../../core/wire/look-ahead';
+import type { MessagePackReader } from '../../core/wire/reader';
+import { own, shapeOf, traitsOf } from '../traits';
+import { layoutOf } from './layout';
+import type { Layout } from './layout-types';
+import { getMember, initialInstance } from './member-values';
+import { completeDraft, toInstance } from './migration-results';
+import { objectFormatter } from './object';
+
+type Read = Formatter['deserialize'];
+
+interface LinkedStep {
+  readonly read: Read;
+  /** Undefined where the old version is not a class with keys. */
+  readonly layout: Layout | undefined;
+  readonly migrate: MigrationStep['migrate'];
+}
+
+/** The formatter of a class with `@MessagePackObject`: it writes the current version, and reads that and all before. */
+export function versionedFormatter(contract: Contract, resolver: ResolverContext): Formatter {
+  const steps = migrationSteps(contract).map((step, index) =>
+    blaming(contract.class, `@Migrate(${index + 1})`, () => linkStep(contract, step, index + 1, resolver)),
+  );
+  const layout = layoutOf(contract, resolver);
+  const current = objectFormatter(layout, resolver);
+  const { versionKey, version, name } = contract;
+  if (versionKey === undefined) return current;
+  const readers = [...steps.map((_, index) => migratingReader(layout, steps, index + 1)), current.deserialize];
+
+  function readVersion(reader: MessagePackReader): number {
+    const offset = reader.position;
+    const stored = reader.readIntegerIn(-Infinity, Infinity, `the version of ${name}`);
+    if (stored >= 1 && stored <= version) return stored;
+    const cure = stored > version ? '. Read it with newer code' : '';
+    throw new VersionError(`the data has version ${stored}, and ${name} reads versions 1 to ${version}${cure}`, {
+      offset,
+    });
+  }
+
+  return own(
+    {
+      serialize: current.serialize,
+      deserialize: (reader, context) =>
+        readers[(peekMember(reader, versionKey, readVersion) ?? 1) - 1]!(reader, context),
+    },
+    traitsOf(current),
+  );
+}
+
+function linkStep(
+  contract: Contract,
+  { type, migrate }: MigrationStep,
+  from: number,
+  resolver: ResolverContext,
+): LinkedStep {
+  const isDraft = type.kind === 'class' && type.class === contract.class;
+  if (type.kind === 'class' && (isDraft || isStoredByKeys(type.class, resolver))) {
+    const old = contractOf(type.class);
+    const versionKey = contract.versionKey!;
+    const layout = layoutOf(old, resolver, { version: Math.min(from, old.version), versionKey, isDraft });
+    if (from === 1 && !isDraft) checkVersionKeyIsFree(layout, versionKey);
+    return { layout, migrate, read: objectFormatter(layout, resolver).deserialize };
+  }
+  const formatter = resolver.getFormatter(type);
+  // The class that migrates has numbered the value already.
+  const read: Read = (reader, context) => (traitsOf(formatter).untracked ?? formatter).deserialize(reader, context);
+  return { layout: undefined, migrate, read };
+}
+
+function migratingReader(current: Layout, steps: readonly LinkedStep[], from: number): Read {
+  return (reader, context) => {
+    let value = steps[from - 1]!.read(reader, context);
+    for (let version = from; version <= steps.length; version++) {
+      const { migrate } = steps[version - 1]!;
+      if (!migrate) continue;
+      const next = version < steps.length ? steps[version]!.layout : current;
+      value = migrate(value as never);
+      if (next) value = toInstance(value, next, version, context);
+    }
+    return completeDraft(current, value as object);
+  };
+}
+
+function isStoredByKeys(target: Contract['class'], resolver: ResolverContext): boolean {
+  try {
+    return shapeOf(resolver.getFormatter(exactly(target))).kind === 'object';
+  } catch (error) {
+    // An old class is read at one version only, so it need not have migrations of its own.
+    if (error instanceof ContractError && hasContract(target)) return true;
+    throw error;
+  }
+}
+
+/** Data from before versions would have that member's value taken for its version. */
+function checkVersionKeyIsFree({ contract, byKey }: Layout, versionKey: MemberKey): void {
+  const member = byKey.get(versionKey)?.member;
+  const initial = member && initialInstance(contract);
+  if (member && (!initial || getMember(member, initial) !== 1)) {
+    throw new ContractError(
+      `${contract.name}.${member.name} has the key of the version. Use a versionKey that was never in use`,
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import { FormatError } from '../../core/errors';
+import type { Type } from '../../core/model/types';
+import type { ReadWatcher } from '../../core/wire/reader';
+import type { WireType } from '../../core/wire/tokens';
+
+interface Entry {
+  readonly type: Type;
+  /** Undefined until the value exists. */
+  value: unknown;
+  isReferredTo: boolean;
+}
+
+const MAY_HOLD_IDS: readonly WireType[] = ['str', 'bin', 'array', 'map', 'ext'];
+
+/** The values of one message that have been read, by id. */
+export class ReadReferences implements ReadWatcher {
+  private readonly entries: Entry[] = [];
+  /** The entry that the next container to be created belongs to. */
+  private pending: Entry | undefined;
+  /** Ids from here on are in doubt, since the writer may have given some to a value that was skipped. */
+  private certainBelow = Infinity;
+
+  open(type: Type): Entry {
+    this.pending = { type, value: undefined, isReferredTo: false };
+    this.entries.push(this.pending);
+    return this.pending;
+  }
+
+  created(container: object): void {
+    if (this.pending) this.pending.value = container;
+    this.pending = undefined;
+  }
+
+  skipping(type: WireType): void {
+    if (MAY_HOLD_IDS.includes(type)) this.certainBelow = Math.min(this.certainBelow, this.entries.length);
+  }
+
+  close(entry: Entry, value: unknown, offset: number): unknown {
+    if (entry.isReferredTo && entry.value !== value) {
+      throw new FormatError('a cycle leads to a value that was then replaced, as by a migration', { offset });
+    }
+    this.pending = undefined;
+    entry.value = value;
+    return value;
+  }
+
+  resolve(id: number, offset: number): Entry {
+    const entry = this.entries[id];
+    if (id >= this.certainBelow) {
+      throw new FormatError(`reference ${id} cannot be followed, since an unknown member before it was skipped`, {
+        offset,
+      });
+    }
+    if (entry?.value === undefined) throw new FormatError(`reference ${id} is to no value that exists yet`, { offset });
+    entry.isReferredTo = true;
+    return entry;
+  }
+}

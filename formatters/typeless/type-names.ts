@@ -1,0 +1,81 @@
+// Which classes typeless data may name, and what it calls them.
+import { ContractError } from '../../core/errors';
+import { namedClasses, ownDeclaration } from '../../core/model/declarations';
+import type { ResolvedOptions } from '../../core/model/options';
+import { resolveType } from '../../core/model/resolve-type';
+import type { Class } from '../../core/model/types';
+import { quote } from '../../core/values';
+
+/** .NET adds these to a name, and they change with every release of an assembly. */
+const ASSEMBLY_DETAILS = /, ?(?:Version|Culture|PublicKeyToken)=[^,\]]*/g;
+
+export function withoutAssemblyDetails(name: string): string {
+  return name.replace(ASSEMBLY_DETAILS, '');
+}
+
+export class TypeNames {
+  private readonly ids: ReadonlyMap<Class, number>;
+  private readonly knownNames: ReadonlyMap<Class, string>;
+  private readonly known = new Map<string, Class[]>();
+  private readonly declared = new Map<string, Class[]>();
+  private declaredCount = 0;
+
+  constructor(private readonly options: ResolvedOptions) {
+    const { knownTypes, typeIds } = options;
+    const given: [string, Class][] = Array.isArray(knownTypes)
+      ? (knownTypes as Class[]).map((target) => [declaredName(target) ?? target.name, target])
+      : Object.entries(knownTypes as Record<string, Class>);
+    // Of several names for one class, the first is written.
+    this.knownNames = new Map(given.map(([name, target]) => [target, name] as const).reverse());
+    for (const [name, target] of given) register(this.known, [name, ...declaredNames(target)], target);
+    this.ids = new Map(Object.entries(typeIds).map(([id, target]) => [target, Number(id)]));
+  }
+
+  /** @throws ContractError if the class is not registered, or its name would read as another. */
+  nameOf(target: Class): string | number {
+    const name = this.ids.get(target) ?? this.knownNames.get(target) ?? declaredName(target);
+    if (name !== undefined && this.classNamed(name) === target) return name;
+    const fault = name === undefined ? 'has no type name' : 'shares its type name with another class';
+    throw new ContractError(`${target.name} ${fault}. Use @MessagePackObject({ typeName }), or the knownTypes option`);
+  }
+
+  /** @throws ContractError if two classes have the name. */
+  classNamed(name: string | number): Class | undefined {
+    if (typeof name === 'number') return this.options.typeIds[name];
+    for (const target of namedClasses.slice(this.declaredCount)) register(this.declared, declaredNames(target), target);
+    this.declaredCount = namedClasses.length;
+    const short = withoutAssemblyDetails(name);
+    const candidates = this.known.get(short) ?? this.declared.get(short) ?? [];
+    // The old versions of a class often still carry its name.
+    const current =
+      candidates.length > 1
+        ? candidates.filter((old) => !candidates.some((other) => migratesFrom(other, old)))
+        : candidates;
+    if (current.length > 1) {
+      throw new ContractError(
+        `${current.length} classes have the type name ${quote(short, 200)}. Rename one, or pick it in knownTypes`,
+      );
+    }
+    return current[0];
+  }
+}
+
+function declaredName(target: Class): string | undefined {
+  return ownDeclaration(target)?.options?.typeName;
+}
+
+function declaredNames(target: Class): string[] {
+  const { typeName, aliases = [] } = ownDeclaration(target)?.options ?? {};
+  return typeName === undefined ? [] : [typeName, ...aliases];
+}
+
+function register(table: Map<string, Class[]>, names: readonly string[], target: Class): void {
+  for (const name of names.map(withoutAssemblyDetails)) table.set(name, [...new Set(table.get(name)).add(target)]);
+}
+
+function migratesFrom(target: Class, old: Class): boolean {
+  return (
+    target !== old &&
+    (ownDeclaration(target)?.migrations ?? []).some(({ type }) => type && resolveType(type) === resolveType(old))
+  );
+}

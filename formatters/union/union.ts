@@ -1,0 +1,137 @@
+import { ContractError, type MessagePackError } from '../../core/errors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Type, UnionTag } from '../../core/model/types';
+import { readKey } from '../../core/wire/key-cache';
+import type { MessagePackReader } from '../../core/wire/reader';
+import type { MessagePackWriter } from '../../core/wire/writer';
+import { rawFormatter } from '../primitives';
+import { own, traitsOf } from '../traits';
+import { UnknownUnionCase } from './unknown-union-case';
+
+export type Case = readonly [tag: UnionTag | null, type: Type];
+
+/** A union's cases, and how a value finds its own. */
+export interface UnionModel {
+  readonly name: string;
+  /** Asked again after each miss, since a subclass can add itself late. */
+  cases(): readonly Case[];
+  /** Values with the same key have the same case. */
+  keyOf(value: unknown): unknown;
+  /** @throws if the value is of no case. */
+  caseOf(value: unknown): Case;
+}
+
+interface LinkedCase {
+  readonly tag: UnionTag | null;
+  readonly formatter: Formatter;
+}
+
+const UNKNOWN_TAG_CURE = "The tag is missing or unknown. Add the case, or set unknownUnionTags: 'keep'";
+
+/** Writes `[tag, value]`. */
+export function unionFormatter(model: UnionModel, resolver: ResolverContext): Formatter {
+  const { unknownUnionTags, preserveReferences } = resolver.options;
+  const byTag = new Map<UnionTag | null, LinkedCase>();
+  const byKey = new Map<unknown, LinkedCase>();
+
+  function linkCases(): void {
+    const cases = model.cases();
+    if (cases.length === byTag.size) return;
+    checkTags(cases, model.name);
+    for (const [tag, type] of cases) byTag.set(tag, { tag, formatter: resolver.getFormatter(type) });
+  }
+
+  function findCase(value: unknown, key: unknown): LinkedCase {
+    linkCases();
+    const linked = byTag.get(model.caseOf(value)[0])!;
+    byKey.set(key, linked);
+    return linked;
+  }
+
+  function findTag(tag: UnionTag | null): LinkedCase | undefined {
+    linkCases();
+    return byTag.get(tag);
+  }
+
+  /** The union has numbered the value already, so its case must not. */
+  const formatterOf = ({ formatter }: LinkedCase): Formatter =>
+    preserveReferences ? (traitsOf(formatter).untracked ?? formatter) : formatter;
+
+  function readUnknown(reader: MessagePackReader, tag: UnionTag | null, at: number): UnknownUnionCase {
+    if (tag === null || unknownUnionTags === 'throw') {
+      throw reader.mismatch(`a union tag of ${model.name}`, at, UNKNOWN_TAG_CURE);
+    }
+    return new UnknownUnionCase(tag, reader.readUnknown());
+  }
+
+  linkCases();
+  return own(
+    {
+      serialize(writer, value, context) {
+        const key = model.keyOf(value);
+        const linked = byKey.get(key) ?? (value instanceof UnknownUnionCase ? undefined : findCase(value, key));
+        writer.enter();
+        writer.writeArrayHeader(2);
+        if (linked) {
+          writeTag(writer, linked.tag);
+          formatterOf(linked).serialize(writer, value, context);
+        } else {
+          if (preserveReferences)
+            throw new ContractError('an unknown union case cannot be written with preserveReferences');
+          writeTag(writer, (value as UnknownUnionCase).tag);
+          rawFormatter.serialize(writer, (value as UnknownUnionCase).data, context);
+        }
+        writer.depth--;
+      },
+      deserialize(reader, context) {
+        reader.enter();
+        const start = reader.position;
+        if (reader.bytes[start] === 0x92) reader.position++;
+        else if (reader.peekType() !== 'array' || reader.readHeader('array', 'array') !== 2) {
+          throw missingTag(reader, start, model.name);
+        }
+        const at = reader.position;
+        const tag = readTag(reader, start, model.name);
+        const linked = byTag.get(tag) ?? findTag(tag);
+        const value = linked ? formatterOf(linked).deserialize(reader, context) : readUnknown(reader, tag, at);
+        reader.depth--;
+        return value;
+      },
+    },
+    { shape: { kind: 'union', cases: () => model.cases() } },
+  );
+}
+
+function checkTags(cases: readonly Case[], path: string): void {
+  cases.forEach(([tag], index) => {
+    if (tag !== null && typeof tag !== 'string' && !Number.isSafeInteger(tag)) {
+      throw new ContractError(`union tag ${String(tag)} is not valid. Use an integer or a string`, { path });
+    }
+    if (cases.findIndex(([other]) => other === tag) < index) {
+      throw new ContractError(`two cases have the union tag ${JSON.stringify(tag)}. Give each its own`, { path });
+    }
+  });
+}
+
+function writeTag(writer: MessagePackWriter, tag: UnionTag | null): void {
+  if (typeof tag === 'number') writer.writeInteger(tag);
+  else if (tag === null) writer.writeNil();
+  else writer.writeString(tag);
+}
+
+function readTag(reader: MessagePackReader, start: number, name: string): UnionTag | null {
+  const head = reader.bytes[reader.position]!;
+  if (head < 0x80) {
+    reader.position++;
+    return head;
+  }
+  const type = reader.peekType();
+  if (type === 'str') return readKey(reader);
+  if (type === 'int') return reader.readInteger();
+  if (reader.tryReadNil()) return null;
+  throw missingTag(reader, start, name);
+}
+
+function missingTag(reader: MessagePackReader, at: number, name: string): MessagePackError {
+  return reader.mismatch(`[tag, value] of ${name}`, at, `The union tag is missing: write it with ${name} as the type`);
+}

@@ -1,0 +1,29 @@
+import { ownDeclaration } from '../core/model/declarations';
+import { casesOf } from '../core/model/descriptors';
+import type { Resolver } from '../core/model/formatter';
+import type { Class, UnionTag } from '../core/model/types';
+import { classUnion } from '../formatters/union/class-union';
+import { typeUnion } from '../formatters/union/type-union';
+import { unionFormatter } from '../formatters/union/union';
+
+/** Handles `t.union`, and base classes that have `@Union` or `@UnionCase`. */
+export const UnionResolver: Resolver & {
+  /** A resolver that adds cases to a base class that you cannot edit. Put it before the standard chain. */
+  create<Base extends object>(
+    base: Class<Base>,
+    cases: Readonly<Record<UnionTag, Class<Base> | (() => unknown)>>,
+  ): Resolver;
+} = {
+  getFormatter(type, context) {
+    if (type.kind === 'union') return unionFormatter(typeUnion(type, context), context);
+    const isBase = type.kind === 'class' && !type.exact && ownDeclaration(type.class)?.unionCases.length;
+    return isBase ? unionFormatter(classUnion(type.class, [], context), context) : undefined;
+  },
+
+  create: (base, cases) => ({
+    getFormatter: (type, context) =>
+      type.kind === 'class' && type.class === base && !type.exact
+        ? unionFormatter(classUnion(base, casesOf(cases), context), context)
+        : undefined,
+  }),
+};

@@ -1,0 +1,162 @@
+// The path of one value through a serializer. Everything that people call is a thin layer over this.
+import { located } from '../core/error-path';
+import { ExtraDataError, FormatError, TruncatedError } from '../core/errors';
+import type { Resolver } from '../core/model/formatter';
+import type { CallOptions, ResolvedOptions } from '../core/model/options';
+import type { TypeRef } from '../core/model/types';
+import { tooLarge } from '../core/limits';
+import { type ByteInput, copyBytes, toBytes } from '../core/wire/input';
+import type { MessagePackWriter } from '../core/wire/writer';
+import { codeInUse } from '../formatters/plain-data/extension-values';
+import { packedCodeAt, unpack } from './compression';
+import { FormatterCache, type Wrapper } from './formatter-cache';
+import { reachOf } from './reach';
+import { type Root, Roots } from './roots';
+import { Session } from './session';
+import { createValidator, type Validator } from './validation';
+
+/** What options add to the engine. They are passed in, so that a bundle without them does not carry their code. */
+export interface Stages {
+  readonly resolver: Resolver;
+  readonly wrappers?: readonly Wrapper[];
+  /** Each replaces the message in the writer with another form of it. */
+  readonly rewrites?: readonly ((writer: MessagePackWriter) => void)[];
+  /** Runs on each value that was read and found valid. */
+  readonly finish?: ((value: unknown) => void) | undefined;
+}
+
+export class Engine {
+  readonly formatters: FormatterCache;
+  readonly roots: Roots;
+  /** Where the value that `decode` last returned ended. */
+  decodedEnd = 0;
+  private readonly validator: Validator | undefined;
+  private readonly rewrites: NonNullable<Stages['rewrites']>;
+  private readonly finish: Stages['finish'];
+  private readonly session: Session;
+
+  constructor(
+    readonly options: ResolvedOptions,
+    stages: Stages,
+  ) {
+    this.formatters = new FormatterCache(options, stages.resolver, stages.wrappers ?? []);
+    this.roots = new Roots(this.formatters);
+    this.validator =
+      options.validate === false ? undefined : createValidator(options, (type) => reachOf(type, this.formatters));
+    this.rewrites = stages.rewrites ?? [];
+    this.finish = stages.finish;
+    this.session = new Session(this.formatters);
+  }
+
+  serialize(value: unknown, type: TypeRef | undefined, call?: CallOptions): Uint8Array<ArrayBuffer> {
+    return this.encode(value, type, call, this.options.pooledOutput ? takeView : takeCopy);
+  }
+
+  /** Writes one message, and lets `take` get it out of the writer. */
+  encode<T>(
+    value: unknown,
+    type: TypeRef | undefined,
+    call: CallOptions | undefined,
+    take: (writer: MessagePackWriter) => T,
+  ): T {
+    const root = type === undefined ? this.roots.ofValue(value) : this.roots.ofType(type);
+    const session = this.begin(call);
+    const { writer } = session;
+    try {
+      root.formatter.serialize(writer, value, session);
+      // A reader would try to unpack it.
+      const code = packedCodeAt(writer.bytes, writer.start, writer.position, this.options);
+      if (code !== undefined) throw codeInUse(code);
+      for (let i = 0; i < this.rewrites.length; i++) this.rewrites[i]!(writer);
+      return take(writer);
+    } catch (error) {
+      writer.depth = 0;
+      throw located(error, root.name);
+    } finally {
+      writer.clear();
+      session.end();
+    }
+  }
+
+  deserialize(input: ByteInput, type: TypeRef | undefined, call?: CallOptions): unknown {
+    const root = this.roots.ofType(type);
+    const bytes = toBytes(input);
+    const value = this.decode(bytes, 0, root, call);
+    const end = this.decodedEnd;
+    this.accept(value, root);
+    if (end < bytes.length) throw extraData(value, bytes, end, root);
+    return value;
+  }
+
+  async deserializeAsync(input: ByteInput, type: TypeRef | undefined, call?: CallOptions): Promise<unknown> {
+    const root = this.roots.ofType(type);
+    const bytes = toBytes(input);
+    const value = this.decode(bytes, 0, root, call);
+    const end = this.decodedEnd;
+    await this.acceptAsync(value, root);
+    if (end < bytes.length) throw extraData(value, bytes, end, root);
+    return value;
+  }
+
+  /** Reads the message at `start`, packed or not, and sets `decodedEnd`. The value has yet to be accepted. */
+  decode(bytes: Uint8Array, start: number, root: Root, call?: CallOptions): unknown {
+    const { maxBytes } = this.options;
+    const isCapped = bytes.length - start > maxBytes;
+    const session = this.begin(call);
+    const { reader } = session;
+    try {
+      reader.open(isCapped ? bytes.subarray(0, start + maxBytes) : bytes);
+      reader.position = start;
+      if (packedCodeAt(reader.bytes, start, reader.end, this.options) !== undefined)
+        return this.decodePacked(root, session);
+      const value = root.formatter.deserialize(reader, session);
+      this.decodedEnd = reader.position;
+      return value;
+    } catch (error) {
+      reader.depth = 0;
+      const isOverLimit = isCapped && error instanceof TruncatedError && reader.end === start + maxBytes;
+      throw located(isOverLimit ? tooLarge(maxBytes, start) : error, root.name, reader.position);
+    } finally {
+      reader.close();
+      reader.watcher = undefined;
+      session.end();
+    }
+  }
+
+  /** Validates a decoded value, and finishes it. */
+  accept(value: unknown, root: Root): void {
+    this.validator?.check(value, root.type, root.name);
+    this.finish?.(value);
+  }
+
+  async acceptAsync(value: unknown, root: Root): Promise<void> {
+    await this.validator?.checkAsync(value, root.type, root.name);
+    this.finish?.(value);
+  }
+
+  private decodePacked(root: Root, session: Session): unknown {
+    const { reader } = session;
+    const unpacked = unpack(reader, this.options);
+    const end = reader.position;
+    reader.close();
+    reader.open(unpacked);
+    const value = root.formatter.deserialize(reader, session);
+    if (reader.remaining > 0) throw new FormatError('more bytes follow the value inside its LZ4 block');
+    this.decodedEnd = end;
+    return value;
+  }
+
+  /** User code that runs inside a call may call the serializer again, and then needs a session of its own. */
+  private begin(call: CallOptions | undefined): Session {
+    const session = this.session.isBusy ? new Session(this.formatters) : this.session;
+    session.begin(call);
+    return session;
+  }
+}
+
+const takeView = (writer: MessagePackWriter): Uint8Array<ArrayBuffer> => writer.takeView();
+const takeCopy = (writer: MessagePackWriter): Uint8Array<ArrayBuffer> => writer.toBytes();
+
+function extraData(value: unknown, bytes: Uint8Array, offset: number, root: Root): ExtraDataError {
+  return new ExtraDataError(value, copyBytes(bytes, offset, bytes.length), { offset, path: root.name });
+}

@@ -1,0 +1,29 @@
+import type { ResolvedOptions } from '../core/model/options';
+import type { MessagePackWriter } from '../core/wire/writer';
+import { withInternedStrings } from '../formatters/interned-strings';
+import { withReferences } from '../formatters/references/references';
+import { CompositeResolver } from '../resolvers/composite-resolver';
+import { ExtensionResolver } from '../resolvers/extension-resolver';
+import { pack } from './compression';
+import type { Stages } from './engine';
+import { deepFreeze } from './freeze';
+import { sortKeys } from './sort-keys';
+
+/** What the options add to the engine. One that is off adds nothing. */
+export function stagesFor(options: ResolvedOptions): Stages {
+  const when = <T>(isOn: boolean, stage: T): T[] => (isOn ? [stage] : []);
+  return {
+    resolver: CompositeResolver.create({
+      resolvers: [...when(options.extensions.length > 0, ExtensionResolver), options.resolver],
+    }),
+    wrappers: [
+      ...when(options.internStrings, withInternedStrings),
+      ...when(options.preserveReferences, withReferences),
+    ],
+    rewrites: [
+      ...when(options.sortKeys, (writer: MessagePackWriter) => sortKeys(writer, options)),
+      ...when(options.compression !== 'none', (writer: MessagePackWriter) => pack(writer, options)),
+    ],
+    finish: options.freeze ? deepFreeze : undefined,
+  };
+}
