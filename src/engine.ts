@@ -129,9 +129,12 @@ export class Engine {
     this.finish?.(value);
   }
 
-  async acceptAsync(value: unknown, root: Root): Promise<void> {
-    await this.validator?.checkAsync(value, root.type, root.name);
+  /** Gives a promise only if an async rule applies, so that a stream of records need not wait for each. */
+  acceptAsync(value: unknown, root: Root): Promise<void> | undefined {
+    const pending = this.validator?.checkAsync(value, root.type, root.name);
+    if (pending) return pending.then(() => this.finish?.(value));
     this.finish?.(value);
+    return undefined;
   }
 
   private decodePacked(root: Root, session: Session): unknown {
