@@ -12,8 +12,8 @@ import { Walk } from './walk';
 export interface Validator {
   /** @throws ValidationFailedError, or ContractError on meeting an async rule. */
   check(value: unknown, type: Type, root: string): void;
-  /** Also runs async rules. */
-  checkAsync(value: unknown, type: Type, root: string): Promise<void>;
+  /** Also runs async rules. If it meets none, it acts as `check` does, so that a stream need not wait for each record. */
+  checkAsync(value: unknown, type: Type, root: string): Promise<void> | undefined;
 }
 
 /** Makes the validator of one serializer. */
@@ -38,11 +38,13 @@ export function createValidator(options: ResolvedOptions, reach: Reach): Validat
       const findings = find(value, type, root);
       if (findings) throwFailures(findings, root, settings);
     },
-    async checkAsync(value, type, root) {
+    checkAsync(value, type, root) {
       const pending: Promise<unknown>[] = [];
       const findings = find(value, type, root, pending);
-      for (const verdict of pending) await verdict;
-      if (findings) throwFailures(findings, root, settings);
+      if (!findings) return undefined;
+      if (pending.length > 0) return Promise.all(pending).then(() => throwFailures(findings, root, settings));
+      throwFailures(findings, root, settings);
+      return undefined;
     },
   };
 }

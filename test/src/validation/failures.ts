@@ -1,0 +1,31 @@
+import { MessagePackSerializer, type SerializerOptions, ValidationFailedError } from 'classpack';
+
+/** Writes the value and reads it back. */
+export function reread(value, type, options: SerializerOptions = {}): any {
+  const serializer = new MessagePackSerializer(options);
+  return serializer.deserialize(serializer.serialize(value, type), type);
+}
+
+/** The validation error that `work` throws, if any. */
+export function refusal(work: () => unknown) {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof ValidationFailedError) return error;
+    throw error;
+  }
+}
+
+/** `path constraint` for each rule that the value breaks once it is read back. */
+export function failures(value, type, options?: SerializerOptions) {
+  return listed(refusal(() => reread(value, type, options)));
+}
+
+export function listed(error?: ValidationFailedError) {
+  return error?.failures.map(({ path, constraint }) => `${path} ${constraint}`) ?? [];
+}
+
+export function make<T extends object>(target: new () => T, fields: Partial<T> = {}) {
+  return Object.assign(new target(), fields);
+}
