@@ -1,0 +1,55 @@
+// MessagePack-CSharp as a contender. It answers the commands of ../worker.mjs.
+// Workloads.Serve and the classes are generated from the shape of the data, by index.mjs.
+using System.Diagnostics;
+using MessagePack;
+
+Workloads.Serve(args[0], File.ReadAllBytes(args[1]));
+
+static class Worker
+{
+    static object sink;
+
+    public static void Serve<T>(byte[] message)
+    {
+        var value = MessagePackSerializer.Deserialize<T>(message);
+        if (!MessagePackSerializer.Serialize(value).AsSpan().SequenceEqual(message))
+            throw new InvalidDataException("the round trip changed the data");
+        Console.WriteLine(message.Length);
+
+        // A reused buffer is its fastest output.
+        var output = new System.Buffers.ArrayBufferWriter<byte>(message.Length * 2);
+        Action encode = () =>
+        {
+            output.ResetWrittenCount();
+            MessagePackSerializer.Serialize(output, value);
+        };
+        Action decode = () => sink = MessagePackSerializer.Deserialize<T>(message);
+
+        while (Console.ReadLine()?.Split(' ') is [var command, var direction, var amount])
+        {
+            var operation = direction == "encode" ? encode : decode;
+            Console.WriteLine(command == "time" ? Time(operation, int.Parse(amount)) : Allocation(operation, int.Parse(amount)));
+        }
+    }
+
+    static double Time(Action operation, int milliseconds)
+    {
+        var clock = Stopwatch.StartNew();
+        long count = 0;
+        double elapsed = 0;
+        for (var batch = 1; elapsed < milliseconds; batch *= elapsed < milliseconds / 16.0 ? 2 : 1)
+        {
+            for (var i = 0; i < batch; i++) operation();
+            count += batch;
+            elapsed = clock.Elapsed.TotalMilliseconds;
+        }
+        return elapsed * 1e6 / count;
+    }
+
+    static double Allocation(Action operation, int count)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var i = 0; i < count; i++) operation();
+        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / count;
+    }
+}
