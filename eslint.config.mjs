@@ -88,5 +88,7 @@ export default defineConfig(
       'no-sparse-arrays': 'off',
     },
   },
+  // These models import each other on purpose.
+  { files: ['test/types/circular/**', 'test/compat/app/**'], rules: { 'import-x/no-cycle': 'off' } },
   { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );
