@@ -1,0 +1,7 @@
+import { Key, MessagePackObject } from 'classpack';
+import { Eager } from './eager';
+
+@MessagePackObject()
+export class Owner {
+  @Key(0, () => Eager) eager?: Eager;
+}
