@@ -1,0 +1,11 @@
+const { transform } = require('../../jest.config.js');
+
+/** @type {import('jest').Config} */
+module.exports = {
+  rootDir: '../..',
+  roots: ['test/compat'],
+  testMatch: ['**/*.test.ts'],
+  transform,
+  testTimeout: 600_000,
+  verbose: true,
+};
