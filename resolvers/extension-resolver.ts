@@ -30,4 +30,8 @@ export function checkExtensionCodes({ extensions, extensionCodes, preserveRefere
     }
     owners.set(code, owner);
   }
+  const repeated = extensions.find(
+    (entry, index) => extensions.findIndex((other) => other.class === entry.class) < index,
+  );
+  if (repeated) throw new ContractError(`${repeated.class.name} has two ext codes. Keep one`);
 }

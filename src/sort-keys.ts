@@ -1,7 +1,7 @@
 // Sorting the finished bytes, and not each formatter's output, covers custom formatters and kept members too.
 import type { ResolvedOptions } from '../core/model/options';
 import { MessagePackReader } from '../core/wire/reader';
-import { endOfValue, headerSize } from '../core/wire/tokens';
+import { endOfValue, headerSize, wireTypeOf } from '../core/wire/tokens';
 import type { MessagePackWriter } from '../core/wire/writer';
 
 /**
@@ -23,10 +23,11 @@ interface Entry {
   readonly key: Uint8Array;
 }
 
-/** `nestedCodes` are the exts whose payload is MessagePack. */
+/** `nestedCodes` are the exts whose payload is MessagePack, the typeless one first. */
 function sortValue(reader: MessagePackReader, nestedCodes: readonly number[]): void {
   const type = reader.peekType();
-  const isNested = type === 'ext' && nestedCodes.includes(reader.peekExtensionType()!) && holdsValues(reader);
+  const isNested =
+    type === 'ext' && nestedCodes.includes(reader.peekExtensionType()!) && holdsValues(reader, nestedCodes);
   if (type !== 'map' && type !== 'array' && !isNested) return reader.skip();
   reader.enter();
   if (type === 'map') sortMap(reader, nestedCodes);
@@ -66,11 +67,13 @@ function compare(a: Entry, b: Entry): number {
 }
 
 /** False for an unknown ext that only shares a code with ours, and must pass unchanged. */
-function holdsValues(reader: MessagePackReader): boolean {
+function holdsValues(reader: MessagePackReader, [typeless]: readonly number[]): boolean {
   const start = reader.position;
-  const end = reader.readExtensionHeader().length + reader.position;
+  const { type, length } = reader.readExtensionHeader();
   let at = reader.position;
+  const end = at + length;
   reader.position = start;
+  if (type === typeless && !['str', 'int'].includes(wireTypeOf(reader.bytes[at]!)!)) return false;
   try {
     while (at >= 0 && at < end) at = endOfValue(reader.bytes, at, end);
   } catch {

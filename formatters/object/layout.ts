@@ -11,6 +11,7 @@ import { guarded } from '../guard';
 import { lengthLimited } from '../length-limit';
 import { nullableFormatter } from '../nullable';
 import { integerFormatter } from '../numbers';
+import { shapeOf, traitsOf } from '../traits';
 import type { Layout, Slot } from './layout-types';
 
 /** How an old version is read on behalf of the class that migrates from it. */
@@ -35,7 +36,16 @@ export function layoutOf(contract: Contract, resolver: ResolverContext, old?: Ol
   const slots = members.map((member, index): Slot => {
     const formatter = blaming(contract.class, member.name, () => memberFormatter(member, resolver));
     const step = member.name === VERSION_NAME ? stepTo(member.key) : stepTo(member.name);
-    return { member, key: keyOf(member), index, step, formatter, takesNil: false, refusesNil: false };
+    const isIgnored = shapeOf(traitsOf(formatter).nil?.inner ?? formatter).kind === 'ignored';
+    return {
+      member: isIgnored ? { ...member, isRead: false } : member,
+      key: keyOf(member),
+      index,
+      step,
+      formatter,
+      takesNil: false,
+      refusesNil: false,
+    };
   });
   const byKey = keyTable(contract, slots);
   const hiddenKeys = [...contract.hidden].map((name) => applyNamingPolicy(options.namingPolicy, name));

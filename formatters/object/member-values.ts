@@ -47,8 +47,8 @@ export function settleAbsent(layout: Layout, slot: Slot, instance: object, found
   setMember(member, instance, null);
 }
 
-export function mayStayUndefined({ member, formatter }: Slot): boolean {
-  return member.isOptional || !member.isWritten || shapeOf(formatter).kind === 'ignored';
+export function mayStayUndefined({ member }: Slot): boolean {
+  return member.isOptional || !member.isWritten || !member.isRead;
 }
 
 export function missingMember(member: Member, found = 'no value', offset?: number): TypeMismatchError {
@@ -59,7 +59,7 @@ export function missingMember(member: Member, found = 'no value', offset?: numbe
 /** @throws ContractError if nil in this member would come back as its initializer. */
 export function checkNilIsSafe(layout: Layout, slot: Slot): void {
   const { member } = slot;
-  if (member.isOptional && !member.isNullable && member.isRead && !isIgnored(slot)) {
+  if (member.isOptional && !member.isNullable && member.isRead) {
     const initial = initialInstance(layout.contract);
     if ((initial && getMember(member, initial)) != null) {
       throw new ContractError('is null or undefined, and would come back as its initializer. Declare it t.nullable(…)');
@@ -81,10 +81,6 @@ export function initialInstance({ factory, class: target }: Contract): object | 
 export function writeFailed(error: unknown, slot: Slot | undefined, instance: object): MessagePackError {
   if (slot) suggestDecorator(error, () => getMember(slot.member, instance), slot.key);
   return within(error, slot?.step ?? '', instance);
-}
-
-function isIgnored({ formatter }: Slot): boolean {
-  return shapeOf(traitsOf(formatter).nil?.inner ?? formatter).kind === 'ignored';
 }
 
 /** A user's formatter may give nil a meaning, and raw bytes keep it. Leaves the reader at the nil. */

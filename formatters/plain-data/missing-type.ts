@@ -10,7 +10,6 @@ const DESCRIPTORS: Readonly<Record<string, string>> = {
   Timestamp: 't.timestamp',
   URL: 't.url',
   RegExp: 't.regexp',
-  bigint: 't.int64',
   boolean: 't.boolean',
   number: 't.number',
   string: 't.string',
@@ -50,6 +49,7 @@ function descriptorFor(value: unknown, depth: number): string {
   if (isExactly(value, Map)) return `t.map(${common(value.keys())}, ${common(value.values())})`;
   if (isPlainObject(value)) return `t.record(${common(Object.values(value))})`;
   if (isBytes(value)) return 't.bytes';
+  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? 't.int64' : 't.bigint';
   if (!isObject(value)) return DESCRIPTORS[typeof value] ?? 't.any';
   const name = className(value);
   if (ArrayBuffer.isView(value)) return `t.typedArray(${name})`;

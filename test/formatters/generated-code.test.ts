@@ -1,0 +1,81 @@
+import { Key, MessagePackObject, MessagePackSerializer, t } from 'classpack';
+import { hex } from '../support/hex';
+
+@MessagePackObject()
+class Point {
+  @Key('x', t.int32) x = 1;
+  @Key('path', t.array(t.tuple(t.int8, t.set(t.int8)))) path: [number, Set<number>][] = [[1, new Set([2])]];
+}
+
+afterEach(() => jest.restoreAllMocks());
+
+test('each class and collection type is compiled once, at its first use', () => {
+  const compile = jest.spyOn(globalThis, 'Function');
+  const serializer = new MessagePackSerializer();
+  expect(compile).not.toHaveBeenCalled();
+  for (let i = 0; i < 3; i++) serializer.clone([new Point()], t.array(Point));
+  expect(compile).toHaveBeenCalledTimes(5);
+});
+
+test('with codegen off, nothing is compiled', () => {
+  const compile = jest.spyOn(globalThis, 'Function');
+  expect(new MessagePackSerializer({ codegen: false }).clone(new Point())).toStrictEqual(new Point());
+  expect(compile).not.toHaveBeenCalled();
+});
+
+test('where compiling is forbidden after start-up, it is tried once and the same bytes result', () => {
+  const expected = hex(new MessagePackSerializer().serialize(new Point()));
+  const serializer = new MessagePackSerializer();
+  serializer.serialize([1], t.array(t.number));
+  const compile = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
+    throw new EvalError('Code generation from strings disallowed for this context');
+  });
+  for (let i = 0; i < 10; i++) expect(serializer.clone(new Point())).toStrictEqual(new Point());
+  expect(hex(serializer.serialize(new Point()))).toBe(expected);
+  expect(compile).toHaveBeenCalledTimes(1);
+});
+
+test('odd names of members, keys and classes stay text', () => {
+  const names = [
+    '"',
+    "'",
+    '`${x}`',
+    '\\',
+    '\n',
+    '\u2028',
+    '*/',
+    '"]; throw 1; //',
+    '',
+    '0',
+    'é',
+    'o',
+    'toString',
+    'x'.repeat(300),
+  ];
+  class Odd {}
+  Object.defineProperty(Odd, 'name', { value: '\n"); throw 1; //' });
+  for (const name of names) Key(name, t.int32)(Odd.prototype as never, name);
+  MessagePackObject()(Odd);
+  const odd = Object.assign(new Odd(), Object.fromEntries(names.map((name, index) => [name, index])));
+  const [generated, plain] = [new MessagePackSerializer(), new MessagePackSerializer({ codegen: false })];
+  expect(hex(generated.serialize(odd))).toBe(hex(plain.serialize(odd)));
+  expect(Object.entries(generated.clone(odd))).toEqual(Object.entries(odd));
+});
+
+test.each([31, 70, 300])('a class of %i members notices the one that is missing or repeated', (count) => {
+  class Wide {}
+  const names = Array.from({ length: count }, (_, index) => `m${index}`);
+  for (const name of names) Key(name, t.int32)(Wide.prototype as never, name);
+  MessagePackObject()(Wide);
+  const serializer = new MessagePackSerializer();
+  const plain = Object.fromEntries(names.map((name, index) => [name, index]).reverse());
+  expect({ ...serializer.deserialize(serializer.serialize(plain), Wide) }).toEqual(plain);
+
+  const last = names.at(-1)!;
+  const lacking = serializer.serialize(Object.fromEntries(Object.entries(plain).slice(1)));
+  expect(() => serializer.deserialize(lacking, Wide)).toThrow(`Wide.${last}: expected int32, found no value`);
+  const entry = serializer.serialize({ [last]: 1 }).subarray(1);
+  expect(() => serializer.deserialize(Uint8Array.of(0x82, ...entry, ...entry), Wide)).toThrow(
+    `Wide.${last}: is given twice`,
+  );
+});
