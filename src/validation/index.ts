@@ -4,7 +4,7 @@ import { located } from '../../core/error-path';
 import type { ResolvedOptions } from '../../core/model/options';
 import type { Type } from '../../core/model/types';
 import { Plans, type Reach } from './plans';
-import { type Finding, throwFailures } from './report';
+import { type Findings, throwFailures } from './report';
 import { ruleStore } from './rules';
 import { Walk } from './walk';
 
@@ -21,13 +21,13 @@ export function createValidator(options: ResolvedOptions, reach: Reach): Validat
   const settings = typeof options.validate === 'object' ? options.validate : {};
   let plans: Plans | undefined;
 
-  function find(value: unknown, type: Type, root: string, pending?: Promise<unknown>[]): Finding[] | undefined {
+  function find(value: unknown, type: Type, root: string, pending?: Promise<unknown>[]): Findings {
     const store = ruleStore();
     if (!store) return undefined;
     try {
-      if (!plans?.isCurrent(store)) plans = new Plans(store, settings, reach);
+      if (!plans?.isCurrent(store)) plans = new Plans(store, options, settings, reach);
       if (!plans.mayHoldRules(type)) return undefined;
-      return new Walk(plans, options.preserveReferences, pending).visit(value);
+      return new Walk(plans, pending).visit(value);
     } catch (error) {
       throw located(error, root);
     }

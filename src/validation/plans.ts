@@ -2,27 +2,23 @@
 import type { ValidatorOptions } from 'class-validator';
 import { contractOf, hasContract } from '../../core/model/contract';
 import type { Member } from '../../core/model/contract-types';
-import { declarationsOf, lineageOf, type MemberAccess, ownDeclaration } from '../../core/model/declarations';
+import { declarationsOf, lineageOf, ownDeclaration } from '../../core/model/declarations';
+import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
 import { exposedMembers, hiddenMembers } from '../../core/model/transformer';
 import type { Class, Type } from '../../core/model/types';
-import { classOf, hasTag } from '../../core/values';
-import { type Checks, compileChecks, type Metadata, type RuleStore } from './rules';
+import { classOf } from '../../core/values';
+import { generateChecker, type PropertyChecker } from './generate';
+import { collectionKind, compileChecks, type Metadata, type Property, type RuleStore } from './rules';
 
 /** Every class whose instances reading a type can give, at any depth. Undefined if that is not known. */
 export type Reach = (type: Type) => readonly Class[] | undefined;
 
-export interface Property {
-  readonly name: string;
-  readonly access: MemberAccess | undefined;
-  readonly checks: Checks;
-  /** False when nothing inside the value can have a rule. */
-  readonly isEntered: boolean;
-}
-
 export interface Plan {
   readonly className: string;
   readonly properties: readonly Property[];
+  /** Undefined where code cannot be generated. */
+  readonly checkProperties: PropertyChecker | undefined;
   /** What an object holds besides `properties`. `fields` are its own properties that are not `known`. */
   readonly contents: 'items' | 'entries' | 'fields' | undefined;
   readonly known: ReadonlySet<string>;
@@ -49,6 +45,7 @@ export class Plans {
 
   constructor(
     private readonly store: RuleStore,
+    readonly options: ResolvedOptions,
     readonly settings: ValidatorOptions,
     private readonly reach: Reach,
   ) {
@@ -94,11 +91,12 @@ export class Plans {
     return {
       className: target.name,
       properties,
+      checkProperties: generateChecker(this, target.name, properties),
       contents,
       known: new Set([...properties.map(({ name }) => name), ...hiddenMembers(target, 'read')]),
       isWhitelisted: contents === 'fields' && selected.length > 0 && Boolean(this.settings.whitelist),
       isLeaf: !contents && !properties.some(({ isEntered }) => isEntered),
-      asyncProperty: properties.find(({ checks }) => checks.rules.some(({ constraint }) => constraint.async))?.name,
+      asyncProperty: properties.find(({ rules }) => rules.some(({ constraint }) => constraint.async))?.name,
       lists: [...lists.values()],
       ruleCount: countRules([...lists.values()]),
     };
@@ -126,14 +124,9 @@ export class Plans {
       if (!isEntered && declared.length === 0) return [];
       // A class and its base may each have a `#private` member of this name.
       const accesses = new Set(namesakes.length > 0 ? namesakes.map(({ access }) => access) : [undefined]);
-      return [...accesses].map((access) => ({ name, access, checks, isEntered }));
+      return [...accesses].map((access) => ({ ...checks, name, access, isEntered }));
     });
   }
-}
-
-export function collectionKind(value: unknown): 'items' | 'entries' | undefined {
-  if (Array.isArray(value) || hasTag(value, 'Set')) return 'items';
-  return hasTag(value, 'Map') ? 'entries' : undefined;
 }
 
 /** What a class without a contract holds that its own properties may not show: inherited keys and exposed accessors. */

@@ -18,6 +18,8 @@ export interface Finding {
   rejection?: { readonly cause: unknown };
 }
 
+export type Findings = Finding[] | undefined;
+
 /** Returns if every rule that was awaited has passed. */
 export function throwFailures(findings: readonly Finding[], root: string, settings: ValidatorOptions): void {
   const { target: showsTarget = true, value: showsValue = true } = settings.validationError ?? {};

@@ -1,7 +1,8 @@
 // class-validator's metadata, turned into the checks of one property.
 import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { MemberAccess } from '../../core/model/declarations';
 import type { Class } from '../../core/model/types';
-import { isObject, isPlainObject } from '../../core/values';
+import { hasTag, isObject, isPlainObject } from '../../core/values';
 
 export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 
@@ -20,13 +21,21 @@ export interface Rule {
 
 /** What is asked of the value of one property, or of one item. */
 export interface Checks {
-  /** `@ValidateIf` and `@IsOptional`. If one is false, nothing in the value is checked. */
-  readonly conditions: readonly Condition[];
   readonly rules: readonly Rule[];
   /** The rules that the `skip…Properties` options leave in force. */
   readonly unskippable: readonly Rule[];
   /** The rules of `@ValidateNested`, which hold for items too, at any depth. */
   readonly items: Checks | undefined;
+  /** False when nothing inside the value can have a rule. */
+  readonly isEntered: boolean;
+}
+
+/** One property of a class. */
+export interface Property extends Checks {
+  readonly name: string;
+  readonly access: MemberAccess | undefined;
+  /** `@ValidateIf` and `@IsOptional`. If one is false, nothing in the value is checked. */
+  readonly conditions: readonly Condition[];
 }
 
 type Condition = (owner: object, value: unknown) => unknown;
@@ -37,7 +46,11 @@ export function ruleStore(): RuleStore | undefined {
 }
 
 /** `allowsPlain` lets `@ValidateNested` accept a plain object, which no rule can check. */
-export function compileChecks(store: RuleStore, declared: readonly Metadata[], allowsPlain: boolean): Checks {
+export function compileChecks(
+  store: RuleStore,
+  declared: readonly Metadata[],
+  allowsPlain: boolean,
+): Omit<Property, 'name' | 'access' | 'isEntered'> {
   const ofType = (type: string): Metadata[] => declared.filter((metadata) => metadata.type === type);
   const rulesOfType = (type: string): Rule[] => ofType(type).flatMap((metadata) => rulesOf(store, metadata));
   const unskippable = rulesOfType('isDefined');
@@ -46,17 +59,47 @@ export function compileChecks(store: RuleStore, declared: readonly Metadata[], a
     conditions: ofType('conditionalValidation').map(conditionOf),
     rules: [...unskippable, ...rulesOfType('customValidation'), ...nested],
     unskippable,
-    items: nested.length > 0 ? onlyRules(nested) : undefined,
+    items: nested.length > 0 ? itemChecks(nested) : undefined,
   };
 }
 
-export function onlyRules(rules: Rule[], unskippable: Rule[] = []): Checks {
-  return { conditions: [], rules, unskippable, items: undefined };
+/** Asks `rules` of an item, and of the items inside it. */
+export function itemChecks(rules: Rule[]): Checks {
+  const checks = { rules, unskippable: [], items: undefined as Checks | undefined, isEntered: true };
+  return (checks.items = checks);
 }
 
 /** A rule that class-validator has in its executor, not in its metadata. */
 export function ownRule(name: string, metadata: Partial<Metadata>, validate: (value: unknown) => boolean): Rule {
   return { name, metadata, constraint: { instance: { validate } } };
+}
+
+/** Truthy, falsy, or a promise of either. */
+export function verdictOf({ constraint, metadata }: Rule, args: ValidationArguments): unknown {
+  const value: unknown = args.value;
+  if (metadata.validateIf && !metadata.validateIf(args.object, value)) return true;
+  const { instance } = constraint;
+  if (!metadata.each || !collectionKind(value)) return instance.validate(value, args);
+  let isValid = true;
+  let promises: Promise<unknown>[] | undefined;
+  for (const item of (value as unknown[]).values()) {
+    const verdict = instance.validate(item, args);
+    if (isPromise(verdict)) {
+      // If a later item throws, nothing else will wait for this one.
+      verdict.then(undefined, () => undefined);
+      (promises ??= []).push(verdict);
+    } else if (!verdict) isValid = false;
+  }
+  return promises ? Promise.all(promises).then((verdicts) => isValid && verdicts.every(Boolean)) : isValid;
+}
+
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && typeof (value as Partial<Promise<unknown>>).then === 'function';
+}
+
+export function collectionKind(value: unknown): 'items' | 'entries' | undefined {
+  if (Array.isArray(value) || hasTag(value, 'Set')) return 'items';
+  return hasTag(value, 'Map') ? 'entries' : undefined;
 }
 
 /** The message of a broken rule, with its tokens filled in as class-validator does it. */

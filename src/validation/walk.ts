@@ -3,13 +3,11 @@ import type { ValidationArguments } from 'class-validator';
 import { stepTo, within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { isObject } from '../../core/values';
-import { collectionKind, type Plan, type Plans, type Property } from './plans';
-import type { Finding } from './report';
-import { type Checks, messageOf, onlyRules, ownRule, type Rule } from './rules';
+import type { Plan, Plans } from './plans';
+import type { Finding, Findings } from './report';
+import { type Checks, isPromise, messageOf, itemChecks, ownRule, type Property, type Rule, verdictOf } from './rules';
 
-const NO_CHECKS = /* @__PURE__ */ onlyRules([]);
-
-type Findings = Finding[] | undefined;
+const NO_CHECKS = /* @__PURE__ */ itemChecks([]);
 
 export class Walk {
   /** For each object, whether its items were held to `@ValidateNested`. */
@@ -17,39 +15,91 @@ export class Walk {
 
   constructor(
     private readonly plans: Plans,
-    private readonly sharesObjects: boolean,
     /** Collects the async rules. Undefined in a call that cannot wait for them. */
     private readonly pending: Promise<unknown>[] | undefined,
   ) {}
 
   /** `items` is what is asked of each item, if the value is a collection. */
-  visit(value: unknown, items = NO_CHECKS): Findings {
-    if (!isObject(value)) return undefined;
-    const plan = this.plans.planOf(value);
-    const { contents, asyncProperty, isWhitelisted } = plan;
+  visit(owner: unknown, items = NO_CHECKS): Findings {
+    if (!isObject(owner)) return undefined;
+    const plan = this.plans.planOf(owner);
+    const { contents, asyncProperty, isWhitelisted, checkProperties } = plan;
     const isNested = items !== NO_CHECKS && (contents === 'items' || contents === 'entries');
     // Hooks and formatters can make cycles too, but no cycle passes through a leaf.
-    if ((this.sharesObjects || !plan.isLeaf) && this.isRepeat(value, isNested)) return undefined;
+    if ((!plan.isLeaf || this.plans.options.preserveReferences) && this.isRepeat(owner, isNested)) return undefined;
     if (asyncProperty !== undefined && !this.pending) throw needsAsync(plan, asyncProperty);
 
-    let findings = isWhitelisted ? this.whitelist(value, plan) : undefined;
-    for (const property of plan.properties) {
-      findings = this.inspect(findings, value, plan, property.name, undefined, property.checks, property);
-    }
-    if (contents === 'items') {
-      let index = 0;
-      for (const item of value as unknown[]) findings = this.inspect(findings, value, plan, index++, item, items);
-    } else if (contents === 'entries') {
-      for (const [key, item] of value as Map<unknown, unknown>) {
-        findings = this.inspect(findings, value, plan, key, key, NO_CHECKS);
-        findings = this.inspect(findings, value, plan, key, item, items);
+    let findings = isWhitelisted ? this.whitelist(owner, plan) : undefined;
+    if (checkProperties) findings = checkProperties(this, findings, owner, plan);
+    let key: unknown;
+    let value: unknown;
+    try {
+      if (!checkProperties) {
+        for (const property of plan.properties) {
+          key = property.name;
+          value = property.access ? property.access.get(owner) : (owner as Record<string, unknown>)[property.name];
+          if (applies(property, owner, value)) findings = this.inspect(findings, owner, plan, key, value, property);
+        }
       }
-    } else if (contents && !isWhitelisted) {
-      for (const [key, item] of otherFields(value, plan)) {
-        findings = this.inspect(findings, value, plan, key, item, NO_CHECKS);
+      if (contents === 'items') {
+        let index = 0;
+        for (value of owner as unknown[]) findings = this.inspect(findings, owner, plan, (key = index++), value, items);
+      } else if (contents === 'entries') {
+        for ([key, value] of owner as Map<unknown, unknown>) {
+          findings = this.inspect(findings, owner, plan, key, key, NO_CHECKS);
+          findings = this.inspect(findings, owner, plan, key, value, items);
+        }
+      } else if (contents && !isWhitelisted) {
+        for ([key, value] of otherFields(owner, plan))
+          findings = this.inspect(findings, owner, plan, key, value, NO_CHECKS);
       }
+    } catch (error) {
+      throw within(error, stepTo(key));
     }
     return findings;
+  }
+
+  /**
+   * Checks one property or item and all inside it, and returns `findings` with what it found added.
+   * Generated code joins in at the rule `index`, with its `verdict` if it has one.
+   */
+  inspect(
+    findings: Findings,
+    owner: object,
+    plan: Plan,
+    key: unknown,
+    value: unknown,
+    checks: Checks,
+    index = 0,
+    verdict?: unknown,
+  ): Findings {
+    const { settings } = this.plans;
+    const isSkipped =
+      (value === undefined || value === null) &&
+      (settings.skipMissingProperties ||
+        (value === null ? settings.skipNullProperties : settings.skipUndefinedProperties));
+    const rules = isSkipped ? checks.unskippable : checks.rules;
+
+    let finding: Finding | undefined;
+    for (; index < rules.length; index++, verdict = undefined) {
+      const rule = rules[index]!;
+      const { propertyName = key as string, constraints } = rule.metadata;
+      const args = {
+        targetName: plan.className,
+        property: propertyName,
+        object: owner,
+        value,
+        constraints: constraints!,
+      };
+      verdict ??= verdictOf(rule, args);
+      if (verdict === true) continue;
+      this.record((finding ??= { owner, key, value, checks, broken: [] }), rule, args, verdict, plan);
+      if (settings.stopAtFirstError && finding.broken.length > 0) return added(findings, finding);
+    }
+
+    const children = checks.isEntered ? this.visit(value, checks.items) : undefined;
+    if (children) (finding ??= { owner, key, value, checks, broken: [] }).children = children;
+    return finding ? added(findings, finding) : findings;
   }
 
   private isRepeat(value: object, isNested: boolean): boolean {
@@ -67,51 +117,16 @@ export class Walk {
         const refusal = [
           ownRule('whitelistValidation', { message: 'property $property should not exist' }, () => false),
         ];
-        findings = this.inspect(findings, owner, plan, key, value, onlyRules(refusal, refusal));
+        findings = this.inspect(findings, owner, plan, key, value, {
+          ...itemChecks(refusal),
+          unskippable: refusal,
+          isEntered: false,
+        });
       } else {
         Reflect.deleteProperty(owner, key);
       }
     }
     return findings;
-  }
-
-  /** Checks `item`, or else `property`, and all inside it. Returns `findings` with what it found added. */
-  private inspect(
-    findings: Findings,
-    owner: object,
-    plan: Plan,
-    key: unknown,
-    item: unknown,
-    checks: Checks,
-    property?: Property,
-  ): Findings {
-    const { settings } = this.plans;
-    try {
-      const value = property ? read(owner, property) : item;
-      for (const applies of checks.conditions) if (!applies(owner, value)) return findings;
-      const isSkipped =
-        (value === undefined || value === null) &&
-        (settings.skipMissingProperties ||
-          (value === null ? settings.skipNullProperties : settings.skipUndefinedProperties));
-
-      let finding: Finding | undefined;
-      for (const rule of isSkipped ? checks.unskippable : checks.rules) {
-        const { validateIf, each, propertyName = key as string, constraints } = rule.metadata;
-        if (validateIf && !validateIf(owner, value)) continue;
-        const args = { targetName: plan.className, property: propertyName, object: owner, value, constraints };
-        const verdict = verdictOf(rule, args as ValidationArguments, each);
-        if (verdict === true) continue;
-        finding ??= { owner, key, value, checks, broken: [] };
-        this.record(finding, rule, args as ValidationArguments, verdict, plan);
-        if (settings.stopAtFirstError && finding.broken.length > 0) return added(findings, finding);
-      }
-
-      const children = property?.isEntered === false ? undefined : this.visit(value, property ? checks.items : checks);
-      if (children) (finding ??= { owner, key, value, checks, broken: [] }).children = children;
-      return finding ? added(findings, finding) : findings;
-    } catch (error) {
-      throw within(error, stepTo(key));
-    }
   }
 
   private record(finding: Finding, rule: Rule, args: ValidationArguments, verdict: unknown, plan: Plan): void {
@@ -132,26 +147,8 @@ export class Walk {
   }
 }
 
-/** Truthy, falsy, or a promise of either. */
-function verdictOf({ constraint }: Rule, args: ValidationArguments, each: boolean | undefined): unknown {
-  const value: unknown = args.value;
-  if (!each || !collectionKind(value)) return constraint.instance.validate(value, args);
-  const { instance } = constraint;
-  let isValid = true;
-  let promises: Promise<unknown>[] | undefined;
-  for (const item of (value as unknown[]).values()) {
-    const verdict = instance.validate(item, args);
-    if (isPromise(verdict)) {
-      // If a later item throws, nothing else will wait for this one.
-      verdict.then(undefined, () => undefined);
-      (promises ??= []).push(verdict);
-    } else if (!verdict) isValid = false;
-  }
-  return promises ? Promise.all(promises).then((verdicts) => isValid && verdicts.every(Boolean)) : isValid;
-}
-
-function read(owner: object, { access, name }: Property): unknown {
-  return access ? access.get(owner) : (owner as Record<string, unknown>)[name];
+function applies({ conditions }: Property, owner: object, value: unknown): boolean {
+  return conditions.every((condition) => condition(owner, value));
 }
 
 function otherFields(owner: object, { known }: Plan): [string, unknown][] {
@@ -161,10 +158,6 @@ function otherFields(owner: object, { known }: Plan): [string, unknown][] {
 function added(findings: Findings, finding: Finding): Finding[] {
   (findings ??= []).push(finding);
   return findings;
-}
-
-function isPromise(value: unknown): value is Promise<unknown> {
-  return isObject(value) && typeof (value as Partial<Promise<unknown>>).then === 'function';
 }
 
 function needsAsync({ className }: Plan, property: string): ContractError {

@@ -101,13 +101,13 @@ function countFailures(errors) {
 test('errors equal those of validateSync, over random rules, options and values', () => {
   const outcomes = { valid: 0, invalid: 0 };
   const model = fc.tuple(rules(FIELDS), rules(FIELDS), rules([...FIELDS, ...LINKS]));
-  const cases = fc.array(fc.tuple(fc.oneof(fc.constant({}), settings), data), { minLength: 5, maxLength: 5 });
+  const cases = fc.array(fc.tuple(fc.oneof(fc.constant({}), settings), flag, data), { minLength: 5, maxLength: 5 });
 
   fc.assert(
     fc.property(model, cases, (declared, runs) => {
       const { Child, Parent } = buildModel(...declared);
       const toChild = (values) => values && Object.assign(new Child(), values);
-      for (const [validate, { own, child, list, set, map }] of runs) {
+      for (const [validate, codegen, { own, child, list, set, map }] of runs) {
         const parent = Object.assign(new Parent(), own, {
           child: toChild(child),
           list: list.map(toChild),
@@ -116,7 +116,7 @@ test('errors equal those of validateSync, over random rules, options and values'
         });
         const unchecked = reread(parent, Parent, { validate: false });
         const expected = cv.validateSync(unchecked, { ...validate, forbidUnknownValues: false });
-        const error = refusal(() => reread(parent, Parent, { validate }));
+        const error = refusal(() => reread(parent, Parent, { validate, codegen }));
 
         expect(error?.errors ?? []).toEqual(expected);
         const distinct = new Set(error?.failures.map(({ path, constraint }) => `${path} ${constraint}`));

@@ -17,9 +17,13 @@ export function refusal(work: () => unknown) {
   }
 }
 
-/** `path constraint` for each rule that the value breaks once it is read back. */
+/** `path constraint` for each rule that the value breaks once it is read back, with and without generated code. */
 export function failures(value, type, options?: SerializerOptions) {
-  return listed(refusal(() => reread(value, type, options)));
+  const [generated, plain] = [true, false].map((codegen) =>
+    listed(refusal(() => reread(value, type, { ...options, codegen }))),
+  );
+  expect(plain).toEqual(generated);
+  return generated;
 }
 
 export function listed(error?: ValidationFailedError) {

@@ -242,7 +242,25 @@ describe('custom validators', () => {
     expect(listed(refusal(() => deserialize(data, User)))).toEqual(['User.name isFree']);
   });
 
-  test('a throw arrives with its path and cause, and the serializer works afterwards', () => {
+  test.each([true, false])('each runs once, and any truthy verdict passes (codegen: %s)', (codegen) => {
+    const verdicts = { yes: true, truthy: 1, none: undefined, no: false };
+    const calls: string[] = [];
+    const name = '"; throw 1; //\n';
+    class Odd {}
+    Key(0, t.int32)(Odd.prototype, name);
+    MessagePackObject()(Odd);
+    for (const [rule, verdict] of Object.entries<any>(verdicts)) {
+      cv.ValidateBy({ name: rule, validator: { validate: () => (calls.push(rule), verdict) } })(Odd.prototype, name);
+    }
+    const error = refusal(() => new MessagePackSerializer({ codegen }).deserialize(bytes('91 01'), Odd));
+
+    expect(calls).toEqual(Object.keys(verdicts));
+    expect(error!.errors).toMatchObject([{ property: name }]);
+    expect(error!.failures.map(({ constraint }) => constraint)).toEqual(['none', 'no']);
+  });
+
+  test.each([true, false])('a throw arrives with its path and cause, and does no harm (codegen: %s)', (codegen) => {
+    const serializer = new MessagePackSerializer({ codegen });
     const cause = new Error('no database');
     const validate = (value) => {
       if (value === 13) throw cause;
@@ -252,12 +270,24 @@ describe('custom validators', () => {
     class Seat {
       @Key(0) @cv.ValidateBy({ name: 'lucky', validator: { validate } }) row: number = 1;
     }
-    const error = thrown(() => deserialize(bytes('92 91 01 91 0d'), t.array(Seat)));
+    const error = thrown(() => serializer.deserialize(bytes('92 91 01 91 0d'), t.array(Seat)));
 
     expect(error).toMatchObject({ code: 'USER_CODE', path: '$[1].row' });
     expect(error.cause).toBe(cause);
-    expect(deserialize(bytes('91 02'), Seat).row).toBe(2);
+    expect(serializer.deserialize(bytes('91 02'), Seat).row).toBe(2);
   });
+});
+
+test('rules run where generating code is forbidden', () => {
+  const forbidden = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
+    throw new EvalError('forbidden');
+  });
+  try {
+    expect(failures(make(Line, { quantity: 0 }), Line)).toEqual(['Line.quantity min']);
+    expect(forbidden).toHaveBeenCalled();
+  } finally {
+    forbidden.mockRestore();
+  }
 });
 
 test('a registered schema, which breaks validateSync, changes nothing', () => {

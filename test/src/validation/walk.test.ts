@@ -8,6 +8,7 @@ import {
   Key,
   MessagePackFormatter,
   MessagePackObject,
+  MessagePackSerializer,
   t,
   TypelessContractlessStandardResolver,
   Union,
@@ -91,25 +92,29 @@ describe('instances are found with no @ValidateNested', () => {
   });
 });
 
-test('@Use applies rules under standard decorators, to #private members too', () => {
-  const source = `
+test.each([true, false])(
+  '@Use applies rules under standard decorators, to #private members too (codegen: %s)',
+  (codegen) => {
+    const serializer = new MessagePackSerializer({ codegen });
+    const source = `
     @MessagePackObject()
     class Safe {
       @Key(0) @Use(IsOptional(), IsInt()) #code;
       @Key(1, Part) #part;
       @Key(2) @Use(Min(1)) accessor floor;
     }`;
-  const scope = { ...classpack, IsOptional, IsInt, Min, Part };
-  const { code } = transformSync(source, { loader: 'ts', target: 'es2022' });
-  const Safe = new Function(`{ ${Object.keys(scope).join()} }`, `${code}; return Safe`)(scope);
+    const scope = { ...classpack, IsOptional, IsInt, Min, Part };
+    const { code } = transformSync(source, { loader: 'ts', target: 'es2022' });
+    const Safe = new Function(`{ ${Object.keys(scope).join()} }`, `${code}; return Safe`)(scope);
 
-  expect(listed(refusal(() => deserialize(bytes('93 a1 78 91 00 00'), Safe))).sort()).toEqual([
-    'Safe.#code isInt',
-    'Safe.#part.size min',
-    'Safe.floor min',
-  ]);
-  expect(deserialize(bytes('93 c0 91 01 02'), Safe)).toMatchObject({ floor: 2 });
-});
+    expect(listed(refusal(() => serializer.deserialize(bytes('93 a1 78 91 00 00'), Safe))).sort()).toEqual([
+      'Safe.#code isInt',
+      'Safe.#part.size min',
+      'Safe.floor min',
+    ]);
+    expect(serializer.deserialize(bytes('93 c0 91 01 02'), Safe)).toMatchObject({ floor: 2 });
+  },
+);
 
 describe('graphs', () => {
   const shared = { preserveReferences: true };

@@ -1,0 +1,43 @@
+// Code for the rules of one class. Each rule gets a call site of its own, where the engine can inline
+// it and drop its arguments object. The code knows only rules that pass, and hands the rest to the walk.
+import { stepTo, within } from '../../core/error-path';
+import type { ResolverContext } from '../../core/model/formatter';
+import { generate, literal, type Source } from '../../formatters/codegen/source';
+import type { Findings } from './report';
+import { type Property, type Rule, verdictOf } from './rules';
+
+/** Checks the properties of `owner` as `walk` would, and returns `findings` with what it found added. */
+export type PropertyChecker = (walk: object, findings: Findings, owner: object, plan: object) => Findings;
+
+// In the code, `o` is the owner, `k` and `v` the property and its value, `i` a rule and `r` its verdict.
+export function generateChecker(
+  context: Pick<ResolverContext, 'options'>,
+  className: string,
+  properties: readonly Property[],
+): PropertyChecker | undefined {
+  if (properties.length === 0) return undefined;
+  const emit = (source: Source): string => `return (walk, f, o, plan) => {
+let k, v, i, r;
+try {
+${properties.map((property) => emitProperty(source, className, property)).join('\n')}
+return f;
+} catch (e) { throw ${source.constant(within)}(e, ${source.constant(stepTo)}(k)); }
+}`;
+  return generate(context as ResolverContext, emit) as PropertyChecker | undefined;
+}
+
+function emitProperty(source: Source, className: string, property: Property): string {
+  const { name, access, conditions, rules, isEntered } = property;
+  const emitVerdict = (rule: Rule): string => {
+    const { each, validateIf, constraints } = rule.metadata;
+    const args = `{ targetName: ${literal(className)}, property: k, object: o, value: v, constraints: ${source.constant(constraints)} }`;
+    return each || validateIf
+      ? `${source.constant(verdictOf)}(${source.constant(rule)}, ${args})`
+      : `${source.constant(rule.constraint)}.instance.validate(v, ${args})`;
+  };
+  const applies = conditions.map((condition) => `if (${source.constant(condition)}(o, v)) `).join('');
+  const passes = rules.map((rule) => ` && (r = ${emitVerdict(rule)} ?? false) === true && ++i`).join('');
+  return `k = ${literal(name)}; v = ${access ? `${source.constant(access)}.get(o)` : `o[${literal(name)}]`};
+i = 0; r = undefined;
+${applies}if (!(v != null${passes}) || ${isEntered}) f = walk.inspect(f, o, plan, k, v, ${source.constant(property)}, i, r);`;
+}
