@@ -1,0 +1,168 @@
+import type { Infer, TypeRef } from '../../core/model/types';
+import { packedCodeAt } from '../compression';
+import type { Engine } from '../engine';
+import type { Root } from '../roots';
+import type { SchemaChange } from '../schema/change';
+import { byName, changesSince, refusal } from '../schema/check';
+import { describeTypes } from '../schema/describe';
+import type { Schema } from '../schema/schema';
+import { serializerOf } from '../schema/serializer-option';
+import { unpackAndCheckBlock } from './bodies';
+import type { ReadArchiveOptions } from './options';
+import { damaged } from './read-frame';
+import { inRecord } from './record-error';
+import { type Batch, selectBatches } from './select';
+import type { ArchiveSource } from './source';
+
+/** Changes that would give wrong values with no error. Any other is left to fail on a record that it affects. */
+const MISREADINGS: readonly SchemaChange['kind'][] = [
+  'key-moved',
+  'enum-renumbered',
+  'tag-renumbered',
+  'encoding-changed',
+];
+
+/**
+ * Reads the records in the bytes of an archive, migrated and validated, a block at a time.
+ * @throws ArchiveError on reaching damage, after the records that come before it.
+ * @throws ContractError if the stored schema shows that `type` would misread the records.
+ */
+export function decodeArchive<R extends TypeRef>(
+  source: ArchiveSource,
+  type: R,
+  options: ReadArchiveOptions = {},
+): AsyncIterableIterator<Infer<R>> {
+  return decodeBatches(selectBatches(source, options), type, options);
+}
+
+/** @internal */
+export function decodeBatches<R extends TypeRef>(
+  batches: AsyncIterable<Batch>,
+  type: R,
+  options: ReadArchiveOptions,
+): AsyncIterableIterator<Infer<R>> {
+  return new RecordIterator(decoders(batches, type, options)) as AsyncIterableIterator<Infer<R>>;
+}
+
+async function* decoders(
+  batches: AsyncIterable<Batch>,
+  type: TypeRef,
+  options: ReadArchiveOptions,
+): AsyncGenerator<BatchDecoder> {
+  const serializer = serializerOf(options);
+  const root = serializer.engine.roots.ofType(type);
+  const current = describeTypes(byName([root.type]), serializer, { withHistory: true });
+  const checked = new Set<Schema>();
+  for await (const batch of batches) {
+    if (!checked.has(batch.schema)) {
+      const changes = changesSince(batch.schema, current, true, options).filter(({ kind }) =>
+        MISREADINGS.includes(kind),
+      );
+      if (changes.length > 0) throw refusal("this type would misread the archive's records", changes);
+      checked.add(batch.schema);
+    }
+    yield new BatchDecoder(batch, serializer.engine, root);
+  }
+}
+
+type Result = IteratorResult<unknown, undefined>;
+
+class BatchDecoder {
+  private position = 0;
+  private record: number;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly engine: Engine,
+    private readonly root: Root,
+  ) {
+    this.record = batch.start;
+  }
+
+  get hasMore(): boolean {
+    return this.record < this.batch.end;
+  }
+
+  /** Gives a promise only if an async rule applies to the record. */
+  next(): Result | Promise<Result> {
+    const { batch, engine, root, position } = this;
+    const record = this.record++;
+    if (packedCodeAt(batch.bytes, position, batch.bytes.length, engine.options) !== undefined) {
+      throw damaged(batch.frame, 'has a record that is packed a second time');
+    }
+    try {
+      const value = engine.decode(batch.bytes, position, root);
+      this.position = engine.decodedEnd;
+      if (!this.hasMore && this.position < batch.bytes.length) throw damaged(batch.frame, 'has more than its records');
+      const result = { value, done: false } as const;
+      const verdict = engine.acceptAsync(value, root);
+      return verdict
+        ? verdict.then(
+            () => result,
+            (error: unknown) => this.fail(error, record, position),
+          )
+        : result;
+    } catch (error) {
+      return this.fail(error, record, position);
+    }
+  }
+
+  private fail(error: unknown, record: number, position: number): never {
+    // Throws the error that matters more, if the block itself is at fault.
+    unpackAndCheckBlock(this.batch.frame);
+    throw inRecord(error, record, position);
+  }
+}
+
+/** An async generator would do the same, at the cost of several promises for each record. */
+class RecordIterator implements AsyncIterableIterator<unknown> {
+  private decoder: BatchDecoder | undefined;
+  /** The last of the calls that could not be answered at once. Later calls wait for it. */
+  private waiting: Promise<Result> | undefined;
+
+  constructor(private readonly decoders: AsyncGenerator<BatchDecoder>) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<Result> {
+    if (this.waiting || !this.decoder?.hasMore) return this.inTurn(() => this.nextOfAnyBatch());
+    try {
+      const result = this.decoder.next();
+      return result instanceof Promise ? this.inTurn(() => result) : Promise.resolve(result);
+    } catch (error) {
+      return this.inTurn(() => {
+        throw error;
+      });
+    }
+  }
+
+  return(): Promise<Result> {
+    return this.inTurn(() => this.close());
+  }
+
+  private async nextOfAnyBatch(): Promise<Result> {
+    if (!this.decoder?.hasMore) this.decoder = (await this.decoders.next()).value as BatchDecoder | undefined;
+    return this.decoder?.next() ?? { value: undefined, done: true };
+  }
+
+  private inTurn(work: () => Result | Promise<Result>): Promise<Result> {
+    const turn: Promise<Result> = (this.waiting ?? Promise.resolve())
+      .then(work, work)
+      .catch(async (error: unknown) => {
+        await this.close();
+        throw error;
+      })
+      .finally(() => {
+        if (this.waiting === turn) this.waiting = undefined;
+      });
+    return (this.waiting = turn);
+  }
+
+  private async close(): Promise<Result> {
+    this.decoder = undefined;
+    await this.decoders.return(undefined);
+    return { value: undefined, done: true };
+  }
+}

@@ -1,0 +1,168 @@
+// Reads whatever is intact in an archive, by looking for frames wherever they are.
+import { ArchiveError } from '../../core/errors';
+import { LOST_SCHEMA, type Schema } from '../schema/schema';
+import { decodeMetadata, decodeSchema, END_SIZE, unpackAndCheckBlock } from './bodies';
+import { Cursor } from './cursor';
+import {
+  APPENDING,
+  BLOCK,
+  CLOSED,
+  CONTINUED,
+  END,
+  type Frame,
+  FRAME_START,
+  type FrameHead,
+  HEAD_SIZE,
+  METADATA,
+  SCHEMA,
+} from './frame';
+import { damaged, peekHead, takeFrame, takePreamble } from './read-frame';
+import type { Block } from './scan';
+import { type ArchiveSource, randomAccess } from './source';
+
+/** What salvaging an archive found. It is sound if both lists are empty. */
+export interface SalvageReport {
+  /** The number of records in intact blocks. */
+  readonly records: number;
+  /** The records that are gone, from `start` up to but not including `end`. If the end marker is too, `end` is undefined. */
+  readonly lost: readonly { readonly start: number; readonly end: number | undefined }[];
+  /** Where each stretch of damage begins. */
+  readonly damage: readonly { readonly offset: number; readonly reason: string }[];
+}
+
+/** Damaged bodies are searched for frames, and so read again, until that has cost this many times the input. */
+const REREAD_RATIO = 4;
+
+/** @internal */
+export class Salvage {
+  metadata: Record<string, unknown> | undefined;
+  readonly schemas = new Map<number, Schema>();
+
+  private readonly cursor: Cursor;
+  private id: bigint | undefined;
+  private idAtEnd: bigint | undefined;
+  /** By block number, the records that have been given out. */
+  private readonly found = new Map<number, { start: number; end: number }>();
+  private readonly damage: { offset: number; reason: string }[] = [];
+  private isInDamage = false;
+  /** How far frames lie from where they were written. */
+  private shift = 0;
+  private rereadBytes = 0;
+  private leastRecords = 0;
+  private hasEnd = false;
+
+  constructor(
+    private readonly source: ArchiveSource,
+    private readonly maxBytes: number,
+  ) {
+    this.cursor = new Cursor(source);
+  }
+
+  /** Every intact block, once, with its records unpacked. */
+  async *blocks(): AsyncGenerator<Block & { readonly records: Uint8Array }> {
+    const { cursor } = this;
+    try {
+      const fault = await takePreamble(cursor);
+      if (fault) this.note(fault);
+      this.idAtEnd = await idAtEnd(this.source);
+      for (let frame = await this.nextFrame(); frame; frame = await this.nextFrame()) {
+        const records = this.accept(frame);
+        if (records) yield { frame, records, schema: this.schemas.get(frame.schema) ?? LOST_SCHEMA };
+        if (frame.kind === END && (await this.takeState(frame)) === APPENDING) break;
+      }
+      if (fault && this.id === undefined) throw fault;
+      if (!this.hasEnd) this.note(new ArchiveError('the archive is cut short', { offset: cursor.offset }));
+    } finally {
+      await cursor.close();
+    }
+  }
+
+  report(): SalvageReport {
+    const lost: { start: number; end: number | undefined }[] = [];
+    let records = 0;
+    let next = 0;
+    for (const { start, end } of [...this.found.values()].sort((a, b) => a.start - b.start)) {
+      if (start > next) lost.push({ start: next, end: start });
+      records += end - start;
+      next = end;
+    }
+    if (!this.hasEnd || next < this.leastRecords) {
+      lost.push({ start: next, end: this.hasEnd ? this.leastRecords : undefined });
+    }
+    return { records, lost, damage: this.damage };
+  }
+
+  private async nextFrame(): Promise<Frame | undefined> {
+    const { cursor } = this;
+    for (let head = await peekHead(cursor); cursor.buffered.length > 0; head = await peekHead(cursor)) {
+      const { offset } = cursor;
+      if (!head || !this.isOurs(head)) {
+        if (!this.isInDamage) this.note(new ArchiveError('no frame of this archive starts here', { offset }));
+        cursor.skip(nextCandidate(cursor.buffered));
+        continue;
+      }
+      this.leastRecords = Math.max(this.leastRecords, head.records + head.count);
+      if (offset - head.offset !== this.shift) this.note(damaged(head, 'is out of place', offset));
+      this.shift = offset - head.offset;
+      this.isInDamage = false;
+      const frame = await takeFrame(cursor, head, this.maxBytes);
+      if (!(frame instanceof ArchiveError)) return frame;
+      this.note(frame);
+      // If bytes were dropped from the body, the next frame starts inside it.
+      const size = Math.min(HEAD_SIZE + head.bodySize, cursor.buffered.length);
+      this.rereadBytes += size;
+      cursor.skip(this.rereadBytes > REREAD_RATIO * (offset + size) ? size : HEAD_SIZE);
+    }
+    return undefined;
+  }
+
+  /** A record may hold a whole archive, so a sound head is not enough to say which id is ours. */
+  private isOurs(head: FrameHead): boolean {
+    if (head.offset === this.cursor.offset || head.id === this.idAtEnd) this.id ??= head.id;
+    return head.id === this.id;
+  }
+
+  /** Returns the records of a block that has not been seen before. */
+  private accept(frame: Frame): Uint8Array | undefined {
+    try {
+      if (frame.kind === METADATA) this.metadata ??= decodeMetadata(frame);
+      if (frame.kind === SCHEMA) this.schemas.set(frame.schema, decodeSchema(frame));
+      if (frame.kind !== BLOCK || frame.count === 0 || this.found.has(frame.blocks)) return undefined;
+      const records = unpackAndCheckBlock(frame);
+      this.found.set(frame.blocks, { start: frame.records, end: frame.records + frame.count });
+      return records;
+    } catch (error) {
+      if (!(error instanceof ArchiveError)) throw error;
+      this.note(error);
+      return undefined;
+    }
+  }
+
+  private async takeState(frame: Frame): Promise<number | undefined> {
+    const { offset } = this.cursor;
+    const [state] = await this.cursor.peek(1);
+    this.hasEnd = state === CLOSED || state === APPENDING;
+    if (this.hasEnd || state === CONTINUED) this.cursor.skip(1);
+    else this.note(damaged(frame, 'has lost its state', offset));
+    return state;
+  }
+
+  private note({ offset = 0, reason }: ArchiveError): void {
+    if (!this.isInDamage) this.damage.push({ offset, reason });
+    this.isInDamage = true;
+  }
+}
+
+/** How far it is to the next place where a frame could start. */
+function nextCandidate(bytes: Uint8Array): number {
+  for (let at = bytes.indexOf(FRAME_START[0], 1); at > 0; at = bytes.indexOf(FRAME_START[0], at + 1)) {
+    if (FRAME_START.every((byte, step) => (bytes[at + step] ?? byte) === byte)) return at;
+  }
+  return bytes.length;
+}
+
+/** If bytes were added or dropped at the very front, no frame is where it was written, but the last is still ours. */
+async function idAtEnd(source: ArchiveSource): Promise<bigint | undefined> {
+  const size = randomAccess(source)?.size ?? 0;
+  return size > END_SIZE ? (await peekHead(new Cursor(source, size - END_SIZE - 1)))?.id : undefined;
+}

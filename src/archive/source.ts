@@ -1,0 +1,69 @@
+import { TypeMismatchError } from '../../core/errors';
+import { describeValue, hasTag, isObject } from '../../core/values';
+import { type ByteInput, toBytes } from '../../core/wire/input';
+
+/** Bytes that can be read from any position, such as an object in a store that serves ranges. */
+export interface RandomAccessSource {
+  /** The number of bytes in all. */
+  readonly size: number;
+  /** Gives the bytes from `offset` on: `length` of them, or fewer. */
+  read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
+}
+
+/** The bytes of an archive. With a buffer, a Blob or a {@link RandomAccessSource}, the index can be used. */
+export type ArchiveSource =
+  ByteInput | Blob | RandomAccessSource | AsyncIterable<ByteInput> | Iterable<ByteInput> | ReadableStream<Uint8Array>;
+
+const CHUNK_BYTES = 256 * 1024;
+
+/** @internal The source as one that can be read anywhere, or undefined for a stream. */
+export function randomAccess(source: ArchiveSource): RandomAccessSource | undefined {
+  if (ArrayBuffer.isView(source) || hasTag(source, 'ArrayBuffer') || hasTag(source, 'SharedArrayBuffer')) {
+    const bytes = toBytes(source as ByteInput);
+    return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+  }
+  if (!isObject(source)) throw notASource(source);
+  if (Symbol.asyncIterator in source || Symbol.iterator in source || 'getReader' in source) return undefined;
+  if ('arrayBuffer' in source && 'size' in source) {
+    return {
+      size: source.size,
+      read: async (offset, length) => new Uint8Array(await source.slice(offset, offset + length).arrayBuffer()),
+    };
+  }
+  if ('read' in source && typeof source.size === 'number') return source;
+  throw notASource(source);
+}
+
+/** @internal The source's bytes in order. Only a source with random access can start past 0. */
+export async function* chunksOf(source: ArchiveSource, start = 0, end = Infinity): AsyncGenerator<Uint8Array> {
+  const ranges = randomAccess(source);
+  if (!ranges) {
+    for await (const chunk of streamChunks(source as AsyncIterable<ByteInput>)) yield toBytes(chunk);
+    return;
+  }
+  for (let offset = start; ;) {
+    // The size is asked for each time, since a file may be appended to while it is read.
+    const length = Math.min(CHUNK_BYTES, Math.min(end, ranges.size) - offset);
+    const chunk = length > 0 ? toBytes(await ranges.read(offset, length)).subarray(0, length) : undefined;
+    if (!chunk?.length) return;
+    offset += chunk.length;
+    yield chunk;
+  }
+}
+
+/** Not every browser can iterate a ReadableStream. */
+async function* streamChunks(source: AsyncIterable<ByteInput> | ReadableStream<Uint8Array>): AsyncGenerator<ByteInput> {
+  if (!('getReader' in source)) return yield* source;
+  const reader = source.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel().catch(() => {});
+    reader.releaseLock();
+  }
+}
+
+function notASource(source: unknown): TypeMismatchError {
+  const cure = typeof source === 'string' ? "For a path, use 'classpack/node'" : '';
+  return new TypeMismatchError('bytes, a Blob, a stream or { size, read }', describeValue(source), { cure });
+}

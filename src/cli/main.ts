@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { checkCommand } from './check';
+import { dumpCommand } from './dump';
+import { describeFailure, warn } from './failure';
+import { inspectCommand } from './inspect';
+import { salvageCommand } from './salvage';
+import { schemaCommand } from './schema';
+import { verifyCommand } from './verify';
+
+const FAILURE = 1;
+const WRONG_USAGE = 2;
+
+const commands = [inspectCommand, verifyCommand, dumpCommand, salvageCommand, schemaCommand, checkCommand];
+
+const program = new Command('classpack')
+  .description('Look into, check and rescue classpack archives and MessagePack files.')
+  .version(version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text) =>
+      warn(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replace(/\n/g, ' '),
+      ),
+  });
+for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
+
+void program
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    } else {
+      warn(describeFailure(error));
+      process.exitCode = FAILURE;
+    }
+  })
+  // A module of classes may have left a timer or a connection open.
+  .then(() => process.stderr.write('', () => process.stdout.write('', () => process.exit())));

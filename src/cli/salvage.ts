@@ -1,0 +1,52 @@
+import { Command } from 'commander';
+import { ArchiveBuilder } from '../archive/builder';
+import { LZ4 } from '../archive/frame';
+import { Salvage, type SalvageReport } from '../archive/salvage';
+import { serialize } from '../index';
+import { LOST_SCHEMA, type Schema } from '../schema/schema';
+import { warn } from './failure';
+import { withInput } from './input';
+import { archiveArgument, counted, limitedBy, type LimitOptions, maxBytesOption } from './options';
+import { type OutputOptions, withOutputOptions, writeOutput } from './output';
+
+export function salvageCommand(): Command {
+  return withOutputOptions(new Command('salvage'))
+    .description('copy every intact block of a damaged archive into a new one, and report what was lost')
+    .addArgument(archiveArgument())
+    .addOption(maxBytesOption())
+    .action(async (path: string | undefined, options: OutputOptions & LimitOptions) => {
+      const report = await withInput(path, async (source) => {
+        const salvage = new Salvage(source, limitedBy(options).serializer.options.maxBytes);
+        await writeOutput(options, rebuild(salvage), { isBinary: true });
+        return salvage.report();
+      });
+      printReport(report);
+    });
+}
+
+export function printReport({ records, lost, damage }: SalvageReport): void {
+  for (const { offset, reason } of damage) warn(`damage at byte ${offset}: ${reason}`);
+  for (const { start, end } of lost) {
+    warn(
+      end === undefined
+        ? `lost any records from ${start} on`
+        : `lost ${counted(end - start, 'record')}, ${start} to ${end - 1}`,
+    );
+  }
+  warn(`salvaged ${counted(records, 'record')}${lost.length === 0 ? ', and lost none' : ''}`);
+}
+
+async function* rebuild(salvage: Salvage): AsyncGenerator<Uint8Array> {
+  const begin = (): ArchiveBuilder => ArchiveBuilder.create(serialize(salvage.metadata ?? {}));
+  const numbers = new Map<Schema, number>();
+  let builder: ArchiveBuilder | undefined;
+  for await (const { frame, schema, records } of salvage.blocks()) {
+    builder ??= begin();
+    if (!numbers.has(schema)) numbers.set(schema, builder.addSchema(schema));
+    builder.addBlock(records, frame.count, numbers.get(schema)!, frame.codec === LZ4);
+    yield* builder.take();
+  }
+  if (!builder) (builder = begin()).addSchema(salvage.schemas.get(0) ?? LOST_SCHEMA);
+  builder.finish();
+  yield* builder.take();
+}

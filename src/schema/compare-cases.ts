@@ -1,0 +1,69 @@
+// The rules for enums and unions: each stored value or tag must still be there, and mean the same.
+import { quote, shorten } from '../../core/values';
+import type { Comparison } from './change';
+import { type DefinitionOf, definitionOf, type Schema, type SchemaType, showType } from './schema';
+
+type Enum = DefinitionOf<'enum'>;
+type Union = DefinitionOf<'union'>;
+
+export function showKey(key: number | string | null): string {
+  return typeof key === 'string' ? quote(key) : String(key);
+}
+
+/** What is written for each member. */
+export function storedValues({ members, storedAs }: Enum): (number | string)[] {
+  return members.map((member) => member[storedAs]);
+}
+
+export function compareEnums(comparison: Comparison, stored: Enum, current: Enum, name: string): void {
+  const other = current.storedAs === 'name' ? 'value' : 'name';
+  const storedByName = new Map(stored.members.map((member) => [member.name, member.value]));
+  for (const member of stored.members) {
+    const written = member[stored.storedAs];
+    const path = `${name}.${shorten(member.name)}`;
+    const was = `was stored as ${showKey(written)}`;
+    // Both forms are read. Where one member's name is another's value, the form that is written wins.
+    const readAs =
+      current.members.find((candidate) => candidate[current.storedAs] === written) ??
+      current.members.find((candidate) => candidate[other] === written);
+    const namesake = current.members.find((candidate) => candidate.name === member.name);
+    if (namesake && namesake.value !== readAs?.value) {
+      const message = `${was}, and is now ${showKey(namesake.value)}. Give it its old value`;
+      comparison.report('enum-renumbered', path, message);
+    } else if (!readAs) {
+      comparison.report('enum-dropped', path, `${was}, and is gone. Put it back`);
+    } else if (!namesake && typeof written === 'number' && storedByName.get(readAs.name) !== written) {
+      const message = `${was}, which now means ${readAs.name}. Put it back, or accept this if it is only a new name`;
+      comparison.report('enum-dropped', path, message);
+    }
+  }
+}
+
+export function compareUnions(comparison: Comparison, stored: Union, current: Union, name: string): void {
+  for (const { tag, type } of stored.cases) {
+    const path = `${name}[${showKey(tag)}]`;
+    const shown = showType(type);
+    const readAs = current.cases.find((candidate) => candidate.tag === tag);
+    const namesake = current.cases.find((candidate) => showType(candidate.type) === shown);
+    if (namesake && (!readAs || isOtherClass(comparison, type, readAs.type, namesake.type))) {
+      const message = `was the tag of ${shown}, which now has ${showKey(namesake.tag)}. Give it its old tag`;
+      comparison.report('tag-renumbered', path, message);
+    } else if (readAs) {
+      comparison.compare(type, readAs.type, path);
+    } else {
+      comparison.report('tag-dropped', path, `was the tag of ${quote(shown)}, and is gone. Put it back`);
+    }
+  }
+}
+
+/** A minifier deals out class names anew on each build, so members count for more than a name does. */
+function isOtherClass(comparison: Comparison, stored: SchemaType, readAs: SchemaType, namesake: SchemaType): boolean {
+  if (showType(stored) === showType(readAs)) return false;
+  const members = memberNames(comparison.stored, stored);
+  return members !== memberNames(comparison.current, readAs) || members === memberNames(comparison.current, namesake);
+}
+
+function memberNames(schema: Schema, type: SchemaType): string | undefined {
+  const definition = definitionOf(schema, type);
+  return definition?.kind === 'object' ? definition.members.map(({ name }) => name).join() : undefined;
+}

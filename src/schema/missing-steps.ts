@@ -1,0 +1,25 @@
+import { contractOf, hasContract } from '../../core/model/contract';
+import type { Resolver } from '../../core/model/formatter';
+import { declaredSteps } from '../../core/model/migration-steps';
+import { layoutOf } from '../../formatters/object/layout';
+import { objectFormatter } from '../../formatters/object/object';
+import type { MessagePackSerializer } from '../index';
+
+const tolerant = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
+
+/** A serializer refuses a class that lacks a migration step. The check lists that among the other changes. */
+export function toleratingMissingSteps(serializer: MessagePackSerializer): MessagePackSerializer {
+  const resolver: Resolver = {
+    getFormatter(type, context) {
+      try {
+        return serializer.options.resolver.getFormatter(type, context);
+      } catch (error) {
+        const contract = type.kind === 'class' && hasContract(type.class) ? contractOf(type.class) : undefined;
+        if (!contract || declaredSteps(contract).every(Boolean)) throw error;
+        return objectFormatter(layoutOf(contract, context), context);
+      }
+    },
+  };
+  if (!tolerant.has(serializer)) tolerant.set(serializer, serializer.with({ resolver }));
+  return tolerant.get(serializer)!;
+}

@@ -1,0 +1,87 @@
+// A schema is plain data, the same in a JSON snapshot and in an archive. docs/archive-format.md specifies it.
+
+/** What some types look like once stored. It is plain data, fit for `JSON.stringify`. */
+export interface Schema {
+  /** The version of this notation. */
+  readonly classpackSchema: 1;
+  /** The types that the schema was made for, by name. An archive's has one. */
+  readonly roots: Readonly<Record<string, SchemaType>>;
+  /** The classes, unions and enums that the roots lead to, by name. */
+  readonly definitions: Readonly<Record<string, SchemaDefinition>>;
+  /** The serializer's options that a reader must share. Those at their default are left out. */
+  readonly encoding?: Readonly<Record<string, boolean | number>>;
+}
+
+/** A type in a {@link Schema}. A string names a type with no parts, such as `int32`. */
+export type SchemaType =
+  | string
+  | { readonly kind: 'array' | 'set' | 'oneOrMany' | 'record' | 'nullable' | 'optional'; readonly of: SchemaType }
+  | { readonly kind: 'tuple'; readonly items: readonly SchemaType[] }
+  | { readonly kind: 'map'; readonly key: SchemaType; readonly of: SchemaType }
+  /** `ref` names a definition. `opaque` is written by a formatter that the schema cannot see into. */
+  | { readonly kind: 'ref' | 'opaque' | 'typedArray'; readonly name: string };
+
+/** A class, union or enum in a {@link Schema}. */
+export type SchemaDefinition =
+  | {
+      readonly kind: 'object';
+      readonly layout: 'array' | 'map';
+      readonly members: readonly SchemaMember[];
+      readonly version?: number;
+      readonly versionKey?: number | string;
+      readonly retiredKeys?: readonly (number | string)[];
+      /** The names that typeless data may have for it, the one that is written first. Archives leave this out. */
+      readonly typeNames?: readonly string[];
+      /** What versions 1, 2 and so on are read as, or null for one that cannot be read. Archives leave this out. */
+      readonly earlier?: readonly (SchemaType | null)[];
+    }
+  | {
+      readonly kind: 'union';
+      readonly cases: readonly { readonly tag: number | string | null; readonly type: SchemaType }[];
+    }
+  | {
+      readonly kind: 'enum';
+      readonly storedAs: 'value' | 'name';
+      readonly members: readonly { readonly name: string; readonly value: number | string }[];
+    };
+
+/** A member of a class in a {@link Schema}. */
+export interface SchemaMember {
+  readonly name: string;
+  /** As written, after any naming policy. */
+  readonly key: number | string;
+  readonly type: SchemaType;
+  /** Reading fails if the data has no value for it. */
+  readonly required?: boolean;
+  readonly aliases?: readonly string[];
+  readonly maxLength?: number;
+}
+
+/** @internal */
+export type DefinitionOf<Kind> = Extract<SchemaDefinition, { kind: Kind }>;
+
+/** @internal Stands in for a schema that was lost to damage. */
+export const LOST_SCHEMA: Schema = { classpackSchema: 1, roots: { unknown: 'unknown' }, definitions: {} };
+
+/** @internal The type of an archive's records. */
+export function rootOf(schema: Schema): SchemaType {
+  return Object.values(schema.roots)[0] ?? 'unknown';
+}
+
+/** @internal The definition that a type names, if it is a `ref`. */
+export function definitionOf(schema: Schema, type: SchemaType): SchemaDefinition | undefined {
+  return typeof type !== 'string' && type.kind === 'ref' ? schema.definitions[type.name] : undefined;
+}
+
+/** @internal The type inside any `nullable` and `optional`. */
+export function nonNil(type: SchemaType): SchemaType {
+  return typeof type !== 'string' && (type.kind === 'nullable' || type.kind === 'optional') ? nonNil(type.of) : type;
+}
+
+/** @internal The type as messages show it: `Order`, `array(int32)`. */
+export function showType(type: SchemaType): string {
+  if (typeof type === 'string') return type;
+  if ('name' in type) return type.kind === 'opaque' ? `opaque(${type.name})` : type.name;
+  const parts = 'items' in type ? type.items : 'key' in type ? [type.key, type.of] : [type.of];
+  return `${type.kind}(${parts.map(showType).join(', ')})`;
+}
