@@ -6,6 +6,16 @@ import { cloneWith } from './clone';
 import { Engine } from './engine';
 import { resolveOptions } from './resolve-options';
 import { stagesFor } from './stages';
+import { type Decoder, PushDecoder } from './streams/decoder';
+import { writeEmbedded } from './streams/embedded';
+import type { ByteSource } from './streams/input';
+import { MessageReader } from './streams/messages';
+import type { ReadItemsOptions, StreamOptions, WriteItemsOptions } from './streams/options';
+import { readItems } from './streams/read-items';
+import { readMany, readStream, type ValueStream } from './streams/read-values';
+import type { StreamSource } from './streams/source';
+import { writeItems } from './streams/write-items';
+import { writeInto, writeMany, writeStream } from './streams/write-values';
 
 /** A value, and the number of bytes that it took. */
 export interface ReadResult<V> {
@@ -80,19 +90,86 @@ export class MessagePackSerializer {
   }
 
   /** Reads the values that follow one another in one buffer. */
-  *deserializeMany<R extends TypeRef = Descriptor>(
-    input: ByteInput,
+  deserializeMany<R extends TypeRef = Descriptor>(
+    bytes: ByteInput,
     type?: R,
     options?: CallOptions,
   ): Generator<Infer<R>, void> {
-    const root = this.engine.roots.ofType(type);
-    const bytes = toBytes(input);
-    for (let at = 0; at < bytes.length;) {
-      const value = this.engine.decode(bytes, at, root, options) as Infer<R>;
-      at = this.engine.decodedEnd;
-      this.engine.accept(value, root);
-      yield value;
-    }
+    return readMany(bytes, new MessageReader<Infer<R>>(this.engine, type, options));
+  }
+
+  /**
+   * Reads the values that follow one another in a stream, each as soon as it is whole, and runs async
+   * validation rules too. However the iteration ends, the source is cancelled or released.
+   */
+  deserializeStream<R extends TypeRef = Descriptor>(
+    source: ByteSource,
+    type?: R,
+    options?: StreamOptions,
+  ): ValueStream<Infer<R>> {
+    return readStream(source, new MessageReader<Infer<R>>(this.engine, type, options), options?.signal);
+  }
+
+  /** Reads a stream that holds one value, and gives the items of an array in it one by one. */
+  deserializeItems<R extends TypeRef = Descriptor>(
+    source: ByteSource,
+    elementType?: R,
+    options?: ReadItemsOptions,
+  ): AsyncIterableIterator<Infer<R>> {
+    return readItems(this.engine, source, elementType, options);
+  }
+
+  /** Makes a decoder for chunks that are pushed to you, as by a socket's events. */
+  createDecoder<R extends TypeRef = Descriptor>(type?: R, options?: CallOptions): Decoder<Infer<R>> {
+    return new PushDecoder(new MessageReader<Infer<R>>(this.engine, type, options));
+  }
+
+  /**
+   * Writes a value at the start of `target`, and returns the number of bytes that it took.
+   * @throws LimitError if it does not fit. On any error the target is left as it was.
+   */
+  serializeInto<R extends TypeRef = Descriptor>(
+    target: ByteInput,
+    value: Accepted<Infer<R>>,
+    type?: R,
+    options?: CallOptions,
+  ): number {
+    return writeInto(this.engine, target, value, type, options);
+  }
+
+  /** Writes values one after another into one buffer. */
+  serializeMany<R extends TypeRef = Descriptor>(
+    values: Iterable<Accepted<Infer<R>>>,
+    type?: R,
+    options?: CallOptions,
+  ): Uint8Array<ArrayBuffer> {
+    return writeMany(this.engine, values, type, options);
+  }
+
+  /** Writes each value as one chunk. A value is pulled only when its chunk is asked for. */
+  serializeStream<R extends TypeRef = Descriptor>(
+    values: StreamSource<Accepted<Infer<R>>>,
+    type?: R,
+    options?: StreamOptions,
+  ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
+    return writeStream(this.engine, values, type, options);
+  }
+
+  /** Writes one array, item by item. It is never compressed, since that takes the whole message. */
+  serializeItems<R extends TypeRef = Descriptor>(
+    items: StreamSource<Accepted<Infer<R>>>,
+    elementType?: R,
+    options?: WriteItemsOptions,
+  ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
+    return writeItems(this.engine, items, elementType, options);
+  }
+
+  /** Writes bytes of unknown length as chunks to put between values. `ValueStream.embeddedBytes` reads them. */
+  serializeEmbeddedBytes(
+    source: ByteSource,
+    options?: Pick<StreamOptions, 'signal'>,
+  ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
+    return writeEmbedded(source, this.options, options?.signal);
   }
 
   /** Makes a deep copy by writing the value and reading it back. */

@@ -1,0 +1,5 @@
+export type { Decoder } from './decoder';
+export type { ByteSource } from './input';
+export type { ReadItemsOptions, StreamOptions, WriteItemsOptions } from './options';
+export type { ValueStream } from './read-values';
+export type { StreamSource } from './source';
