@@ -8,6 +8,19 @@ function costRow(name, title, against, directions = ['decode']) {
   return { name, group: 'layouts', title, against: [against], directions, workloads: MAIN_WORKLOADS, maxCost: 2 };
 }
 
+function validationRow(name, others, against) {
+  const title = `Validated orders against validateSync, 200 other classes ${others}`;
+  return {
+    name,
+    title,
+    ours: 'validated',
+    against: [against],
+    directions: ['decode'],
+    workloads: ['order', 'orders1k'],
+    speedUp: { decode: 30 },
+  };
+}
+
 /**
  * Each row sets the contender `ours` (by default its own name) against the fastest of `against` in each cell.
  * `speedUp` bounds the geometric mean of times faster, `floor` each cell, `maxCost` each cell's times slower, and
@@ -36,14 +49,8 @@ export const ROWS = [
     against: ['transformer'],
     speedUp: { encode: 25, decode: 25 },
   },
-  {
-    name: 'validated',
-    title: 'Validated orders against JSON + class-transformer + validateSync',
-    against: ['validator'],
-    directions: ['decode'],
-    workloads: ['order', 'orders1k'],
-    speedUp: { decode: 30 },
-  },
+  validationRow('validated', 'loaded', 'validator'),
+  validationRow('validated-in-use', 'in use', 'busy-validator'),
   {
     name: 'no-codegen',
     title: 'codegen: false against @msgpack/msgpack',

@@ -13,7 +13,7 @@ import { contendersFor, ROWS } from './rows.mjs';
 import { nodeWorker, takeTurns } from './turns.mjs';
 import { DATA_FILES, FURTHER_WORKLOADS, MAIN_WORKLOADS } from './workloads/index.mjs';
 
-const FULL = { warmUpMs: 250, turns: 21, launches: 11, scale: 1 };
+const FULL = { warmUpMs: 200, turns: 21, launches: 11, scale: 1 };
 const QUICK = { warmUpMs: 100, turns: 7, launches: 3, scale: 0.1 };
 const CHART = fileURLToPath(new URL('../docs/performance.svg', import.meta.url));
 

@@ -8,6 +8,7 @@ import { isClasspack } from './contenders/index.mjs';
 import { median } from './statistics.mjs';
 
 const TURN_MS = 10;
+const MAX_WARM_UP_ROUNDS = 8;
 const WORKER = fileURLToPath(new URL('worker.mjs', import.meta.url));
 
 /** The command that starts the worker of a JavaScript contender. */
@@ -26,7 +27,7 @@ export async function takeTurns(entrants, { warmUpMs, turns }) {
     for (const direction of ['encode', 'decode']) {
       const racers = workers.filter(({ name, directions }) => directions.includes(direction) && results.get(name).size);
       const times = new Map(racers.map((racer) => [racer, []]));
-      for (const racer of racers) await racer.ask(`time ${direction} ${racer.warmUpMs ?? warmUpMs}`);
+      for (const racer of racers) await warmUp(racer, direction, racer.warmUpMs ?? warmUpMs);
       for (let turn = 0; turn < turns; turn++) {
         // Forward and backward, so that none always follows the same neighbour.
         for (const racer of turn % 2 ? racers.toReversed() : racers) {
@@ -40,6 +41,16 @@ export async function takeTurns(entrants, { warmUpMs, turns }) {
     return results;
   } finally {
     await Promise.all(workers.map(({ stop }) => stop()));
+  }
+}
+
+/** Runs for `milliseconds`, and on while the compiler is still making it faster. */
+async function warmUp({ ask }, direction, milliseconds) {
+  let previous = Infinity;
+  for (let round = 0; round < MAX_WARM_UP_ROUNDS; round++) {
+    const time = await ask(`time ${direction} ${milliseconds / 2}`);
+    if (time > previous * 0.85) return;
+    previous = time;
   }
 }
 

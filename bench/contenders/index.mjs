@@ -33,6 +33,9 @@ export const CONTENDERS = {
   json: contender('JSON', 'schemaless', 'json'),
   transformer: contender('JSON + class-transformer', 'transformer', 'classTransformer'),
   validator: contender('JSON + class-transformer + validateSync', 'validated', 'validatedJson'),
+  'busy-validator': contender('JSON + class-transformer + validateSync, others in use', 'validated', 'validatedJson', {
+    areInUse: true,
+  }),
   'lz4-napi': contender('lz4-napi', 'lz4', 'lz4Napi'),
   // Runs in a program of its own: see ../dotnet.
   csharp: { title: 'MessagePack-CSharp' },

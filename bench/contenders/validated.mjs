@@ -28,9 +28,14 @@ function decorate(Model, fields) {
   for (const { name } of fields) for (const rule of ORDER_RULES[name]) rule(Model.prototype, name);
 }
 
-function amongOtherClasses(prepare) {
+/** `validateSync` slows down further once the other classes have been validated too, as in a running application. */
+function amongOtherClasses(prepare, areInUse = false) {
   const fields = ['id', 'customer', 'email', 'isPaid', 'total'].map((name) => ({ name }));
-  for (let i = 0; i < OTHER_CLASSES; i++) decorate(defineClass(fields), fields);
+  for (let i = 0; i < OTHER_CLASSES; i++) {
+    const Other = defineClass(fields);
+    decorate(Other, fields);
+    if (areInUse) rules.validateSync(new Other());
+  }
   return (data, shape) => {
     const invalid = structuredClone(data);
     [invalid].flat().at(-1).lines[2].quantity = 0;
@@ -45,7 +50,7 @@ export function validatedClasspack({ options }) {
   return amongOtherClasses(withClasses({ options, decorate }));
 }
 
-export function validatedJson() {
+export function validatedJson({ areInUse }) {
   const prepare = classTransformer({ decorate });
   return amongOtherClasses((data, shape) => {
     const { encode, decode } = prepare(data, shape);
@@ -56,5 +61,5 @@ export function validatedJson() {
     };
     if (shape.kind === 'array') return { encode, decode: (bytes) => decode(bytes).map(validated) };
     return { encode, decode: (bytes) => validated(decode(bytes)) };
-  });
+  }, areInUse);
 }
