@@ -41,6 +41,12 @@ export function classOf(value: object): (new () => object) | undefined {
   return typeof constructor === 'function' ? (constructor as new () => object) : undefined;
 }
 
+/** The class of a value, with primitives boxed and other realms' bytes and dates taken for ours. */
+export function scalarClassOf(value: unknown): unknown {
+  if (value === null || value === undefined) return undefined;
+  return isBytes(value) ? Uint8Array : isExactly(value, Date) ? Date : classOf(Object(value) as object);
+}
+
 export function className(value: object): string {
   return classOf(value)?.name ?? 'Object';
 }

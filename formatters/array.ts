@@ -1,9 +1,10 @@
 import { within } from '../core/error-path';
 import type { Formatter } from '../core/model/formatter';
 import { isArray, wrongValue } from '../core/values';
-import { own } from './traits';
+import { own, traitsOf } from './traits';
 
 export function arrayFormatter(element: Formatter): Formatter {
+  const mayBeFloats = ['number', 'float64'].includes(traitsOf(element).inline!);
   return own({
     serialize(writer, items, context) {
       if (!isArray(items)) throw wrongValue('array', items);
@@ -21,9 +22,10 @@ export function arrayFormatter(element: Formatter): Formatter {
     deserialize(reader, context) {
       reader.enter();
       const length = reader.readArrayHeader();
-      const items = new Array<unknown>(length);
+      const floats = mayBeFloats ? reader.tryReadFloats(length) : undefined;
+      const items = floats ?? new Array<unknown>(length);
       reader.created(items);
-      let index = 0;
+      let index = floats ? length : 0;
       try {
         for (; index < length; index++) items[index] = element.deserialize(reader, context);
       } catch (error) {

@@ -1,21 +1,17 @@
 import { FormatError } from '../core/errors';
 import type { Formatter } from '../core/model/formatter';
 import type { BytesExtension, NestedExtension } from '../core/model/options';
-import { classOf, className, hasTag, isObject, wrongValue } from '../core/values';
+import type { Class } from '../core/model/types';
+import { isExactly, scalarClassOf, wrongValue } from '../core/values';
 import { own } from './traits';
 
 /** Stores a registered class as an ext. */
 export function extensionFormatter(extension: BytesExtension | NestedExtension): Formatter {
   const { code, class: target } = extension;
-  // Primitives are boxed, so that BigInt and Symbol can be registered too. Other realms' built-ins go by name.
-  const isOfClass = (value: unknown): boolean => {
-    const actual: unknown = value === null || value === undefined ? undefined : classOf(Object(value) as object);
-    return actual === target || (isObject(value) && hasTag(value, target.name) && className(value) === target.name);
-  };
   return own(
     {
       serialize(writer, value, context) {
-        if (!isOfClass(value)) throw wrongValue(target.name, value);
+        if (scalarClassOf(value) !== target && !isExactly(value, target as Class)) throw wrongValue(target.name, value);
         if ('encode' in extension) return writer.writeExtension(code, extension.encode(value));
         const { length: from, depth } = writer;
         writer.enter();

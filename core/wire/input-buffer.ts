@@ -10,6 +10,9 @@ const SCRATCH_BYTES = 1024;
 /** A string that is sliced from the window keeps all of it alive, so the window is small. */
 const WINDOW_BYTES = 4096;
 
+/** With less input left than this, too few strings follow a short one to pay for a window. */
+const WINDOW_PAYS_FROM = 48;
+
 const NO_BYTES = new Uint8Array(0);
 const NO_VIEW = viewOf(NO_BYTES);
 
@@ -48,14 +51,13 @@ export abstract class InputBuffer {
     return this.end - this.position;
   }
 
-  /** @internal Starts on a new input. */
+  /** @internal Starts on a new input. The reader must be new or closed. */
   open(input: Uint8Array): void {
     const { length } = input;
-    if (length > 0 && length < this.scratch.length && !this.zeroCopy) {
-      this.scratch.set(input);
-      this.scratch[length] = NEVER_USED;
-      this.bytes = this.scratch;
-      this.view = this.scratchView;
+    const { scratch } = this;
+    if (length < scratch.length && length > 0 && !this.zeroCopy) {
+      scratch.set(input);
+      scratch[length] = NEVER_USED;
     } else {
       this.bytes = input;
       this.view = length > 0 ? viewOf(input) : NO_VIEW;
@@ -66,12 +68,14 @@ export abstract class InputBuffer {
 
   /** @internal Prepares a reader that will see many small inputs. */
   keepScratch(): void {
-    this.scratch = new Uint8Array(SCRATCH_BYTES);
-    this.scratchView = viewOf(this.scratch);
+    this.bytes = this.scratch = new Uint8Array(SCRATCH_BYTES);
+    this.view = this.scratchView = viewOf(this.scratch);
   }
 
   /** @internal Lets go of the input. */
   close(): void {
+    // Most small inputs leave nothing to undo, and a load costs less than a store.
+    if (this.bytes === this.scratch && this.windowEnd === 0 && this.lookedAhead === 0) return;
     this.bytes = this.scratch;
     this.view = this.scratchView;
     this.window = '';
@@ -88,30 +92,34 @@ export abstract class InputBuffer {
   }
 
   /** @internal */
-  truncated(): TruncatedError {
-    return new TruncatedError(`the input ends after ${this.end} bytes, inside a value`, { offset: this.position });
+  truncated(offset = this.position): TruncatedError {
+    return new TruncatedError(`the input ends after ${this.end} bytes, inside a value`, { offset });
   }
 
-  /** @internal Reads the `length` bytes of text that follow a str header, which starts at `headAt`. */
-  takeText(headAt: number, start: number, length: number): string {
+  /** @internal The `length` bytes of text that follow a str header, which starts at `headAt`. */
+  textAt(headAt: number, start: number, length: number): string {
     const end = start + length;
-    if (end > this.end) throw this.truncated();
-    const text =
-      (length <= SHORT_TEXT_BYTES ? decodeShortAscii(this.bytes, start, length) : this.sliceAscii(start, end)) ??
-      decodeUtf8(this.bytes, start, end);
+    if (end > this.end) throw this.truncated(headAt);
+    const text = (length === 0 ? '' : this.asciiText(start, end)) ?? decodeUtf8(this.bytes, start, end);
     if (text === undefined) throw new FormatError('a str is not valid UTF-8', { offset: headAt });
-    this.position = end;
     return text;
   }
 
   /** One native call decodes a window of the input, and the ASCII strings in it are cheap slices. */
-  private sliceAscii(start: number, end: number): string | undefined {
-    if (!latin1Slice || end - start > WINDOW_BYTES || !isAscii(this.view, start, end)) return undefined;
-    if (end > this.windowEnd || start < this.windowStart) {
-      this.windowStart = start;
-      this.windowEnd = Math.min(start + WINDOW_BYTES, this.end);
-      this.window = latin1Slice.call(this.bytes, start, this.windowEnd);
-    }
-    return this.window.slice(start - this.windowStart, end - this.windowStart);
+  private asciiText(start: number, end: number): string | undefined {
+    if (end > this.windowEnd || start < this.windowStart) return this.asciiTextOutsideWindow(start, end);
+    if (!isAscii(this.view, start, end)) return undefined;
+    return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
+  private asciiTextOutsideWindow(start: number, end: number): string | undefined {
+    const length = end - start;
+    const isWorthAWindow = latin1Slice && (length > SHORT_TEXT_BYTES || this.end - end >= WINDOW_PAYS_FROM);
+    if (!isWorthAWindow) return length <= SHORT_TEXT_BYTES ? decodeShortAscii(this.bytes, start, length) : undefined;
+    if (length > WINDOW_BYTES || !isAscii(this.view, start, end)) return undefined;
+    this.windowStart = start;
+    this.windowEnd = Math.min(start + WINDOW_BYTES, this.end);
+    this.window = latin1Slice!.call(this.bytes, start, this.windowEnd);
+    return this.window.substring(0, length);
   }
 }

@@ -3,6 +3,8 @@ import { copyBytes, viewOf } from './input';
 
 const FIRST_BYTES = 2048;
 const SLAB_BYTES = 64 * 1024;
+/** A larger message is copied out. That wastes no slab, and the next one is written to memory that is in the cache. */
+const LARGEST_POOLED = 16 * 1024;
 /** A larger buffer is dropped after its message, so that one large message leaves nothing behind. */
 const RETAINED_BYTES = 4 * 1024 * 1024;
 const LARGEST_MESSAGE = 2 ** 31 - 1;
@@ -38,6 +40,7 @@ export abstract class OutputBuffer {
 
   /** @internal Hands out the message as a view. Later messages go behind it. */
   takeView(): Uint8Array<ArrayBuffer> {
+    if (this.position - this.start > LARGEST_POOLED) return this.toBytes();
     const message = new Uint8Array(this.buffer, this.start, this.position - this.start);
     this.start = this.position;
     return message;
@@ -52,8 +55,7 @@ export abstract class OutputBuffer {
   private grow(size: number): void {
     const needed = this.length + size;
     if (needed > LARGEST_MESSAGE) throw new LimitError('a message cannot pass 2 GiB. Write it as several values');
-    // A slab that filled up is followed by one as large, so a run of large messages moves each one once at most.
-    const least = this.start > 0 ? Math.max(SLAB_BYTES, this.bytes.length) : 0;
+    const least = this.start > 0 ? SLAB_BYTES : 0;
     this.moveTo(new Uint8Array(Math.min(Math.max(needed * 2, least), LARGEST_MESSAGE)));
   }
 

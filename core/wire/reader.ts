@@ -98,11 +98,18 @@ export class MessagePackReader extends InputBuffer {
 
   /** Reads a str. */
   readString(): string {
-    const at = this.position;
-    const head = this.bytes[at]!;
-    if (head >= 0xa0 && head < 0xc0) return this.takeText(at, at + 1, head - 0xa0);
-    const length = this.readHeader('str', 'string');
-    return this.takeText(at, this.position, length);
+    const { bytes, position: at } = this;
+    const head = bytes[at]!;
+    let start = at + 1;
+    let length = head - 0xa0;
+    if (head === 0xd9 && start < this.end) length = bytes[start++]!;
+    else if ((head & 0xe0) !== 0xa0) {
+      length = this.readHeader('str', 'string');
+      start = this.position;
+    }
+    const text = this.textAt(at, start, length);
+    this.position = start + length;
+    return text;
   }
 
   /** Reads a bin, as a copy unless the `zeroCopy` option is set. */
@@ -223,6 +230,20 @@ export class MessagePackReader extends InputBuffer {
       default:
         throw this.mismatch(expected);
     }
+  }
+
+  /**
+   * @internal Reads `count` items if all are float64s. Arrays that are made here hold nothing else,
+   * so V8 stores their numbers unboxed.
+   */
+  tryReadFloats(count: number): number[] | undefined {
+    const { bytes, view, position: start } = this;
+    if (bytes[start] !== 0xcb || count * 9 > this.end - start) return undefined;
+    for (let i = 1; i < count; i++) if (bytes[start + i * 9] !== 0xcb) return undefined;
+    const floats = new Array<number>(count);
+    for (let i = 0; i < count; i++) floats[i] = view.getFloat64(start + i * 9 + 1);
+    this.position = start + count * 9;
+    return floats;
   }
 
   /** @internal Reads the header of a value of the given kind, and returns the length in it. */

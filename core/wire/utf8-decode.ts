@@ -54,10 +54,11 @@ function decodeToUnits(bytes: Uint8Array, start: number, end: number): number {
   return count;
 }
 
+/** The range must not be empty. */
 export function isAscii(view: DataView, start: number, end: number): boolean {
-  let bits = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-  for (; at < end; at++) bits |= view.getUint8(at);
+  if (end - start < 4) return (view.getInt8(start) | view.getInt8((start + end) >>> 1) | view.getInt8(end - 1)) >= 0;
+  // The last word overlaps the one before, which spares a loop over the odd bytes.
+  let bits = view.getInt32(end - 4, true);
+  for (let at = start; at < end - 4; at += 4) bits |= view.getInt32(at, true);
   return (bits & 0x80808080) === 0;
 }

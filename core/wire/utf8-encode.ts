@@ -1,7 +1,7 @@
 import { utf8Write } from './native-text';
 
 /** From this many UTF-16 units on, one native call beats the loop. */
-const NATIVE_FROM = 40;
+const NATIVE_FROM = 32;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 
@@ -45,14 +45,27 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 export const FIXSTR_ROOM = 32;
 
 /** Writes short ASCII text as a whole fixstr and returns its end, or returns 0 for any other text. */
-export function putShortAscii(text: string, bytes: Uint8Array, start: number): number {
+export function putShortAscii(text: string, view: DataView, start: number): number {
   const length = text.length;
   if (length >= FIXSTR_ROOM) return 0;
-  for (let i = 0; i < length; i++) {
+  // Four bytes a store, the head among them. The last store may run past the end, into room that is there.
+  let word = 0xa0 | length;
+  let at = start;
+  let i = 0;
+  for (; i + 4 <= length; i += 4, at += 4) {
+    const a = text.charCodeAt(i);
+    const b = text.charCodeAt(i + 1);
+    const c = text.charCodeAt(i + 2);
+    const d = text.charCodeAt(i + 3);
+    if ((a | b | c | d) >= 0x80) return 0;
+    view.setInt32(at, word | (a << 8) | (b << 16) | (c << 24), true);
+    word = d;
+  }
+  for (let shift = 8; i < length; i++, shift += 8) {
     const code = text.charCodeAt(i);
     if (code >= 0x80) return 0;
-    bytes[start + 1 + i] = code;
+    word |= code << shift;
   }
-  bytes[start] = 0xa0 | length;
+  view.setInt32(at, word, true);
   return start + 1 + length;
 }

@@ -89,7 +89,7 @@ export class MessagePackWriter extends OutputBuffer {
   writeString(value: string): void {
     if (typeof value !== 'string') throw wrongValue('string', value);
     const at = this.reserve(FIXSTR_ROOM);
-    const end = putShortAscii(value, this.bytes, at);
+    const end = putShortAscii(value, this.view, at);
     if (end > 0) this.position = end;
     else this.writeText(value);
   }
@@ -209,8 +209,9 @@ export class MessagePackWriter extends OutputBuffer {
   /** For the families whose 8-, 16- and 32-bit forms follow one another. */
   private writeLength(head8: number, length: number): void {
     if (length >= 0x100) return this.writeWideLength(head8 + 1, length);
-    this.writeHead(head8);
-    this.writeHead(length);
+    const at = this.reserve(2);
+    this.view.setUint16(at, (head8 << 8) | length);
+    this.position = at + 2;
   }
 
   private writeWideLength(head16: number, length: number): void {
@@ -232,13 +233,14 @@ export class MessagePackWriter extends OutputBuffer {
     return length < 32 ? 1 : length < 0x100 && !this.oldSpec ? 2 : length < 0x10000 ? 3 : 5;
   }
 
-  /** Encodes behind the header that ASCII would need, and moves the text if it turned out longer. */
+  /** Encodes behind the header that ASCII would need, and moves the text if it turned out to need a longer one. */
   private writeText(value: string): void {
     const at = this.reserve(5 + value.length * 3);
+    const { bytes } = this;
     const guessed = at + this.stringHeaderSize(value.length);
-    const size = encodeUtf8(value, this.bytes, guessed) - guessed;
+    const size = encodeUtf8(value, bytes, guessed) - guessed;
     const actual = at + this.stringHeaderSize(size);
-    if (actual !== guessed) this.bytes.copyWithin(actual, guessed, guessed + size);
+    if (actual !== guessed) bytes.copyWithin(actual, guessed, guessed + size);
     this.writeStringHeader(size);
     this.position = actual + size;
   }

@@ -7,7 +7,7 @@ import { keyedFormatter } from '../keyed';
 import { entryStep, type KeyedCollection } from '../keyed-collections';
 import { own } from '../traits';
 import { notATuple, readTupleHeader, tupleFormatter } from '../tuple';
-import { CATCH_UP, emitRead, READ_LOCALS } from './read-value';
+import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
 import { generate, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
 
@@ -22,7 +22,7 @@ export function generateArray(element: Formatter, resolver: ResolverContext): Fo
       writeHeader: emitCount(0x90, 'w.writeArrayHeader(n)'),
       write: `for (; i < n; i++) { ${emitRoom(roomFor(element))} v = o[i];\n${emitWrite(source, element, 0)} }`,
       readHeader: 'const n = r.readArrayHeader(), o = new Array(n);',
-      read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element)}\no[i] = v; }`,
+      read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element, into('o[i]'))} }`,
     }),
   );
   return generated ? own(generated) : arrayFormatter(element);
@@ -40,7 +40,9 @@ export function generateTuple(elements: readonly Formatter[], resolver: Resolver
       readHeader: `if (r.bytes[r.position] === ${0x90 + length}) r.position++;
         else ${source.constant(readTupleHeader)}(r, ${length});
         const o = new Array(${length});`,
-      read: elements.map((element, i) => `i = ${i}; h = b[p];\n${emitRead(source, element)}\no[${i}] = v;`).join('\n'),
+      read: elements
+        .map((element, i) => `i = ${i}; h = b[p];\n${emitRead(source, element, into(`o[${i}]`))}`)
+        .join('\n'),
     });
   const generated = length <= LONGEST_UNROLLED && generate(resolver, emit);
   return generated ? own(generated) : tupleFormatter(elements);
@@ -56,9 +58,9 @@ export function generateKeyed(
   const generated = generate(resolver, (source) => {
     const collection = source.constant(kind);
     const writeValue = value ? `${emitRoom(roomFor(value))} v = values[i];\n${emitWrite(source, value, 0)}` : '';
-    const readValue = value ? `isKeyDone = true; h = b[p];\n${emitRead(source, value)}` : '';
+    const readValue = value ? `isKeyDone = true; h = b[p];\n${emitRead(source, value, into('value'))}` : '';
     return emitFormatter(source, resolver, {
-      locals: ', key, isKeyDone',
+      locals: ', key, value, isKeyDone',
       step: `${source.constant(entryStep)}(i, isKeyDone, key)`,
       check: `const keys = ${collection}.keys(o), values = ${collection}.values?.(o), n = keys.length;`,
       writeHeader: value ? emitCount(0x80, 'w.writeMapHeader(n)') : emitCount(0x90, 'w.writeArrayHeader(n)'),
@@ -68,9 +70,9 @@ export function generateKeyed(
       }`,
       readHeader: `const n = r.${value ? 'readMapHeader' : 'readArrayHeader'}(), o = ${collection}.create();`,
       read: `for (; i < n; i++) {
-        const at = p; isKeyDone = false; h = b[p];\n${emitRead(source, key)}
-        key = v; ${readValue}
-        ${collection}.add(o, key, v, at);
+        const at = p; isKeyDone = false; h = b[p];\n${emitRead(source, key, into('key'))}
+        ${readValue}
+        ${collection}.add(o, key, value, at);
       }`,
     });
   });
@@ -119,4 +121,8 @@ function emitCount(fixHead: number, otherwise: string): string {
 
 function emitRoom(size: number): string {
   return size > 0 ? `if (p + ${size} > b.length) { w.position = p; ${emitResume(size)} }` : '';
+}
+
+function into(place: string): Store {
+  return (value) => `${place} = ${value};`;
 }

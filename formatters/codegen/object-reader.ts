@@ -49,15 +49,18 @@ function emitItems(source: Source, layout: Layout): string {
 
 /**
  * Each member has two cases: one matches its key, and the next reads its value. Members in declared order
- * fall straight through. A miss looks the key up, and comes back in at the case that reads.
+ * fall straight through. A miss first tries the match that a hash of the key suggests. If that misses too,
+ * shared code looks the key up, and the loop comes back in at the case that reads.
  */
 function emitEntries(source: Source, layout: Layout): string {
   const slots = layout.slots.filter(({ member }) => member.isRead);
   const masks = Array.from({ length: Math.ceil(layout.slots.length / BITS_EACH) }, (_, index) => `seen${index}`);
   const maskOf = ({ index }: Slot): string => masks[Math.floor(index / BITS_EACH)]!;
   const bitOf = ({ index }: Slot): number => 1 << (index % BITS_EACH);
+  const guesses = new Int16Array(256).fill(-1);
   const cases = slots.map((slot) => {
     const key = encodeKey(slot.key as string, layout.options.oldSpec);
+    guesses[roughHash(key, 0)] = slot.index * 2;
     return `case ${slot.index * 2}: if (${emitMatchBytes(key)}) p += ${key.length}; else { next = ${slot.index * 2}; break; }
 case ${slot.index * 2 + 1}: i = ${slot.index};
   if (${maskOf(slot)} & ${bitOf(slot)}) throw ${source.constant(givenTwice)}(p);
@@ -69,17 +72,29 @@ case ${slot.index * 2 + 1}: i = ${slot.index};
     const settle = emitAbsent(source, layout, slot);
     return settle && `if (!(${maskOf(slot)} & ${bitOf(slot)})) { i = ${slot.index}; ${settle} }`;
   });
-  return `let next = 0${masks.map((mask) => `, ${mask} = 0`).join('')};
+  return `let found, guessedAt = -1, expected = 0, next = 0${masks.map((mask) => `, ${mask} = 0`).join('')};
 entries: while (n > 0) {
   switch (next) {
 ${cases.join('\n')}
-    next = 0;
+default: next = 0;
   }
-  i = -1;
-  ${emitCall(`v = ${source.constant(findSlot)}(${source.constant(layout)}, o, r)`)}
-  if (v === undefined) n--; else next = v.index * 2 + 1;
+  if (guessedAt !== p) {
+    guessedAt = p; expected = next;
+    if ((next = ${source.constant(guesses)}[${source.constant(roughHash)}(b, p)]) >= 0) continue;
+  }
+  i = -1; next = expected;
+  ${emitCall(`found = ${source.constant(findSlot)}(${source.constant(layout)}, o, r)`)}
+  if (found === undefined) n--; else next = found.index * 2 + 1;
 }
 ${absences.join('\n')}`;
+}
+
+/** One byte from the head, first, middle and last bytes of a short key. */
+function roughHash(bytes: Uint8Array, at: number): number {
+  const length = bytes[at]! & 0x1f;
+  return (
+    (length * 29 + bytes[at + Math.min(length, 1)]! * 11 + bytes[at + (length >> 1)]! * 47 + bytes[at + length]!) & 0xff
+  );
 }
 
 function emitMember(source: Source, layout: Layout, slot: Slot): string {
@@ -89,7 +104,7 @@ function emitMember(source: Source, layout: Layout, slot: Slot): string {
   if (isNullable) onNil = `{ p++; ${emitStore(source, layout, slot, 'null')} }`;
   else if (isOptional && nil && !memberFormatter) onNil = 'p++;';
   return `h = b[p];
-  if (h !== 0xc0) { ${emitRead(source, nil?.inner ?? slot.formatter)}\n${emitStore(source, layout, slot, 'v')} } else ${onNil}`;
+  if (h !== 0xc0) { ${emitRead(source, nil?.inner ?? slot.formatter, (value) => emitStore(source, layout, slot, value))} } else ${onNil}`;
 }
 
 function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {

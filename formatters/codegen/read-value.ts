@@ -5,19 +5,29 @@ import { INTEGER_RANGES } from '../numbers';
 import { type Traits, traitsOf } from '../traits';
 import type { Source } from './source';
 
-export const READ_LOCALS = 'const b = r.bytes, d = r.view, e = r.end; let p = r.position, h, v';
+export const READ_LOCALS = 'const b = r.bytes, d = r.view, e = r.end; let p = r.position, h';
 
 /** Runs a statement that moves the reader. */
 export function emitCall(statement: string): string {
   return `{ r.position = p; ${statement}; p = r.position; }`;
 }
 
-/** Reads into `v`. The head must be in `h`. */
-export function emitRead(source: Source, formatter: Formatter): string {
+/** Gives the statement that puts a value in its place. */
+export type Store = (value: string) => string;
+
+/**
+ * Reads the value whose head is in `h`. Each branch stores for itself: merged into one variable,
+ * a float would be boxed, and an int would lose its cheaper store.
+ */
+export function emitRead(source: Source, formatter: Formatter, store: Store): string {
   const { inline, nil } = traitsOf(formatter);
-  if (nil)
-    return `if (h === 0xc0) { v = ${nil.value === null ? 'null' : 'undefined'}; p++; } else ${emitRead(source, nil.inner)}`;
-  return [...fastPaths(inline), emitCall(`v = ${source.constant(formatter)}.deserialize(r, c)`)].join('\nelse ');
+  if (nil) return `if (h === 0xc0) { p++; ${store(String(nil.value))} } else ${emitRead(source, nil.inner, store)}`;
+  const paths = fastPaths(inline).map(([test, size, value]) => {
+    const check = typeof size === 'number' && size > 1 ? ` && p + ${size} <= e` : '';
+    return `if (${test}${check}) { const v = ${value}; p += ${size}; ${store('v')} }`;
+  });
+  const call = `{ r.position = p; const v = ${source.constant(formatter)}.deserialize(r, c); p = r.position; ${store('v')} }`;
+  return [...paths, call].join('\nelse ');
 }
 
 /** Reads the head of a fixarray or fixmap into `n`, and leaves other forms to `otherwise`. */
@@ -28,32 +38,38 @@ export function emitHeader(fixHead: number, otherwise: string): string {
 /** A throw that has no offset of its own takes the reader's, so that must be up to date. */
 export const CATCH_UP = 'if (r.position < p) r.position = p;';
 
-function fastPaths(inline: Traits['inline']): string[] {
+type Path = readonly [test: string, size: number | string, value: string];
+
+const BOOLEAN: Path = ['(h & 0xfe) === 0xc2', 1, 'h === 0xc3'];
+const FLOAT64: Path = ['h === 0xcb', 9, 'd.getFloat64(p + 1)'];
+const FIXSTR: Path = ['(h & 0xe0) === 0xa0', 'h - 0x9f', 'r.textAt(p, p + 1, h - 0xa0)'];
+/** Each holds the values up to its limit. */
+const UNSIGNED: readonly (readonly [limit: number, Path])[] = [
+  [0x7f, ['h < 0x80', 1, 'h']],
+  [0xff, ['h === 0xcc', 2, 'b[p + 1]']],
+  [0xffff, ['h === 0xcd', 3, 'd.getUint16(p + 1)']],
+  [0x7fff_ffff, ['h === 0xce && b[p + 1] < 0x80', 5, 'd.getInt32(p + 1)']],
+];
+
+function fastPaths(inline: Traits['inline']): Path[] {
   switch (inline) {
     case undefined:
       return [];
     case 'boolean':
       return [BOOLEAN];
     case 'string':
-      return [];
+      return [FIXSTR];
     case 'float64':
       return [FLOAT64];
     case 'number':
-    case 'plain':
       return [...unsigned(Infinity), FLOAT64];
+    case 'plain':
+      return [...unsigned(Infinity), FLOAT64, BOOLEAN, FIXSTR];
     default:
       return unsigned(INTEGER_RANGES[inline][1]);
   }
 }
 
-const BOOLEAN = 'if (h === 0xc2 || h === 0xc3) { v = h === 0xc3; p++; }';
-const FLOAT64 = 'if (h === 0xcb && p + 9 <= e) { v = d.getFloat64(p + 1); p += 9; }';
-
-function unsigned(max: number): string[] {
-  const paths = ['if (h < 0x80) { v = h; p++; }'];
-  if (max >= 0xff) paths.push('if (h === 0xcc && p + 2 <= e) { v = b[p + 1]; p += 2; }');
-  if (max >= 0xffff) paths.push('if (h === 0xcd && p + 3 <= e) { v = d.getUint16(p + 1); p += 3; }');
-  if (max >= 0x7fff_ffff)
-    paths.push('if (h === 0xce && p + 5 <= e && b[p + 1] < 0x80) { v = d.getInt32(p + 1); p += 5; }');
-  return paths;
+function unsigned(max: number): Path[] {
+  return UNSIGNED.filter(([limit]) => limit <= max).map(([, path]) => path);
 }

@@ -57,7 +57,7 @@ function float64(condition: string): string {
 }
 
 function shortString(source: Source): string {
-  return `if (typeof v === 'string' && (t = ${source.constant(putShortAscii)}(v, b, p)) > 0) p = t;`;
+  return `if (typeof v === 'string' && (t = ${source.constant(putShortAscii)}(v, d, p)) > 0) p = t;`;
 }
 
 function unsigned(max: number): string {

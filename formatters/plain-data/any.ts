@@ -4,7 +4,7 @@ import { ContractError } from '../../core/errors';
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Class, TypeOfKind } from '../../core/model/types';
-import { classOf, isBytes, isExactly, isObject, wrongValue } from '../../core/values';
+import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { Timestamp } from '../../core/wire/timestamp';
@@ -12,7 +12,7 @@ import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
 import { own, shapeOf } from '../traits';
-import { readExtensionValue, writeExtensionValue } from './extension-values';
+import { readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
 import { plainDataReader } from './reader';
 import { plainDataWriter, type Write } from './writer';
@@ -28,7 +28,7 @@ export function anyFormatter(type: AnyType, resolver: ResolverContext): Formatte
   const writeOther = type.kind === 'untyped' ? looseWriter(self) : strictWriter(self);
   const write = plainDataWriter(writeOther, nested, preserveReferences ? resolver.getFormatter(t.any) : undefined);
   const deserialize = plainDataReader({ readExtension: readExtensionValue, readWideInteger, nested });
-  if (!overrides) return own({ serialize: write, deserialize }, { inline: 'plain' });
+  if (!overrides) return own({ serialize: write, deserialize }, resolver.options.oldSpec ? {} : { inline: 'plain' });
   return own({
     serialize(writer, value, context) {
       const override = overrides.get(scalarClassOf(value));
@@ -45,7 +45,8 @@ function overriddenScalars(resolver: ResolverContext): Map<unknown, Formatter> |
   const overrides = new Map<unknown, Formatter>();
   for (const scalar of [String, Number, Boolean, BigInt, Date, Uint8Array]) {
     const formatter = overrideOf(scalar, resolver);
-    if (formatter) overrides.set(scalar, formatter);
+    // An ext reads back as its class with no type given, so it needs no special case.
+    if (formatter && shapeOf(formatter).kind !== 'extension') overrides.set(scalar, formatter);
   }
   return overrides.size > 0 ? overrides : undefined;
 }
@@ -65,18 +66,11 @@ export function overrideOf(
   }
 }
 
-/** The class of a value, with primitives boxed and other realms' bytes and dates taken for ours. */
-export function scalarClassOf(value: unknown): unknown {
-  if (value === null || value === undefined) return undefined;
-  return isBytes(value) ? Uint8Array : isExactly(value, Date) ? Date : classOf(Object(value) as object);
-}
-
 function strictWriter(self: Formatter): Write {
   const map = keyedFormatter(MAP, self, self);
   return (writer, value, context) => {
-    const target = isObject(value) ? classOf(value) : undefined;
-    if (context.options.extensions.some((extension) => extension.class === target)) context.serialize(writer, value);
-    else if (isBytes(value) && !writer.oldSpec) writer.writeBytes(value);
+    if (tryWriteRegistered(writer, value, context)) return;
+    if (isBytes(value) && !writer.oldSpec) writer.writeBytes(value);
     else if (isExactly(value, Date)) writer.writeDate(value);
     else if (value instanceof Extension) writeExtensionValue(writer, value, context);
     else if (isWideInteger(value)) writer.writeInteger(value);
@@ -91,6 +85,7 @@ function looseWriter(self: Formatter): Write {
   const map = keyedFormatter(MAP, self, self);
   const set = keyedFormatter(SET, self);
   return (writer, value, context) => {
+    if (tryWriteRegistered(writer, value, context)) return;
     if (typeof value === 'bigint') writer.writeInteger(value);
     else if (!isObject(value)) throw wrongValue('data', value);
     else if (isBytes(value)) writer.writeBytes(value);

@@ -1,6 +1,7 @@
 // Ext values in data that has no declared type.
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
+import { scalarClassOf } from '../../core/values';
 import type { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
@@ -15,6 +16,15 @@ export function readExtensionValue(reader: MessagePackReader, context: Formatter
   const timestamp = reader.readTimestamp();
   const date = timestamp.toDate();
   return Number.isNaN(date.getTime()) ? timestamp : date;
+}
+
+/** Writes the value if its class is among the `extensions`, and says whether it did. */
+export function tryWriteRegistered(writer: MessagePackWriter, value: unknown, context: FormatterContext): boolean {
+  const { extensions } = context.options;
+  const target = extensions.length > 0 && scalarClassOf(value);
+  const registered = extensions.find((extension) => extension.class === target);
+  if (registered) context.serialize(writer, value, registered.class);
+  return registered !== undefined;
 }
 
 /** @throws ContractError if a reader would take the ext for something else. */

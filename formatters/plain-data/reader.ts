@@ -51,9 +51,10 @@ export function plainDataReader({ readExtension, readWideInteger, nested }: Plai
   function readArray(reader: MessagePackReader, context: FormatterContext): unknown[] {
     reader.enter();
     const length = reader.readArrayHeader();
-    const items = new Array<unknown>(length);
+    const floats = reader.tryReadFloats(length);
+    const items = floats ?? new Array<unknown>(length);
     reader.created(items);
-    let index = 0;
+    let index = floats ? length : 0;
     try {
       for (; index < length; index++)
         items[index] = nested ? nested.deserialize(reader, context) : read(reader, context);

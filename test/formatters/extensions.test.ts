@@ -86,6 +86,18 @@ onBothPaths((plain) => {
     expect(custom.clone({ at: new Date(5) })).toEqual({ at: new Date(5) });
   });
 
+  test('symbols can be registered, and then need no type', () => {
+    const symbols = {
+      code: 0,
+      class: Symbol,
+      encode: (symbol) => Buffer.from(symbol.description),
+      decode: (name) => Symbol.for(Buffer.from(name).toString()),
+    };
+    const custom = plain.with({ extensions: [symbols] });
+    expect(hex(custom.serialize([Symbol.for('a')]))).toBe('91 d4 00 61');
+    expect(custom.clone([Symbol.for('a')])).toEqual([Symbol.for('a')]);
+  });
+
   test('a wrong value, a wrong code and a payload that is not used up are refused', () => {
     expect(thrown(() => serializer.serialize(new Span(1, 2) as never, Level)).code).toBe('TYPE_MISMATCH');
     expect(thrown(() => serializer.deserialize(bytes('d4 09 01'), Level)).code).toBe('TYPE_MISMATCH');

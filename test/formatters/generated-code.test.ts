@@ -1,4 +1,5 @@
 import { Key, MessagePackObject, MessagePackSerializer, t } from 'classpack';
+import fc from 'fast-check';
 import { hex } from '../support/hex';
 
 @MessagePackObject()
@@ -60,6 +61,30 @@ test('odd names of members, keys and classes stay text', () => {
   const [generated, plain] = [new MessagePackSerializer(), new MessagePackSerializer({ codegen: false })];
   expect(hex(generated.serialize(odd))).toBe(hex(plain.serialize(odd)));
   expect(Object.entries(generated.clone(odd))).toEqual(Object.entries(odd));
+});
+
+test('a map with no members skips all that the data has', () => {
+  @MessagePackObject({ keyAsPropertyName: true })
+  class Empty {}
+  const serializer = new MessagePackSerializer();
+  expect(hex(serializer.serialize(new Empty()))).toBe('80');
+  expect(serializer.deserialize(serializer.serialize({ a: 1, b: 2 }), Empty)).toStrictEqual(new Empty());
+});
+
+test('keys in any order, with unknown ones among them, give the same instance', () => {
+  const names = ['a', 'b', 'ab', 'aXb', 'aYb', 'a1long2name', 'a3long4name', '', 'x'.repeat(40)];
+  class Shuffled {}
+  for (const name of names) Key(name, t.optional(t.int32))(Shuffled.prototype as never, name);
+  MessagePackObject()(Shuffled);
+  const serializer = new MessagePackSerializer();
+  fc.assert(
+    fc.property(fc.shuffledSubarray([...names, 'c', 'aZb', 'a5long6name']), (keys) => {
+      const entries = keys.map((key, index) => [key, index] as const);
+      const instance = serializer.deserialize(serializer.serialize(new Map(entries)), Shuffled);
+      expect(Object.entries(instance)).toEqual(entries.filter(([key]) => names.includes(key)));
+    }),
+    { seed: 5, numRuns: 500 },
+  );
 });
 
 test.each([31, 70, 300])('a class of %i members notices the one that is missing or repeated', (count) => {
