@@ -1,4 +1,7 @@
 /** What each program in samples/ must print: a part of its output, or a pattern where that varies. */
 export const OUTPUT = {
   'quick-start.ts': '10 bytes\norder 7 is an Order: true, with 2 items\n',
+  'custom-resolver.ts':
+    'stored as [[1250,"EUR"],"Paid",["2026-03-01T00:00:00.000Z"]]\ntotal is Money: true, status is Paid\n',
+  'places.ts': /^171075 places, each read back equal[^]*Read 171075 places as version 3[^]*Verified 171075 records/,
 };
