@@ -1,6 +1,6 @@
 // The path of one value through a serializer. Everything that people call is a thin layer over this.
 import { located } from '../core/error-path';
-import { ExtraDataError, FormatError, TruncatedError } from '../core/errors';
+import { ExtraDataError, FormatError, type MessagePackError, TruncatedError } from '../core/errors';
 import type { Resolver } from '../core/model/formatter';
 import type { CallOptions, ResolvedOptions } from '../core/model/options';
 import type { TypeRef } from '../core/model/types';
@@ -19,8 +19,8 @@ import { createValidator, type Validator } from './validation';
 export interface Stages {
   readonly resolver: Resolver;
   readonly wrappers?: readonly Wrapper[];
-  /** Each replaces the message in the writer with another form of it. */
-  readonly rewrites?: readonly ((writer: MessagePackWriter) => void)[];
+  /** Replaces the message in the writer with another form of it. */
+  readonly rewrite?: ((writer: MessagePackWriter) => void) | undefined;
   /** Runs on each value that was read and found valid. */
   readonly finish?: ((value: unknown) => void) | undefined;
 }
@@ -31,7 +31,7 @@ export class Engine {
   /** Where the value that `decode` last returned ended. */
   decodedEnd = 0;
   private readonly validator: Validator | undefined;
-  private readonly rewrites: NonNullable<Stages['rewrites']>;
+  private readonly rewrite: Stages['rewrite'];
   private readonly finish: Stages['finish'];
   private readonly session: Session;
 
@@ -43,7 +43,7 @@ export class Engine {
     this.roots = new Roots(this.formatters);
     this.validator =
       options.validate === false ? undefined : createValidator(options, (type) => reachOf(type, this.formatters));
-    this.rewrites = stages.rewrites ?? [];
+    this.rewrite = stages.rewrite;
     this.finish = stages.finish;
     this.session = new Session(this.formatters);
   }
@@ -62,20 +62,18 @@ export class Engine {
     const root = type === undefined ? this.roots.ofValue(value) : this.roots.ofType(type);
     const session = this.begin(call);
     const { writer } = session;
+    let result: T;
     try {
       root.formatter.serialize(writer, value, session);
-      // A reader would try to unpack it.
-      const code = packedCodeAt(writer.bytes, writer.start, writer.position, this.options);
-      if (code !== undefined) throw codeInUse(code);
-      for (let i = 0; i < this.rewrites.length; i++) this.rewrites[i]!(writer);
-      return take(writer);
+      if (mayBePacked(writer.bytes, writer.start)) this.refuseEnvelope(writer);
+      this.rewrite?.(writer);
+      result = take(writer);
     } catch (error) {
-      writer.depth = 0;
+      session.endWrite();
       throw located(error, root.name);
-    } finally {
-      writer.clear();
-      session.end();
     }
+    session.endWrite();
+    return result;
   }
 
   deserialize(input: ByteInput, type: TypeRef | undefined, call?: CallOptions): unknown {
@@ -100,27 +98,19 @@ export class Engine {
 
   /** Reads the message at `start`, packed or not, and sets `decodedEnd`. The value has yet to be accepted. */
   decode(bytes: Uint8Array, start: number, root: Root, call?: CallOptions): unknown {
-    const { maxBytes } = this.options;
-    const isCapped = bytes.length - start > maxBytes;
     const session = this.begin(call);
     const { reader } = session;
+    const limit = start + this.options.maxBytes;
+    let value: unknown;
     try {
-      reader.open(isCapped ? bytes.subarray(0, start + maxBytes) : bytes);
+      reader.open(bytes.length > limit ? bytes.subarray(0, limit) : bytes);
       reader.position = start;
-      if (packedCodeAt(reader.bytes, start, reader.end, this.options) !== undefined)
-        return this.decodePacked(root, session);
-      const value = root.formatter.deserialize(reader, session);
-      this.decodedEnd = reader.position;
-      return value;
+      value = mayBePacked(reader.bytes, start) ? this.decodeEnvelope(root, session) : this.decodePlain(root, session);
     } catch (error) {
-      reader.depth = 0;
-      const isOverLimit = isCapped && error instanceof TruncatedError && reader.end === start + maxBytes;
-      throw located(isOverLimit ? tooLarge(maxBytes, start) : error, root.name, reader.position);
-    } finally {
-      reader.close();
-      reader.watcher = undefined;
-      session.end();
+      throw this.readFailed(error, session, root, bytes.length > limit ? start : undefined);
     }
+    session.endRead();
+    return value;
   }
 
   /** Validates a decoded value, and finishes it. */
@@ -137,16 +127,39 @@ export class Engine {
     return undefined;
   }
 
-  private decodePacked(root: Root, session: Session): unknown {
+  private decodePlain(root: Root, session: Session): unknown {
+    const value = root.formatter.deserialize(session.reader, session);
+    this.decodedEnd = session.reader.position;
+    return value;
+  }
+
+  private decodeEnvelope(root: Root, session: Session): unknown {
     const { reader } = session;
+    if (packedCodeAt(reader.bytes, reader.position, reader.end, this.options) === undefined)
+      return this.decodePlain(root, session);
     const unpacked = unpack(reader, this.options);
     const end = reader.position;
     reader.close();
     reader.open(unpacked);
-    const value = root.formatter.deserialize(reader, session);
+    const value = this.decodePlain(root, session);
     if (reader.remaining > 0) throw new FormatError('more bytes follow the value inside its LZ4 block');
     this.decodedEnd = end;
     return value;
+  }
+
+  /** `cappedFrom` is the message's start, if the reader was shown only the first `maxBytes` of the input. */
+  private readFailed(error: unknown, session: Session, root: Root, cappedFrom: number | undefined): MessagePackError {
+    const { maxBytes } = this.options;
+    const { position, end } = session.reader;
+    session.endRead();
+    const isOverLimit = error instanceof TruncatedError && cappedFrom === end - maxBytes;
+    return located(isOverLimit ? tooLarge(maxBytes, cappedFrom) : error, root.name, position);
+  }
+
+  /** A reader would try to unpack a message that looks like an envelope. */
+  private refuseEnvelope({ bytes, start, position }: MessagePackWriter): void {
+    const code = packedCodeAt(bytes, start, position, this.options);
+    if (code !== undefined) throw codeInUse(code);
   }
 
   /** User code that runs inside a call may call the serializer again, and then needs a session of its own. */
@@ -155,6 +168,12 @@ export class Engine {
     session.begin(call);
     return session;
   }
+}
+
+/** Rules out nearly every message by its first two bytes: an envelope is an ext, or an array that starts with one. */
+function mayBePacked(bytes: Uint8Array, start: number): boolean {
+  const head = bytes[start]!;
+  return head >= 0xc7 || (head > 0x90 && head < 0xa0 && bytes[start + 1]! >= 0xc7);
 }
 
 const takeView = (writer: MessagePackWriter): Uint8Array<ArrayBuffer> => writer.takeView();

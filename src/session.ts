@@ -32,10 +32,18 @@ export class Session implements FormatterContext {
     this.callState = call?.state;
   }
 
-  /** Forgets the call, however it ended. */
-  end(): void {
-    this.isBusy = this.isInsideGuard = false;
-    this.callState = this.stores = undefined;
+  /** Forgets a call that wrote, however it ended. */
+  endWrite(): void {
+    this.writer.depth = 0;
+    this.writer.clear();
+    this.end();
+  }
+
+  /** Forgets a call that read, however it ended. */
+  endRead(): void {
+    this.reader.depth = 0;
+    this.reader.close();
+    this.end();
   }
 
   perMessage<T>(Store: new () => T): T {
@@ -54,5 +62,10 @@ export class Session implements FormatterContext {
 
   deserialize<R extends TypeRef>(reader: MessagePackReader, type: R = UNTYPED as R): Infer<R> {
     return this.getFormatter(type).deserialize(reader, this);
+  }
+
+  private end(): void {
+    this.isBusy = this.isInsideGuard = false;
+    this.callState = this.stores = this.reader.watcher = undefined;
   }
 }

@@ -12,6 +12,10 @@ import { sortKeys } from './sort-keys';
 /** What the options add to the engine. One that is off adds nothing. */
 export function stagesFor(options: ResolvedOptions): Stages {
   const when = <T>(isOn: boolean, stage: T): T[] => (isOn ? [stage] : []);
+  const rewrite = (writer: MessagePackWriter): void => {
+    if (options.sortKeys) sortKeys(writer, options);
+    if (options.compression !== 'none') pack(writer, options);
+  };
   return {
     resolver: CompositeResolver.create({
       resolvers: [...when(options.extensions.length > 0, ExtensionResolver), options.resolver],
@@ -20,10 +24,7 @@ export function stagesFor(options: ResolvedOptions): Stages {
       ...when(options.internStrings, withInternedStrings),
       ...when(options.preserveReferences, withReferences),
     ],
-    rewrites: [
-      ...when(options.sortKeys, (writer: MessagePackWriter) => sortKeys(writer, options)),
-      ...when(options.compression !== 'none', (writer: MessagePackWriter) => pack(writer, options)),
-    ],
+    rewrite: options.sortKeys || options.compression !== 'none' ? rewrite : undefined,
     finish: options.freeze ? deepFreeze : undefined,
   };
 }

@@ -5,9 +5,6 @@ declare module 'class-transformer/cjs/storage.js' {
 declare module 'class-transformer/esm5/storage.js' {
   export { defaultMetadataStorage } from 'class-transformer/types/storage';
 }
-declare module 'class-validator/cjs/validation/ValidationError.js' {
-  export { ValidationError } from 'class-validator';
-}
 declare module 'class-validator/esm5/validation/ValidationError.js' {
   export { ValidationError } from 'class-validator';
 }

@@ -1,7 +1,10 @@
 // Bundlers differ in which build of class-transformer they give the user, so both stores are asked.
 import { defaultMetadataStorage as commonJsStore } from 'class-transformer/cjs/storage.js';
 import { defaultMetadataStorage as moduleStore } from 'class-transformer/esm5/storage.js';
-
-export { ValidationError } from 'class-validator/esm5/validation/ValidationError.js';
+import { ValidationError } from 'class-validator/esm5/validation/ValidationError.js';
 
 export const transformerStores = [moduleStore, commonJsStore];
+
+export function newValidationError(): ValidationError {
+  return new ValidationError();
+}

@@ -1,8 +1,8 @@
 // Turns what a walk found into class-validator's tree of errors and a flat list with paths.
-import type { ValidatorOptions } from 'class-validator';
+import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { located, stepTo, within } from '../../core/error-path';
 import { ValidationFailedError, type ValidationFailure } from '../../core/errors';
-import { ValidationError } from '../../core/model/peers';
+import { newValidationError } from '../../core/model/peers';
 import { describeValue, isObject } from '../../core/values';
 import type { Checks } from './rules';
 
@@ -32,7 +32,7 @@ export function throwFailures(findings: readonly Finding[], root: string, settin
       if (rejection) throw within(rejection.cause, path);
       for (const [constraint, message] of broken) failures.push({ path: root + path, constraint, message });
 
-      const error = new ValidationError();
+      const error = newValidationError();
       if (showsTarget) error.target = owner;
       if (showsValue) error.value = value;
       error.property = isObject(key) ? describeValue(key) : String(key);
