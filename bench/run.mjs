@@ -15,6 +15,8 @@ import { DATA_FILES, FURTHER_WORKLOADS, MAIN_WORKLOADS } from './workloads/index
 
 const FULL = { warmUpMs: 200, turns: 21, launches: 11, scale: 1 };
 const QUICK = { warmUpMs: 100, turns: 7, launches: 3, scale: 0.1 };
+/** The code of 200 classes takes seconds to get hot. */
+const ROTATION_WARM_UP_MS = 3000;
 const CHART = fileURLToPath(new URL('../docs/performance.svg', import.meta.url));
 
 const CASES = [...ROWS, ...PROBES];
@@ -59,7 +61,8 @@ async function run(dataFolder, options) {
       ...(name === 'csharp' ? csharpWorker(workload) : nodeWorker(name, workload, dataFolder)),
     }));
     if (entrants.length === 0) continue;
-    results.set(workload, await takeTurns(entrants, pace));
+    const warmUpMs = workload === 'rotation' ? ROTATION_WARM_UP_MS : pace.warmUpMs;
+    results.set(workload, await takeTurns(entrants, { ...pace, warmUpMs }));
     print(workloadTable(workload, results.get(workload)));
   }
   if (results.size > 0) print(ratioTable(rows, results));

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { declareModel } from '../contenders/classpack.mjs';
 import { shapeOf } from '../workloads/shape.mjs';
 import { orders } from '../workloads/synthetic.mjs';
@@ -24,5 +25,12 @@ export async function printCost(work) {
   const start = process.hrtime.bigint();
   const size = await work();
   const time = Number(process.hrtime.bigint() - start);
-  console.log(JSON.stringify({ size, time, peakMemory: process.resourceUsage().maxRSS * 1024 }));
+  console.log(JSON.stringify({ size, time, peakMemory: peakKibibytes() * 1024 }));
+}
+
+function peakKibibytes() {
+  // On Linux, `maxRSS` starts from the size of the parent process.
+  const status = '/proc/self/status';
+  if (!existsSync(status)) return process.resourceUsage().maxRSS;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))[1]);
 }
