@@ -27,7 +27,7 @@ const PANELS = [
     ratio: (cell, json) => cell.decode.allocation / json.decode.allocation,
   },
 ];
-const [LABELS, PANEL, BAR, TOP, LINE] = [240, 180, 125, 76, 24];
+const [LABELS, PANEL, BAR, TOP, LINE] = [270, 180, 120, 76, 24];
 
 /** An SVG of each contender relative to JSON, as a geometric mean over the main workloads that ran. */
 export function chartOf(results) {
