@@ -4,6 +4,8 @@ import { type ByteInput, toBytes } from '../core/wire/input';
 import { shapeOf, type WireShape } from '../formatters/traits';
 import { cloneWith } from './clone';
 import { Engine } from './engine';
+import type { PathInto, PathStep, ValueAt } from './partial/path';
+import { readAt } from './partial/read-at';
 import { resolveOptions } from './resolve-options';
 import { stagesFor } from './stages';
 import { type Decoder, PushDecoder } from './streams/decoder';
@@ -87,6 +89,19 @@ export class MessagePackSerializer {
     const bytesRead = this.engine.decodedEnd;
     this.engine.accept(value, root);
     return { value, bytesRead };
+  }
+
+  /**
+   * Reads and validates the value at a path, such as `['lines', 2, 'price']`, and skips the rest.
+   * Gives what `deserialize(bytes, type).lines[2]?.price` would.
+   */
+  deserializeAt<R extends TypeRef, const P extends readonly PathStep[]>(
+    bytes: ByteInput,
+    type: R,
+    path: PathInto<Infer<R>, P>,
+    options?: CallOptions,
+  ): ValueAt<Infer<R>, P> {
+    return readAt(this.engine, bytes, type, path as readonly PathStep[], options) as ValueAt<Infer<R>, P>;
   }
 
   /** Reads the values that follow one another in one buffer. */

@@ -72,7 +72,6 @@ export class PushDecoder<V> implements Decoder<V> {
     this.throwFault();
   }
 
-  // eslint-disable-next-line @typescript-eslint/require-await -- `yield` awaits the rules.
   async *[Symbol.asyncIterator](): AsyncGenerator<V, void> {
     while (this.sizes.length > 0) {
       const { offset } = this.inbox;

@@ -41,8 +41,7 @@ export class ItemSession {
     } catch (error) {
       throw located(error, path);
     } finally {
-      writer.clear();
-      session.end();
+      session.endWrite();
     }
   }
 
@@ -57,8 +56,7 @@ export class ItemSession {
     } catch (error) {
       throw located(error, path, reader.position);
     } finally {
-      reader.close();
-      session.end();
+      session.endRead();
     }
   }
 }

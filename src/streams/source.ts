@@ -81,7 +81,7 @@ function tapInto<T>(source: StreamSource<T>): Tap<T> {
 
 function webTap<T>(reader: ReadableStreamDefaultReader<T>): Tap<T> {
   return {
-    next: () => reader.read() as Promise<IteratorResult<T, unknown>>,
+    next: () => reader.read(),
     // Not awaited: one branch of a tee would wait for the other.
     cancel: (reason) => void reader.cancel(reason).catch(ignore),
     release: () => reader.releaseLock(),

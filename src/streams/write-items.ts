@@ -3,6 +3,8 @@ import { ContractError, TypeMismatchError } from '../../core/errors';
 import type { TypeRef } from '../../core/model/types';
 import { isExactly } from '../../core/values';
 import { MessagePackWriter } from '../../core/wire/writer';
+import { codeInUse } from '../../formatters/plain-data/extension-values';
+import { packedCodeAt } from '../compression';
 import type { Engine } from '../engine';
 import { Flow } from './flow';
 import { ItemSession } from './item-session';
@@ -10,6 +12,8 @@ import type { WriteItemsOptions } from './options';
 import { Source, type StreamSource } from './source';
 
 type Chunk = Uint8Array<ArrayBuffer>;
+
+const LONGEST_EXT_HEADER = 6;
 
 export function writeItems(
   engine: Engine,
@@ -32,12 +36,20 @@ export function writeItems(
       const next = await source.next();
       if (next.done) throw miscounted(index);
       chunk = session.write(next.value, `$[${index}]`);
+      if (index === 0) refuseEnvelope(header, chunk, engine);
     }
     // The last chunk is held back until now, so that an array which lacks some items never looks whole.
     if (!(await source.next()).done) throw miscounted('more');
     yield chunk;
   }
   return new Flow(source, chunks());
+}
+
+/** A reader would try to unpack an array that starts as an LZ4 envelope does. */
+function refuseEnvelope(header: Chunk, firstItem: Chunk, { options }: Engine): void {
+  const start = Uint8Array.of(...header, ...firstItem.subarray(0, LONGEST_EXT_HEADER));
+  const code = packedCodeAt(start, 0, start.length, options);
+  if (code !== undefined) throw located(codeInUse(code), '$[0]');
 }
 
 function countOf(items: StreamSource<unknown>): number {

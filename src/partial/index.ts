@@ -1,0 +1,1 @@
+export type { PathInto, PathStep, ValueAt } from './path';
