@@ -65,3 +65,5 @@ export { UnionResolver } from '../resolvers/union-resolver';
 export { clone, deserialize, deserializeAsync, serialize } from './functions';
 export { MessagePackSerializer, type ReadResult } from './serializer';
 export { Typeless } from './typeless';
+export type * from './partial';
+export type * from './streams';
