@@ -4,4 +4,7 @@ export const OUTPUT = {
   'custom-resolver.ts':
     'stored as [[1250,"EUR"],"Paid",["2026-03-01T00:00:00.000Z"]]\ntotal is Money: true, status is Paid\n',
   'places.ts': /^171075 places, each read back equal[^]*Read 171075 places as version 3[^]*Verified 171075 records/,
+  'cold-storage.ts': /Read 171,075 places as version 3[^]*Verified 171,075 records[^]*does not match its checksum/,
+  'csharp-exchange.ts':
+    'payment 9007199254740993 of 19.90 at 2024-02-29T10:00:00.0000000+02:00\nthe same bytes go back: true\n',
 };
