@@ -7,8 +7,8 @@ const MAX_DISTANCE = 0xffff;
 /** The format ends each block with five literals, and starts no match in its last twelve bytes. */
 const LAST_LITERALS = 5;
 const LAST_MATCH_START = 12;
-/** After 2^6 misses in a row the search takes longer strides, which speeds it through random data. */
-const STRIDE_SHIFT = 6;
+/** After 2^5 misses in a row the search takes longer strides, which speeds it through random data. */
+const STRIDE_SHIFT = 5;
 const MAX_HASH_BITS = 13;
 
 /** Where each hash was last seen. Cleared for each block, so equal input gives equal output. */
@@ -23,8 +23,8 @@ export function compressBound(length: number): number {
 export function compressBlock(source: Uint8Array, target: Uint8Array, start: number): number {
   const from = viewOf(source);
   const to = viewOf(target);
-  const searchEnd = source.length - LAST_MATCH_START;
-  const matchEnd = source.length - LAST_LITERALS;
+  const searchEnd = (source.length - LAST_MATCH_START) | 0;
+  const matchEnd = (source.length - LAST_LITERALS) | 0;
   const shift = Math.max(Math.clz32(source.length | 0xff), 32 - MAX_HASH_BITS);
   lastSeen.fill(0, 0, 1 << (32 - shift));
   let written = start;
@@ -32,11 +32,12 @@ export function compressBlock(source: Uint8Array, target: Uint8Array, start: num
   let misses = 1 << STRIDE_SHIFT;
   for (let at = 1; at <= searchEnd;) {
     const word = from.getInt32(at, true);
-    const hash = hashOf(word, source[at + 4]!, shift);
+    const hash = hashOf(word, from.getUint16((at + 4) | 0, true), shift);
     let match = lastSeen[hash]!;
     lastSeen[hash] = at;
     if (at - match > MAX_DISTANCE || from.getInt32(match, true) !== word) {
-      at += misses++ >> STRIDE_SHIFT;
+      at = (at + (misses >> STRIDE_SHIFT)) | 0;
+      misses = (misses + 1) | 0;
       continue;
     }
     const distance = at - match;
@@ -55,7 +56,7 @@ export function compressBlock(source: Uint8Array, target: Uint8Array, start: num
 
     at = anchor = end;
     misses = 1 << STRIDE_SHIFT;
-    lastSeen[hashOf(from.getInt32(end - 2, true), source[end + 2]!, shift)] = end - 2;
+    lastSeen[hashOf(from.getInt32(end - 2, true), from.getUint16(end + 2, true), shift)] = end - 2;
   }
   const literals = source.length - anchor;
   target[written++] = Math.min(literals, 15) << 4;
@@ -64,14 +65,14 @@ export function compressBlock(source: Uint8Array, target: Uint8Array, start: num
   return written + literals;
 }
 
-/** Hashing five bytes passes over the shortest matches, which save the least and cost the most time. */
-function hashOf(word: number, fifthByte: number, shift: number): number {
-  return (Math.imul(word, 0x9e3779b1) + Math.imul(fifthByte, 0x85ebca77)) >>> shift;
+/** Hashing six bytes passes over the shortest matches, which save the least and cost the most time. */
+function hashOf(word: number, nextTwo: number, shift: number): number {
+  return (Math.imul(word, 0x9e3779b1) + Math.imul(nextTwo, 0x85ebca77)) >>> shift;
 }
 
 function endOfMatch(view: DataView, start: number, distance: number, limit: number): number {
-  for (let at = start; at < limit; at += 4) {
-    const difference = view.getInt32(at, true) ^ view.getInt32(at - distance, true);
+  for (let at = start; at < limit; at = (at + 4) | 0) {
+    const difference = view.getInt32(at, true) ^ view.getInt32((at - distance) | 0, true);
     // The lowest set bit lies in the first byte that differs.
     if (difference !== 0) return Math.min(at + ((31 - Math.clz32(difference & -difference)) >> 3), limit);
   }
