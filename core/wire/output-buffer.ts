@@ -21,6 +21,7 @@ export abstract class OutputBuffer {
   start = 0;
   /** @internal */
   position = 0;
+  private lastLargeSize = 0;
 
   /** The number of bytes written. */
   get length(): number {
@@ -48,14 +49,21 @@ export abstract class OutputBuffer {
 
   /** @internal Forgets the current message. */
   clear(): void {
+    if (this.bytes.length > RETAINED_BYTES) this.letGo();
     this.position = this.start;
-    if (this.bytes.length > RETAINED_BYTES) this.moveTo(new Uint8Array(FIRST_BYTES));
+  }
+
+  private letGo(): void {
+    this.lastLargeSize = this.length;
+    this.position = this.start;
+    this.moveTo(new Uint8Array(FIRST_BYTES));
   }
 
   private grow(size: number): void {
     const needed = this.length + size;
     if (needed > LARGEST_MESSAGE) throw new LimitError('a message cannot pass 2 GiB. Write it as several values');
-    const least = this.start > 0 ? SLAB_BYTES : 0;
+    // After a large message, one that outgrows a slab is likely as large, and is spared growing step by step.
+    const least = needed > SLAB_BYTES ? Math.ceil(this.lastLargeSize * 1.125) : this.start > 0 ? SLAB_BYTES : 0;
     this.moveTo(new Uint8Array(Math.min(Math.max(needed * 2, least), LARGEST_MESSAGE)));
   }
 

@@ -120,7 +120,7 @@ function emitCount(fixHead: number, otherwise: string): string {
 }
 
 function emitRoom(size: number): string {
-  return size > 0 ? `if (p + ${size} > b.length) { w.position = p; ${emitResume(size)} }` : '';
+  return size > 0 ? `if (p + ${size} > b.length) { w.position = p; ${emitResume(size, false)} }` : '';
 }
 
 function into(place: string): Store {

@@ -22,7 +22,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
   const creation = factory || target.length > 0 ? `${source.constant(create)}()` : `new ${source.constant(target)}()`;
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
-  return `function deserialize(r, c) {
+  return `const deserialize = (function (r, c) {
   r.enter();
   ${READ_LOCALS}, n, o, i = -1;
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
@@ -33,7 +33,7 @@ ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
   r.position = p; r.depth--;
   return ${finish ? `${source.constant(finish)}(o)` : 'o'};
-}`;
+});`;
 }
 
 function emitItems(source: Source, layout: Layout): string {

@@ -10,7 +10,7 @@ import { emitResume, emitWrite, roomFor } from './write-value';
 
 const HEADER_ROOM = 5;
 
-/** Declares a function named `serialize`. */
+/** Declares a function named `serialize`. Its parentheses make V8 compile it at once, and not parse it twice. */
 export function emitObjectWriter(source: Source, layout: Layout): string {
   const { contract, options, written } = layout;
   if (options.omitDefaults) return `const serialize = ${source.constant(objectWriter(layout))};`;
@@ -26,7 +26,7 @@ export function emitObjectWriter(source: Source, layout: Layout): string {
   const withUnknown = (): string =>
     `if (${source.constant(unknownOf)}(o)) return ${source.constant(objectWriter(layout))}(w, o, c);`;
   return `let admitted = ${source.constant(ASK_AGAIN)};
-function serialize(w, o, c) {
+const serialize = (function (w, o, c) {
   ${contract.keepUnknown ? withUnknown() : ''}
   if (o?.constructor !== admitted) admitted = ${source.constant(admission(contract))}(o);
   w.enter();
@@ -37,7 +37,7 @@ function serialize(w, o, c) {
 ${members.join('\n')}
   } catch (error) { throw ${source.constant(writeFailed)}(error, ${source.constant(layout.slots)}[i], o); }
   w.position = p; w.depth--;
-}`;
+});`;
 }
 
 function emitMember(

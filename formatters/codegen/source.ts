@@ -3,9 +3,12 @@
 //   p     position           e  input's end  v     the value at hand     h, t  its head byte, and a spare number
 // The position lives in `p`, and goes back into the writer or reader around each call.
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { ResolvedOptions } from '../../core/model/options';
+
+type Owner = Pick<ResolverContext, 'options'>;
 
 /** The serializers for which the runtime has refused `new Function`. */
-const refused = new WeakSet<ResolverContext>();
+const refused = new WeakSet<ResolvedOptions>();
 
 let compiled = 0;
 
@@ -19,25 +22,25 @@ export class Source {
     return this.names.get(value)!;
   }
 
-  build(body: string): Formatter {
+  build(body: string): unknown {
     // V8 shares type feedback between functions with the same source, which the number prevents.
     const code = `"use strict"; // ${++compiled}\n${body}`;
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the code generator
-    const link = new Function(...this.names.values(), code) as (...values: unknown[]) => Formatter;
+    const link = new Function(...this.names.values(), code) as (...values: unknown[]) => unknown;
     return link(...this.names.keys());
   }
 }
 
 /** Compiles what `emit` gives, or returns undefined where generating code is off or forbidden. */
-export function generate(resolver: ResolverContext, emit: (source: Source) => string): Formatter | undefined {
-  if (!resolver.options.codegen || refused.has(resolver)) return undefined;
+export function generate<T = Formatter>(resolver: Owner, emit: (source: Source) => string): T | undefined {
+  if (!resolver.options.codegen || refused.has(resolver.options)) return undefined;
   const source = new Source();
   const body = emit(source);
   try {
-    return source.build(body);
+    return source.build(body) as T;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
-    refused.add(resolver);
+    refused.add(resolver.options);
     return undefined;
   }
 }

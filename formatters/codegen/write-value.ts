@@ -16,8 +16,10 @@ export function roomFor(formatter: Formatter): number {
 }
 
 /** Takes the position from the writer, with room for `size` bytes. */
-export function emitResume(size: number): string {
-  return `${size > 0 ? `if (w.position + ${size} > w.bytes.length) w.reserve(${size}); ` : ''}p = w.position; b = w.bytes; d = w.view;`;
+export function emitResume(size: number, isHot = true): string {
+  // Spelled out, the check is faster; as a call, it is less to compile.
+  const check = isHot && size > 0 ? `if (w.position + ${size} > w.bytes.length) w.reserve(${size}); ` : '';
+  return `${check}p = ${isHot ? 'w.position' : `w.reserve(${size})`}; b = w.bytes; d = w.view;`;
 }
 
 /** `roomAfter` is the room that the code which follows counts on. `onNil` runs before nil is written. */
@@ -26,7 +28,7 @@ export function emitWrite(source: Source, formatter: Formatter, roomAfter: numbe
   if (nil)
     return `if (v === null || v === undefined) { ${onNil} b[p++] = 0xc0; } else ${emitWrite(source, nil.inner, roomAfter)}`;
   const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
-  const call = `{ ${checkNil}w.position = p; ${source.constant(formatter)}.serialize(w, v, c); ${emitResume(roomAfter)} }`;
+  const call = `{ ${checkNil}w.position = p; ${source.constant(formatter)}.serialize(w, v, c); ${emitResume(roomAfter, !inline)} }`;
   return [...fastPaths(source, inline), call].join('\nelse ');
 }
 

@@ -23,7 +23,7 @@ ${properties.map((property) => emitProperty(source, className, property)).join('
 return f;
 } catch (e) { throw ${source.constant(within)}(e, ${source.constant(stepTo)}(k)); }
 }`;
-  return generate(context as ResolverContext, emit) as PropertyChecker | undefined;
+  return generate<PropertyChecker>(context, emit);
 }
 
 function emitProperty(source: Source, className: string, property: Property): string {
