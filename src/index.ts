@@ -63,7 +63,7 @@ export { TypelessResolver } from '../resolvers/typeless-resolver';
 export { UnionResolver } from '../resolvers/union-resolver';
 
 export { clone, deserialize, deserializeAsync, serialize } from './functions';
-export { MessagePackSerializer, type ReadResult } from './serializer';
+export { MessagePackSerializer } from './serializer';
 export { Typeless } from './typeless';
 export type * from './partial';
 export type * from './streams';

@@ -1,6 +1,6 @@
 import type { CallOptions, ResolvedOptions, SerializerOptions } from '../core/model/options';
 import type { Accepted, Descriptor, Infer, TypeRef } from '../core/model/types';
-import { type ByteInput, toBytes } from '../core/wire/input';
+import type { ByteInput } from '../core/wire/input';
 import { shapeOf, type WireShape } from '../formatters/traits';
 import { cloneWith } from './clone';
 import { Engine } from './engine';
@@ -14,16 +14,11 @@ import type { ByteSource } from './streams/input';
 import { MessageReader } from './streams/messages';
 import type { ReadItemsOptions, StreamOptions, WriteItemsOptions } from './streams/options';
 import { readItems } from './streams/read-items';
-import { readMany, readStream, type ValueStream } from './streams/read-values';
+import { readFirst, readMany, type ReadResult } from './streams/read-buffer';
+import { readStream, type ValueStream } from './streams/read-values';
 import type { StreamSource } from './streams/source';
 import { writeItems } from './streams/write-items';
 import { writeInto, writeMany, writeStream } from './streams/write-values';
-
-/** A value, and the number of bytes that it took. */
-export interface ReadResult<V> {
-  readonly value: V;
-  readonly bytesRead: number;
-}
 
 /** Writes and reads with one set of options. It caches a formatter for each type, so make one and keep it. */
 export class MessagePackSerializer {
@@ -84,11 +79,7 @@ export class MessagePackSerializer {
     type?: R,
     options?: CallOptions,
   ): ReadResult<Infer<R>> {
-    const root = this.engine.roots.ofType(type);
-    const value = this.engine.decode(toBytes(bytes), 0, root, options) as Infer<R>;
-    const bytesRead = this.engine.decodedEnd;
-    this.engine.accept(value, root);
-    return { value, bytesRead };
+    return readFirst(bytes, new MessageReader<Infer<R>>(this.engine, type, options));
   }
 
   /**

@@ -10,8 +10,8 @@ import { Scanner } from './scanner';
  */
 export interface Decoder<V> extends Iterable<V>, AsyncIterable<V> {
   /**
-   * Copies a chunk in. If it is malformed or starts a value larger than `maxBytes`, iterating throws
-   * after the values before that, and so does every later call.
+   * Copies a chunk in. If it is malformed, or starts a value that is too large or far too deep, iterating
+   * throws after the values before that, and so does every later call.
    */
   feed(chunk: ByteInput): void;
   /**
@@ -33,9 +33,9 @@ export class PushDecoder<V> implements Decoder<V> {
   private isEnded = false;
 
   constructor(private readonly messages: MessageReader<V>) {
-    const { maxBytes, zeroCopy } = messages.engine.options;
+    const { maxBytes, maxDepth, zeroCopy } = messages.engine.options;
     this.inbox = new Inbox(zeroCopy);
-    this.scanner = new Scanner(messages.root.name);
+    this.scanner = new Scanner(messages.root.name, maxDepth);
     this.scanner.begin(0, maxBytes);
   }
 

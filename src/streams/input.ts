@@ -33,7 +33,7 @@ export class StreamInput {
     name: string,
   ) {
     this.inbox = new Inbox(options.zeroCopy);
-    this.scanner = new Scanner(name);
+    this.scanner = new Scanner(name, options.maxDepth);
   }
 
   /** Adds to the inbox, and says whether the source had more. Callers that overlap share one pull. */

@@ -28,7 +28,8 @@ export function readItems<V>(
     } catch (error) {
       throw placed(error, offset);
     }
-    return accepted(engine, value, { ...session.root, name }, offset);
+    const { type, formatter } = session.root;
+    return accepted(engine, value, { type, formatter, name }, offset);
   }
 
   async function* items(): AsyncGenerator<V, undefined> {

@@ -1,10 +1,7 @@
-import type { ByteInput } from '../../core/wire/input';
 import { EmbeddedBytes } from './embedded';
 import { Flow } from './flow';
-import { bytesOf } from './inbox';
 import { type ByteSource, openBytes, StreamInput } from './input';
 import type { MessageReader } from './messages';
-import { Scanner } from './scanner';
 
 /** The values in a stream. */
 export interface ValueStream<V> extends AsyncIterableIterator<V> {
@@ -34,16 +31,4 @@ export function readStream<V>(bytes: ByteSource, messages: MessageReader<V>, sig
   return Object.assign(new Flow(input.source, values()), {
     embeddedBytes: () => (embedded = new EmbeddedBytes(input, embedded)).chunks(),
   });
-}
-
-/** @internal */
-export function* readMany<V>(input: ByteInput, messages: MessageReader<V>): Generator<V, void> {
-  const { name } = messages.root;
-  const bytes = bytesOf(input, name);
-  const scanner = new Scanner(name);
-  for (let start = 0; start < bytes.length; start = scanner.position) {
-    scanner.begin(start, messages.engine.options.maxBytes);
-    if (!scanner.scan(bytes, 0, bytes.length)) throw scanner.truncated(bytes.length);
-    yield messages.read(bytes.subarray(start, scanner.position), start);
-  }
 }

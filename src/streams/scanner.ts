@@ -1,7 +1,13 @@
 import { located } from '../../core/error-path';
 import { type MessagePackError, TruncatedError } from '../../core/errors';
-import { tooLarge } from '../../core/limits';
+import { tooDeep, tooLarge } from '../../core/limits';
 import { childCount, headerSize, invalidHead, NEVER_USED, tokenSize } from '../../core/wire/tokens';
+
+/**
+ * `maxDepth` is for formatters to enforce, and they count less than the bytes show for raw, unknown and custom
+ * values. Nesting this far beyond it is refused here, so that it is not buffered up to `maxBytes` first.
+ */
+const DEPTH_MARGIN = 1000;
 
 /** Finds where values end in bytes that arrive bit by bit. It goes on where it stopped, so no token is passed twice. */
 export class Scanner {
@@ -11,15 +17,22 @@ export class Scanner {
   position = 0;
   private tokensLeft = 1;
   private maxBytes = Infinity;
+  /** For each container that may still be open, what `tokensLeft` will be at its end. */
+  private readonly floors: number[] = [];
+  private depth = 0;
 
   /** `name` is the path in errors. */
-  constructor(public name: string) {}
+  constructor(
+    public name: string,
+    private readonly maxDepth: number,
+  ) {}
 
   /** Starts on `count` values, which may take `maxBytes` in all. */
   begin(start: number, maxBytes: number, count = 1): void {
     this.start = this.position = start;
     this.maxBytes = maxBytes;
     this.tokensLeft = count;
+    this.depth = 0;
   }
 
   /**
@@ -39,7 +52,9 @@ export class Scanner {
       }
       if (head === NEVER_USED) throw located(invalidHead(origin + at), this.name);
       if (at + headerSize(head) > end) break;
-      left += childCount(bytes, at) - 1;
+      const children = childCount(bytes, at);
+      if (children > 0) this.open(left - 1, origin + at);
+      left += children - 1;
       at += tokenSize(bytes, at);
       // Each token that is still to come takes a byte at least.
       if (at + left > limit) throw located(tooLarge(this.maxBytes, this.start), this.name);
@@ -53,5 +68,12 @@ export class Scanner {
   truncated(length: number): MessagePackError {
     const reason = `the input ends after ${length} bytes, inside a value`;
     return new TruncatedError(reason, { path: this.name, offset: this.start });
+  }
+
+  /** Containers that have ended are noticed only here, so scalars cost nothing. */
+  private open(floor: number, offset: number): void {
+    while (this.depth > 0 && this.floors[this.depth - 1]! > floor) this.depth--;
+    this.floors[this.depth++] = floor;
+    if (this.depth > this.maxDepth + DEPTH_MARGIN) throw located(tooDeep(this.maxDepth, offset), this.name);
   }
 }

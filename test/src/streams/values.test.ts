@@ -74,6 +74,7 @@ test('another library reads our streams, and we read its', async () => {
 
 test('deserializeFirst gives the value and its length, whatever follows', () => {
   expect(plain.deserializeFirst(bytes('91 01 de ad be ef'))).toEqual({ value: [1], bytesRead: 2 });
+  for (const data of ['', '92 01']) expect(thrown(() => plain.deserializeFirst(bytes(data))).code).toBe('TRUNCATED');
 });
 
 test('no bytes are no values, and empty chunks count for nothing', async () => {
@@ -198,6 +199,16 @@ describe('maxBytes', () => {
     expect(data.length).toBeLessThan(100);
     expect((await outcome(small.deserializeStream(data))).error).toMatchObject({ code: 'LIMIT', offset: 1 });
   });
+});
+
+test('nesting without end is refused long before maxBytes, and width is not taken for depth', async () => {
+  function* nesting() {
+    for (;;) yield bytes('92 91 01');
+  }
+  const { error } = await outcome(plain.deserializeStream(nesting()));
+  expect(error.message).toBe('$: nested more than 500 deep. Raise maxDepth if the data is sound (byte 4498)');
+  const wide = new Array(5000).fill([[1], { a: [] }]);
+  expect(await collect(plain.deserializeStream(cut(plain.serialize(wide), 7)))).toEqual([wide]);
 });
 
 describe.each(['lz4Block', 'lz4BlockArray'] as const)('with %s', (compression) => {
