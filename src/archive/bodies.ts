@@ -77,15 +77,6 @@ export function unpackBlock(frame: Frame): Uint8Array {
   return decoding(frame, (body) => body);
 }
 
-/** As `unpackBlock`, for callers that will not read the records: checks that they are well-formed and all there. */
-export function unpackAndCheckBlock(frame: Frame): Uint8Array {
-  return decoding(frame, (body) => {
-    const reader = new MessagePackReader(body);
-    for (let left = frame.count; left > 0; left--) reader.skip();
-    return sound(body, () => reader.remaining === 0);
-  });
-}
-
 /** `deserialize` would also unpack an LZ4 envelope, which has no place here. */
 function readMap(body: Uint8Array): Record<string, unknown> {
   sound(new MessagePackReader(body).peekType(), (type) => type === 'map');

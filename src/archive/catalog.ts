@@ -73,7 +73,7 @@ export class Catalog {
   /** Every schema, with its offset. */
   async schemas(): Promise<{ schema: Schema; offset: number }[]> {
     const index = (await this.indexes().next()).value as PlacedIndex;
-    const schemas = [];
+    const schemas: { schema: Schema; offset: number }[] = [];
     for (const [number, offset] of index.schemas.entries()) {
       const frame = await this.follow(this.ending.frame, offset, SCHEMA, index.schemas[number + 1] ?? index.offset);
       if (frame.schema !== number) throw damaged(frame, 'is not where the index says');
@@ -82,15 +82,14 @@ export class Catalog {
     return schemas;
   }
 
-  /** Where to start reading for a record, or undefined if the archive has fewer. */
+  /** The block to start at for a record. Past the last record it is the last block, which vouches for the count. */
   async entryFor(record: number): Promise<Entry | undefined> {
-    const { id, records } = this.ending.frame;
-    if (record >= records) return undefined;
+    const { id, offset: endsAt } = this.ending.frame;
     for await (const { offsets, firstRecords, firstBlock } of this.indexes()) {
       const at = firstRecords.findLastIndex((first) => first <= record);
       if (at < 0) continue;
       const schemas = (await this.schemas()).map(({ schema }) => schema);
-      return { id, schemas, offset: offsets[at]!, records: firstRecords[at]!, blocks: firstBlock + at };
+      return { id, schemas, endsAt, offset: offsets[at]!, records: firstRecords[at]!, blocks: firstBlock + at };
     }
     return undefined;
   }

@@ -7,11 +7,11 @@ import { byName, changesSince, refusal } from '../schema/check';
 import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../schema/serializer-option';
-import { unpackAndCheckBlock } from './bodies';
+import type { Batch } from './batch';
 import type { ReadArchiveOptions } from './options';
 import { damaged } from './read-frame';
 import { inRecord } from './record-error';
-import { type Batch, selectBatches } from './select';
+import { selectBatches } from './select';
 import type { ArchiveSource } from './source';
 
 /** Changes that would give wrong values with no error. Any other is left to fail on a record that it affects. */
@@ -68,49 +68,40 @@ async function* decoders(
 type Result = IteratorResult<unknown, undefined>;
 
 class BatchDecoder {
-  private position = 0;
-  private record: number;
-
   constructor(
     private readonly batch: Batch,
     private readonly engine: Engine,
     private readonly root: Root,
-  ) {
-    this.record = batch.start;
-  }
+  ) {}
 
   get hasMore(): boolean {
-    return this.record < this.batch.end;
+    return this.batch.hasMore;
   }
 
   /** Gives a promise only if an async rule applies to the record. */
   next(): Result | Promise<Result> {
-    const { batch, engine, root, position } = this;
-    const record = this.record++;
-    if (packedCodeAt(batch.bytes, position, batch.bytes.length, engine.options) !== undefined) {
+    const { batch, engine, root } = this;
+    const { record } = batch;
+    const bytes = batch.take();
+    if (packedCodeAt(bytes, 0, bytes.length, engine.options) !== undefined) {
       throw damaged(batch.frame, 'has a record that is packed a second time');
     }
     try {
-      const value = engine.decode(batch.bytes, position, root);
-      this.position = engine.decodedEnd;
-      if (!this.hasMore && this.position < batch.bytes.length) throw damaged(batch.frame, 'has more than its records');
-      const result = { value, done: false } as const;
-      const verdict = engine.acceptAsync(value, root);
-      return verdict
-        ? verdict.then(
-            () => result,
-            (error: unknown) => this.fail(error, record, position),
-          )
-        : result;
+      const result = { value: engine.decode(bytes, 0, root), done: false } as const;
+      const verdict = engine.acceptAsync(result.value, root);
+      return verdict ? resultAfter(verdict, result, record) : result;
     } catch (error) {
-      return this.fail(error, record, position);
+      throw inRecord(error, record);
     }
   }
+}
 
-  private fail(error: unknown, record: number, position: number): never {
-    // Throws the error that matters more, if the block itself is at fault.
-    unpackAndCheckBlock(this.batch.frame);
-    throw inRecord(error, record, position);
+async function resultAfter(verdict: Promise<void>, result: Result, record: number): Promise<Result> {
+  try {
+    await verdict;
+    return result;
+  } catch (error) {
+    throw inRecord(error, record);
   }
 }
 

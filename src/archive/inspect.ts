@@ -1,6 +1,7 @@
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../schema/serializer-option';
-import { unpackAndCheckBlock } from './bodies';
+import { Batch } from './batch';
+import { unpackBlock } from './bodies';
 import { Catalog, type PlacedIndex } from './catalog';
 import { APPENDING, FORMAT_VERSION } from './frame';
 import type { ArchiveOptions } from './options';
@@ -48,7 +49,7 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
  */
 export async function verifyArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
   const scan = new Scan(source, serializerOf(options).options.maxBytes);
-  for await (const { frame } of scan.blocks()) unpackAndCheckBlock(frame);
+  for await (const { frame, schema } of scan.blocks()) new Batch(frame, schema, unpackBlock(frame)).check();
   return infoOf(scan.ending!, scan);
 }
 

@@ -1,7 +1,8 @@
 // Reads whatever is intact in an archive, by looking for frames wherever they are.
 import { ArchiveError } from '../../core/errors';
 import { LOST_SCHEMA, type Schema } from '../schema/schema';
-import { decodeMetadata, decodeSchema, END_SIZE, unpackAndCheckBlock } from './bodies';
+import { Batch } from './batch';
+import { decodeMetadata, decodeSchema, END_SIZE, unpackBlock } from './bodies';
 import { Cursor } from './cursor';
 import {
   APPENDING,
@@ -17,7 +18,6 @@ import {
   SCHEMA,
 } from './frame';
 import { damaged, peekHead, takeFrame, takePreamble } from './read-frame';
-import type { Block } from './scan';
 import { type ArchiveSource, randomAccess } from './source';
 
 /** What salvaging an archive found. It is sound if both lists are empty. */
@@ -58,16 +58,16 @@ export class Salvage {
     this.cursor = new Cursor(source);
   }
 
-  /** Every intact block, once, with its records unpacked. */
-  async *blocks(): AsyncGenerator<Block & { readonly records: Uint8Array }> {
+  /** Every intact block, once. */
+  async *batches(): AsyncGenerator<Batch> {
     const { cursor } = this;
     try {
       const fault = await takePreamble(cursor);
       if (fault) this.note(fault);
       this.idAtEnd = await idAtEnd(this.source);
       for (let frame = await this.nextFrame(); frame; frame = await this.nextFrame()) {
-        const records = this.accept(frame);
-        if (records) yield { frame, records, schema: this.schemas.get(frame.schema) ?? LOST_SCHEMA };
+        const batch = this.accept(frame);
+        if (batch) yield batch;
         if (frame.kind === END && (await this.takeState(frame)) === APPENDING) break;
       }
       if (fault && this.id === undefined) throw fault;
@@ -123,14 +123,16 @@ export class Salvage {
   }
 
   /** Returns the records of a block that has not been seen before. */
-  private accept(frame: Frame): Uint8Array | undefined {
+  private accept(frame: Frame): Batch | undefined {
     try {
       if (frame.kind === METADATA) this.metadata ??= decodeMetadata(frame);
       if (frame.kind === SCHEMA) this.schemas.set(frame.schema, decodeSchema(frame));
       if (frame.kind !== BLOCK || frame.count === 0 || this.found.has(frame.blocks)) return undefined;
-      const records = unpackAndCheckBlock(frame);
+      const schema = this.schemas.get(frame.schema) ?? LOST_SCHEMA;
+      const bytes = unpackBlock(frame);
+      new Batch(frame, schema, bytes).check();
       this.found.set(frame.blocks, { start: frame.records, end: frame.records + frame.count });
-      return records;
+      return new Batch(frame, schema, bytes);
     } catch (error) {
       if (!(error instanceof ArchiveError)) throw error;
       this.note(error);

@@ -35,6 +35,8 @@ export interface Ending {
 /** A block to start at, as the index gives it. */
 export interface Entry extends Pick<FrameHead, 'id' | 'offset' | 'records' | 'blocks'> {
   readonly schemas: readonly Schema[];
+  /** The offset of the end frame. What has been appended since may have a schema that is not among `schemas`. */
+  readonly endsAt: number;
 }
 
 export class Scan {
@@ -154,8 +156,8 @@ export class Scan {
   private async takeState(frame: Frame): Promise<void> {
     const { offset } = this.cursor;
     const [state, next] = await this.cursor.peek(2);
-    if (state === CONTINUED) return this.cursor.skip(1);
-    if (state !== CLOSED && state !== APPENDING) {
+    if (state === CONTINUED && frame.offset !== this.entry?.endsAt) return this.cursor.skip(1);
+    if (state !== CLOSED && state !== APPENDING && state !== CONTINUED) {
       throw damaged(frame, state === undefined ? 'is cut short' : 'has a damaged state', offset);
     }
     if (state === CLOSED && next !== undefined && !(await this.hasReopened(offset))) {

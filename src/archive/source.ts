@@ -1,6 +1,7 @@
 import { TypeMismatchError } from '../../core/errors';
 import { describeValue, hasTag, isObject } from '../../core/values';
 import { type ByteInput, toBytes } from '../../core/wire/input';
+import { Source, STOPPED, type StreamSource } from '../streams/source';
 
 /** Bytes that can be read from any position, such as an object in a store that serves ranges. */
 export interface RandomAccessSource {
@@ -35,12 +36,9 @@ export function randomAccess(source: ArchiveSource): RandomAccessSource | undefi
 }
 
 /** @internal The source's bytes in order. Only a source with random access can start past 0. */
-export async function* chunksOf(source: ArchiveSource, start = 0, end = Infinity): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(source: ArchiveSource, start = 0, end = Infinity): AsyncGenerator<Uint8Array, void> {
   const ranges = randomAccess(source);
-  if (!ranges) {
-    for await (const chunk of streamChunks(source as AsyncIterable<ByteInput>)) yield toBytes(chunk);
-    return;
-  }
+  if (!ranges) return yield* streamChunks(source as StreamSource<ByteInput>);
   for (let offset = start; ;) {
     // The size is asked for each time, since a file may be appended to while it is read.
     const length = Math.min(CHUNK_BYTES, Math.min(end, ranges.size) - offset);
@@ -51,15 +49,12 @@ export async function* chunksOf(source: ArchiveSource, start = 0, end = Infinity
   }
 }
 
-/** Not every browser can iterate a ReadableStream. */
-async function* streamChunks(source: AsyncIterable<ByteInput> | ReadableStream<Uint8Array>): AsyncGenerator<ByteInput> {
-  if (!('getReader' in source)) return yield* source;
-  const reader = source.getReader();
+async function* streamChunks(stream: StreamSource<ByteInput>): AsyncGenerator<Uint8Array, void> {
+  const source = new Source(stream, undefined);
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    for (let next = await source.next(); !next.done; next = await source.next()) yield toBytes(next.value);
   } finally {
-    await reader.cancel().catch(() => {});
-    reader.releaseLock();
+    await source.close(STOPPED);
   }
 }
 

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import type { ResolvedOptions } from '../../core/model/options';
-import { unpackAndCheckBlock } from '../archive/bodies';
+import type { Batch } from '../archive/batch';
 import { inRecord } from '../archive/record-error';
-import { type Batch, selectBatches } from '../archive/select';
+import { selectBatches } from '../archive/select';
 import { MessagePackReader } from '../index';
 import { printJson } from '../json/print';
 import { printable } from './failure';
@@ -33,22 +33,25 @@ export function dumpCommand(): Command {
 }
 
 async function* lines(batches: AsyncIterable<Batch>, options: ResolvedOptions): AsyncGenerator<string> {
-  for await (const { frame, schema, bytes, start, end } of batches) {
-    const reader = new MessagePackReader(bytes);
-    let piece = '';
-    for (let record = start; record < end; record++) {
-      const { position } = reader;
-      try {
-        piece += `${printable(printJson(reader, options, schema))}\n`;
-      } catch (error) {
-        unpackAndCheckBlock(frame);
-        throw inRecord(error, record, position);
-      }
-      if (piece.length < PIECE_LENGTH) continue;
+  const reader = new MessagePackReader(new Uint8Array(0));
+  reader.keepScratch();
+  for await (const batch of batches) {
+    while (batch.hasMore) {
+      let piece = '';
+      while (batch.hasMore && piece.length < PIECE_LENGTH) piece += nextLine(batch, reader, options);
       yield piece;
-      piece = '';
     }
-    if (reader.remaining > 0) unpackAndCheckBlock(frame);
-    yield piece;
+  }
+}
+
+function nextLine(batch: Batch, reader: MessagePackReader, options: ResolvedOptions): string {
+  const { record, schema } = batch;
+  reader.open(batch.take());
+  try {
+    return `${printable(printJson(reader, options, schema))}\n`;
+  } catch (error) {
+    throw inRecord(error, record);
+  } finally {
+    reader.close();
   }
 }

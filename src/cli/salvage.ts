@@ -40,10 +40,10 @@ async function* rebuild(salvage: Salvage): AsyncGenerator<Uint8Array> {
   const begin = (): ArchiveBuilder => ArchiveBuilder.create(serialize(salvage.metadata ?? {}));
   const numbers = new Map<Schema, number>();
   let builder: ArchiveBuilder | undefined;
-  for await (const { frame, schema, records } of salvage.blocks()) {
+  for await (const { frame, schema, bytes } of salvage.batches()) {
     builder ??= begin();
     if (!numbers.has(schema)) numbers.set(schema, builder.addSchema(schema));
-    builder.addBlock(records, frame.count, numbers.get(schema)!, frame.codec === LZ4);
+    builder.addBlock(bytes, frame.count, numbers.get(schema)!, frame.codec === LZ4);
     yield* builder.take();
   }
   if (!builder) (builder = begin()).addSchema(salvage.schemas.get(0) ?? LOST_SCHEMA);

@@ -1,10 +1,11 @@
 import { open } from 'node:fs/promises';
 import type { Infer, TypeRef } from '../../core/model/types';
+import type { Batch } from '../archive/batch';
 import { decodeBatches } from '../archive/decode';
 import { encodeArchive, type Records } from '../archive/encode';
 import * as inspection from '../archive/inspect';
 import type { ArchiveOptions, ReadArchiveOptions, WriteArchiveOptions } from '../archive/options';
-import { type Batch, selectBatches } from '../archive/select';
+import { selectBatches } from '../archive/select';
 import { sourceOf, withFile } from './file-system';
 import { asOnlyWriter, replaceFile } from './replace-file';
 

@@ -10,11 +10,6 @@ export function showKey(key: number | string | null): string {
   return typeof key === 'string' ? quote(key) : String(key);
 }
 
-/** What is written for each member. */
-export function storedValues({ members, storedAs }: Enum): (number | string)[] {
-  return members.map((member) => member[storedAs]);
-}
-
 export function compareEnums(comparison: Comparison, stored: Enum, current: Enum, name: string): void {
   const other = current.storedAs === 'name' ? 'value' : 'name';
   const storedByName = new Map(stored.members.map((member) => [member.name, member.value]));
@@ -59,11 +54,14 @@ export function compareUnions(comparison: Comparison, stored: Union, current: Un
 /** A minifier deals out class names anew on each build, so members count for more than a name does. */
 function isOtherClass(comparison: Comparison, stored: SchemaType, readAs: SchemaType, namesake: SchemaType): boolean {
   if (showType(stored) === showType(readAs)) return false;
-  const members = memberNames(comparison.stored, stored);
-  return members !== memberNames(comparison.current, readAs) || members === memberNames(comparison.current, namesake);
+  const hasStoredMembers = (type: SchemaType): boolean => {
+    const [was, is] = [membersOf(comparison.stored, stored), membersOf(comparison.current, type)];
+    return was.length === is.length && was.every(({ name }, at) => name === is[at]!.name);
+  };
+  return !hasStoredMembers(readAs) || hasStoredMembers(namesake);
 }
 
-function memberNames(schema: Schema, type: SchemaType): string | undefined {
+function membersOf(schema: Schema, type: SchemaType): readonly { readonly name: string }[] {
   const definition = definitionOf(schema, type);
-  return definition?.kind === 'object' ? definition.members.map(({ name }) => name).join() : undefined;
+  return definition && definition.kind !== 'union' ? definition.members : [];
 }

@@ -1,10 +1,18 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
 import { shorten } from '../../core/values';
 import type { Comparison, SchemaChange } from './change';
-import { compareEnums, compareUnions, storedValues } from './compare-cases';
+import { compareEnums, compareUnions } from './compare-cases';
 import { compareObjects } from './compare-objects';
 import { holdsValue, isPlainScalar, widensTo } from './compare-scalars';
-import { definitionOf, nonNil, type Schema, type SchemaDefinition, type SchemaType, showType } from './schema';
+import {
+  type DefinitionOf,
+  definitionOf,
+  nonNil,
+  type Schema,
+  type SchemaDefinition,
+  type SchemaType,
+  showType,
+} from './schema';
 
 /** Pairs a root of the stored schema with what now reads it, if anything does. */
 export type RootPair = readonly [name: string, stored: SchemaType, current: SchemaType | undefined];
@@ -34,6 +42,7 @@ class Walk implements Comparison {
   readonly changes: SchemaChange[] = [];
   readonly queue: (() => void)[] = [];
   private readonly seen = new Map<SchemaDefinition, Set<SchemaDefinition>>();
+  private readonly enumAnswers = new Map<SchemaDefinition, Map<string, boolean>>();
 
   constructor(
     readonly stored: Schema,
@@ -60,7 +69,7 @@ class Walk implements Comparison {
     if (was === 'undeclared') return (definitionOf(this.current, is)?.kind ?? 'enum') === 'enum';
     const definition = definitionOf(this.stored, was);
     if (typeof is === 'string') {
-      if (definition?.kind === 'enum') return storedValues(definition).every((value) => holdsValue(is, value));
+      if (definition?.kind === 'enum') return this.holdsEnum(is, definition);
       return typeof was === 'string' && widensTo(was, is);
     }
     if (is.kind === 'oneOrMany') return this.fits(elementsOf(was)?.[0] ?? was, is.of) && !isKind(was, 'tuple');
@@ -86,6 +95,16 @@ class Walk implements Comparison {
       default:
         return was.kind === is.kind && showType(was) === showType(is);
     }
+  }
+
+  /** Remembers its answers, since any number of members may share one long enum. */
+  private holdsEnum(type: string, definition: DefinitionOf<'enum'>): boolean {
+    const answers = this.enumAnswers.get(definition) ?? new Map<string, boolean>();
+    this.enumAnswers.set(definition, answers);
+    const { members, storedAs } = definition;
+    const answer = answers.get(type) ?? members.every((member) => holdsValue(type, member[storedAs]));
+    answers.set(type, answer);
+    return answer;
   }
 
   /** True if reading with no type gives the values back as they were. */

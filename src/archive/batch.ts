@@ -1,0 +1,57 @@
+import { endOfValue } from '../../core/wire/tokens';
+import type { Schema } from '../schema/schema';
+import type { Frame } from './frame';
+import { damaged } from './read-frame';
+
+/** Cuts an unpacked block into its records, and holds it to its count. */
+export class Batch {
+  /** The number of the record that comes next. */
+  record: number;
+  private end: number;
+  private position = 0;
+
+  constructor(
+    readonly frame: Frame,
+    readonly schema: Schema,
+    readonly bytes: Uint8Array,
+  ) {
+    this.record = frame.records;
+    this.end = frame.records + frame.count;
+  }
+
+  get hasMore(): boolean {
+    return this.record < this.end;
+  }
+
+  /** Leaves only the records from `start` up to `end`. */
+  narrow(start: number, end: number): this {
+    this.end = Math.min(this.end, end);
+    while (this.hasMore && this.record < start) this.skip();
+    return this;
+  }
+
+  /** @throws ArchiveError if the block does not hold what it says. */
+  take(): Uint8Array {
+    const { bytes, position } = this;
+    this.skip();
+    return bytes.subarray(position, this.position);
+  }
+
+  /** Passes over all that is left, to throw if `take` would. */
+  check(): void {
+    while (this.hasMore) this.skip();
+  }
+
+  private skip(): void {
+    const { bytes, frame } = this;
+    try {
+      this.position = endOfValue(bytes, this.position, bytes.length);
+    } catch (cause) {
+      throw damaged(frame, 'is not well-formed MessagePack', frame.offset, cause);
+    }
+    const isLast = ++this.record === frame.records + frame.count;
+    if (isLast ? this.position !== bytes.length : this.position < 0) {
+      throw damaged(frame, `does not hold the ${frame.count} records that it declares`);
+    }
+  }
+}

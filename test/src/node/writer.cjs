@@ -1,0 +1,28 @@
+// A writer for tests to kill. It prints a line once it is under way.
+const { Key, MessagePackObject, t } = require('classpack');
+const files = require('classpack/node');
+
+class Item {}
+Key(0, t.int32)(Item.prototype, 'id');
+Key(1, t.string)(Item.prototype, 'name');
+MessagePackObject()(Item);
+
+const [mode, path] = process.argv.slice(2);
+const item = (id) => Object.assign(new Item(), { id, name: `item ${id}` });
+
+async function* stalling() {
+  for (let id = 0; id < 100_000; id++) yield item(id);
+  console.log('writing');
+  await new Promise((resolve) => setTimeout(resolve, 60_000));
+}
+
+/** Prints the number of records after each append. */
+async function appendBatches() {
+  for (let { records } = await files.inspectArchive(path); records < 1_000_000;) {
+    const batch = Array.from({ length: 100 }, () => item(records++));
+    await files.appendArchive(path, Item, batch, { blockSize: 200 });
+    console.log(records);
+  }
+}
+
+void (mode === 'batches' ? appendBatches() : files[mode](path, Item, stalling()));
