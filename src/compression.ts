@@ -44,7 +44,7 @@ export function unpack(reader: MessagePackReader, { maxBytes }: Pick<ResolvedOpt
   const blocks = reader.peekType() === 'ext' ? [readBlock(reader)] : readBlockArray(reader);
   const total = blocks.reduce((sum, { size }) => sum + size, 0);
   if (total > maxBytes) throw tooLarge(maxBytes, offset);
-  if (blocks.some(({ size, start, end }) => size <= 0 || size > (end - start) * MAX_LZ4_RATIO)) {
+  if (total === 0 || blocks.some(({ size, start, end }) => size <= 0 || size > (end - start) * MAX_LZ4_RATIO)) {
     throw new FormatError('an LZ4 block declares a size that it cannot have', { offset });
   }
   const message = new Uint8Array(total);

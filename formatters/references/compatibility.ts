@@ -1,7 +1,8 @@
 // A reference skips the checks of the type that it is read as, so the value must have passed as good ones before.
 import { innerTypes } from '../../core/model/resolve-type';
-import type { Type } from '../../core/model/types';
+import type { Type, TypeOfKind } from '../../core/model/types';
 import { isBytes } from '../../core/values';
+import { shapeOf } from '../traits';
 
 export function holdsAnything({ kind }: Type): boolean {
   return kind === 'any' || kind === 'untyped' || kind === 'undeclared' || kind === 'typeless';
@@ -28,10 +29,18 @@ function isAssignable(from: Type, to: Type): boolean {
   if (from.kind === 'class' && to.kind === 'class')
     return from.class === to.class || from.class.prototype instanceof to.class;
   if (from.kind === 'oneOrMany' || to.kind === 'oneOrMany') return isAssignable(itemOf(from), itemOf(to));
+  if (from.kind === 'custom' && to.kind === 'custom') return isSameCustom(from, to);
   if ('inner' in to) return isAssignable('inner' in from ? from.inner : from, to.inner);
   const [given, wanted] = [innerTypes(from), innerTypes(to)];
   const isAlike = from.kind === to.kind && from.kind !== 'union' && given.length === wanted.length && given.length > 0;
   return isAlike && given.every((inner, index) => isAssignable(inner, wanted[index]!));
+}
+
+/** A descriptor that takes types, such as a stack, has a new formatter each time that it is written out. */
+function isSameCustom(from: TypeOfKind<'custom'>, to: TypeOfKind<'custom'>): boolean {
+  const [given, wanted] = [shapeOf(from.formatter), shapeOf(to.formatter)];
+  const areSurrogates = given.kind === 'surrogate' && wanted.kind === 'surrogate';
+  return areSurrogates && from.name === to.name && isAssignable(given.type, wanted.type);
 }
 
 function itemOf(type: Type): Type {

@@ -9,6 +9,7 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
 import { own, traitsOf } from '../traits';
 import { canStandFor, holdsAnything } from './compatibility';
+import { takesIds } from './numbered';
 import { ReadReferences } from './read-references';
 import { WrittenReferences } from './written-references';
 
@@ -32,7 +33,8 @@ const NUMBERED_WIRE_TYPES: readonly WireType[] = ['str', 'bin', 'array', 'map'];
 export function withReferences(type: Type, inner: Formatter): Formatter {
   const { shape } = traitsOf(inner);
   const isOpen = holdsAnything(type);
-  if (shape.kind === 'ignored' || (!isOpen && !NUMBERED_KINDS.includes(type.kind))) return inner;
+  const hasIdentity = isOpen || NUMBERED_KINDS.includes(type.kind) || takesIds(inner);
+  if (shape.kind === 'ignored' || !hasIdentity) return inner;
   // Where the value decides, both sides must count alike. Instances are counted by their own class's formatter.
   const isNumbered = (value: unknown): boolean =>
     typeof value === 'string' ||

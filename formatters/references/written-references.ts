@@ -17,18 +17,21 @@ interface Entry {
 /** The values of one message that have been written. */
 export class WrittenReferences {
   private readonly entries = new Map<unknown, Entry>();
+  /** The same text may be a string in one place and a .NET Uri or Version in another. */
+  private readonly customTexts = new Map<Type, Map<unknown, Entry>>();
   private count = 0;
 
   /** Takes the next id. A value that cannot be shared is given as undefined. */
   open(value: unknown, type: Type): Entry {
     const entry = { id: this.count++, type, isOpen: true };
-    if (value !== undefined && !this.entries.has(value)) this.entries.set(value, entry);
+    const entries = this.tableOf(value, type);
+    if (value !== undefined && !entries.has(value)) entries.set(value, entry);
     return entry;
   }
 
   /** @throws ContractError if a reader could not follow the reference. */
   find(value: unknown, type: Type, resolver: ResolverContext): number | undefined {
-    const entry = this.entries.get(value);
+    const entry = this.tableOf(value, type).get(value);
     if (!entry) return undefined;
     if (!canStandFor(value, entry.type, type)) {
       if (typeof value === 'string') return undefined;
@@ -40,6 +43,12 @@ export class WrittenReferences {
       );
     }
     return entry.id;
+  }
+
+  private tableOf(value: unknown, type: Type): Map<unknown, Entry> {
+    if (type.kind !== 'custom' || typeof value !== 'string') return this.entries;
+    if (!this.customTexts.has(type)) this.customTexts.set(type, new Map());
+    return this.customTexts.get(type)!;
   }
 }
 

@@ -1,6 +1,7 @@
 // The .NET types under whose names typeless data stores JavaScript's own.
 import { t } from '../../core/model/descriptors';
 import type { Descriptor } from '../../core/model/types';
+import { wrongValue } from '../../core/values';
 import { timeOf } from '../../core/wire/timestamp';
 import { fromTwosComplement, toTwosComplement } from '../bigints';
 import { own } from '../traits';
@@ -22,13 +23,19 @@ const nativeDateTime = own<Date>({
     writer.writeInteger((BigInt(date.getTime() - YEAR_ONE) * TICKS_PER_MILLISECOND) | (1n << KIND_BITS)),
   deserialize(reader) {
     if (reader.peekType() === 'ext') return reader.readDate();
+    const at = reader.position;
     const ticks = BigInt.asUintN(Number(KIND_BITS), reader.readBigInt());
-    return new Date(Number(ticks / TICKS_PER_MILLISECOND) + YEAR_ONE);
+    const date = new Date(Number(ticks / TICKS_PER_MILLISECOND) + YEAR_ONE);
+    if (fitsDateTime(date)) return date;
+    throw reader.mismatch('DateTime', at);
   },
 });
 
-const bigInteger = own<bigint>({
-  serialize: (writer, value) => writer.writeBytes(toTwosComplement(value)),
+export const bigIntegerFormatter = own<bigint>({
+  serialize(writer, value) {
+    if (typeof value !== 'bigint') throw wrongValue('bigint', value);
+    writer.writeBytes(toTwosComplement(value));
+  },
   deserialize: (reader) => fromTwosComplement(reader.readBytes()),
 });
 
@@ -38,7 +45,7 @@ export const DATE_TIME: NamedType = {
 };
 export const BIG_INTEGER: NamedType = {
   name: 'System.Numerics.BigInteger, System.Runtime.Numerics',
-  type: t.custom('BigInteger', bigInteger),
+  type: t.custom('BigInteger', bigIntegerFormatter),
 };
 export const DICTIONARY: NamedType = {
   name: `System.Collections.Generic.Dictionary\`2[${OBJECT},${OBJECT}], System.Private.CoreLib`,
@@ -49,9 +56,33 @@ export const HASH_SET: NamedType = {
   type: t.set(t.typeless),
 };
 
-/** `name` has no assembly details. */
-export function builtinNamed(name: string): Descriptor | undefined {
-  return [DATE_TIME, BIG_INTEGER, DICTIONARY, HASH_SET].find((builtin) => builtin.name === name)?.type;
+const TEXT = t.nullable(t.string);
+
+/** The types in the namespace System that have a plain value here. */
+const SYSTEM_TYPES = new Map<string, Descriptor>([
+  ['Object', t.typeless],
+  ['Boolean', t.boolean],
+  ['SByte', t.int8],
+  ['Byte', t.uint8],
+  ['Int16', t.int16],
+  ['UInt16', t.uint16],
+  ['Int32', t.int32],
+  ['UInt32', t.uint32],
+  ['Int64', t.int64],
+  ['UInt64', t.uint64],
+  ['Single', t.float32],
+  ['Double', t.float64],
+  ['String', TEXT],
+  ['Guid', TEXT],
+  ['Decimal', TEXT],
+  ['Byte[]', t.nullable(t.bytes)],
+  ['DateTime', DATE_TIME.type],
+  ['Numerics.BigInteger', BIG_INTEGER.type],
+]);
+
+/** `name` has no assemblies. */
+export function systemType(name: string): Descriptor | undefined {
+  return name.startsWith('System.') ? SYSTEM_TYPES.get(name.slice(7)) : undefined;
 }
 
 export function fitsDateTime(date: Date): boolean {

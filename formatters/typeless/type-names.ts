@@ -8,9 +8,21 @@ import { quote } from '../../core/values';
 
 /** .NET adds these to a name, and they change with every release of an assembly. */
 const ASSEMBLY_DETAILS = /, ?(?:Version|Culture|PublicKeyToken)=[^,\]]*/g;
+/** An assembly's name, which ends a type's name or a generic argument. */
+const ASSEMBLY = /, ?[^,[\]]+(?=]|$)/g;
 
+/** The name as it is matched. The core library is mscorlib on .NET Framework, Mono and Unity. */
 export function withoutAssemblyDetails(name: string): string {
-  return name.replace(ASSEMBLY_DETAILS, '');
+  return name.replace(ASSEMBLY_DETAILS, '').replaceAll(', mscorlib', ', System.Private.CoreLib');
+}
+
+export function withoutAssemblies(name: string): string {
+  return withoutAssemblyDetails(name).replace(ASSEMBLY, '');
+}
+
+/** What is registered under the name, or else under the name without its assemblies. */
+export function lookUp<T>(table: ReadonlyMap<string, T>, name: string): T | undefined {
+  return table.get(name) ?? table.get(withoutAssemblyDetails(name)) ?? table.get(withoutAssemblies(name));
 }
 
 export class TypeNames {
@@ -44,8 +56,7 @@ export class TypeNames {
     if (typeof name === 'number') return this.options.typeIds[name];
     for (const target of namedClasses.slice(this.declaredCount)) register(this.declared, declaredNames(target), target);
     this.declaredCount = namedClasses.length;
-    const short = withoutAssemblyDetails(name);
-    const candidates = this.known.get(short) ?? this.declared.get(short) ?? [];
+    const candidates = lookUp(this.known, name) ?? lookUp(this.declared, name) ?? [];
     // The old versions of a class often still carry its name.
     const current =
       candidates.length > 1
@@ -53,7 +64,7 @@ export class TypeNames {
         : candidates;
     if (current.length > 1) {
       throw new ContractError(
-        `${current.length} classes have the type name ${quote(short, 200)}. Rename one, or pick it in knownTypes`,
+        `${current.length} classes have the type name ${quote(name, 200)}. Rename one, or pick it in knownTypes`,
       );
     }
     return current[0];

@@ -9,57 +9,48 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { fitsAnInt } from '../bigints';
 import { ownClassOf } from '../plain-data/any';
-import { codeInUse, readExtensionValue, writeExtensionValue } from '../plain-data/extension-values';
+import { codeInUse, readExtensionValue, tryWriteRegistered, writeExtensionValue } from '../plain-data/extension-values';
 import { missingType } from '../plain-data/missing-type';
 import { plainDataReader } from '../plain-data/reader';
 import { plainDataWriter } from '../plain-data/writer';
 import { own } from '../traits';
-import { BIG_INTEGER, builtinNamed, DATE_TIME, DICTIONARY, fitsDateTime, HASH_SET } from './builtin-names';
-import { TypeNames, withoutAssemblyDetails } from './type-names';
+import { BIG_INTEGER, DATE_TIME, DICTIONARY, fitsDateTime, HASH_SET } from './builtin-names';
+import { Directory } from './directory';
+import { withoutAssemblies } from './type-names';
 
-const UNREGISTERED_CURE = 'Use @MessagePackObject({ typeName, aliases }), or the knownTypes option';
+const UNREGISTERED_CURE =
+  "Use @MessagePackObject({ typeName, aliases }) or the knownTypes option, and for .NET's own types classpack/dotnet";
 
-export function typelessFormatter(resolver: ResolverContext): Formatter {
-  const { extensions, extensionCodes, preserveReferences } = resolver.options;
-  const names = new TypeNames(resolver.options);
+export function typelessFormatter(resolver: ResolverContext, names = new Directory(resolver)): Formatter {
+  const { extensionCodes, preserveReferences } = resolver.options;
   const nested = resolver.getFormatter(t.typeless);
 
-  function writeNamed(
-    writer: MessagePackWriter,
-    value: unknown,
-    { name, type }: { name: string | number; type: TypeRef },
-    context: FormatterContext,
-  ): void {
-    const from = writer.length;
-    writer.enter();
-    if (typeof name === 'string') writer.writeString(name);
-    else writer.writeInteger(name);
-    resolver.getFormatter(type).serialize(writer, value, context);
-    writer.wrapInExtension(extensionCodes.typeless, from);
-    writer.depth--;
-  }
-
   function writeOther(writer: MessagePackWriter, value: unknown, context: FormatterContext): void {
-    if (typeof value === 'bigint') {
-      if (fitsAnInt(value)) writer.writeFixedInteger(value, BigInt.asIntN(64, value) === value ? 'int64' : 'uint64');
-      else writeNamed(writer, value, BIG_INTEGER, context);
-    } else if (!isObject(value)) throw wrongValue('data', value);
-    else if (isBytes(value)) {
+    if (isBytes(value)) {
       if (writer.oldSpec) throw missingType(value);
-      writer.writeBytes(value);
-    } else if (isExactly(value, Date)) {
-      if (fitsDateTime(value)) writeNamed(writer, value, DATE_TIME, context);
-      else writer.writeDate(value);
-    } else if (isExactly(value, Map)) writeNamed(writer, value, DICTIONARY, context);
-    else if (isExactly(value, Set)) writeNamed(writer, value, HASH_SET, context);
+      return writer.writeBytes(value);
+    }
+    if (tryWriteRegistered(writer, value, context)) return;
+    if (typeof value === 'bigint' && fitsAnInt(value)) {
+      writer.writeFixedInteger(value, BigInt.asIntN(64, value) === value ? 'int64' : 'uint64');
+    } else if (isExactly(value, Date) && !fitsDateTime(value)) writer.writeDate(value);
     else if (value instanceof Extension) {
       if (value.type === extensionCodes.typeless) throw codeInUse(value.type);
       writeExtensionValue(writer, value, context);
     } else {
-      const type = ownClassOf(value);
-      if (extensions.some((extension) => extension.class === type)) context.serialize(writer, value);
-      else writeNamed(writer, value, { name: names.nameOf(type), type }, context);
+      const { name, type } = namedTypeOf(value);
+      writeNamed(writer, value, name, resolver.getFormatter(type), context);
     }
+  }
+
+  function namedTypeOf(value: unknown): { name: string | number; type: TypeRef } {
+    if (typeof value === 'bigint') return BIG_INTEGER;
+    if (!isObject(value)) throw wrongValue('data', value);
+    if (isExactly(value, Date)) return DATE_TIME;
+    if (isExactly(value, Map)) return DICTIONARY;
+    if (isExactly(value, Set)) return HASH_SET;
+    const type = ownClassOf(value);
+    return { name: names.nameOf(type), type };
   }
 
   function readExtension(reader: MessagePackReader, context: FormatterContext): unknown {
@@ -68,10 +59,12 @@ export function typelessFormatter(resolver: ResolverContext): Formatter {
     reader.enter();
     const { length } = reader.readExtensionHeader();
     const start = reader.position;
-    const name = reader.peekType() === 'int' ? reader.readInteger() : reader.readString();
-    const type = names.classNamed(name) ?? builtinNamed(withoutAssemblyDetails(String(name)));
-    if (!type) throw reader.mismatch('a registered type name', start, UNREGISTERED_CURE);
-    const value = resolver.getFormatter(type).deserialize(reader, context);
+    const name = readName(reader);
+    const formatter = names.formatterOf(name);
+    if (!formatter) throw reader.mismatch('a registered type name', start, UNREGISTERED_CURE);
+    // .NET's bare object has its name and no value.
+    const isBare = reader.position === start + length && withoutAssemblies(String(name)) === 'System.Object';
+    const value = isBare ? {} : formatter.deserialize(reader, context);
     if (reader.position !== start + length) throw new FormatError('a typeless value does not fill its ext', { offset });
     reader.depth--;
     return value;
@@ -90,4 +83,26 @@ export function typelessFormatter(resolver: ResolverContext): Formatter {
     },
     { shape: { kind: 'typeless' } },
   );
+}
+
+/** Writes one ext 100. */
+export function writeNamed(
+  writer: MessagePackWriter,
+  value: unknown,
+  name: string | number,
+  formatter: Formatter,
+  context: FormatterContext,
+): void {
+  const from = writer.length;
+  writer.enter();
+  if (typeof name === 'string') writer.writeString(name);
+  else writer.writeInteger(name);
+  formatter.serialize(writer, value, context);
+  writer.wrapInExtension(context.options.extensionCodes.typeless, from);
+  writer.depth--;
+}
+
+/** A type's name, or its number in `typeIds`. */
+export function readName(reader: MessagePackReader): string | number {
+  return reader.peekType() === 'int' ? reader.readInteger() : reader.readString();
 }

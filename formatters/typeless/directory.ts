@@ -1,0 +1,42 @@
+import { t } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { DICTIONARY, HASH_SET, systemType } from './builtin-names';
+import { collectionFormatter, formatterNamed, type Vocabulary } from './collection-names';
+import { TypeNames, withoutAssemblies, withoutAssemblyDetails } from './type-names';
+
+/** No real name is longer, and one that is gets no further than a look-up. */
+const LONGEST_PARSED_NAME = 8192;
+const CACHED_NAMES = 256;
+
+/** The registered classes, .NET's primitives, and the collections of both. */
+export class Directory extends TypeNames implements Vocabulary {
+  private readonly cache = new Map<string, Formatter>();
+
+  constructor(protected readonly resolver: ResolverContext) {
+    super(resolver.options);
+  }
+
+  /** The formatter of the value that follows the name, or undefined if a part of the name is unknown. */
+  formatterOf(name: string | number): Formatter | undefined {
+    const target = this.classNamed(name);
+    if (target) return this.resolver.getFormatter(target);
+    if (typeof name === 'number' || name.length > LONGEST_PARSED_NAME) return undefined;
+    const formatter = this.cache.get(name) ?? formatterNamed(name, this);
+    if (this.cache.size === CACHED_NAMES) this.cache.clear();
+    if (formatter) this.cache.set(name, formatter);
+    return formatter;
+  }
+
+  named(name: string): Formatter | undefined {
+    const target = this.classNamed(name);
+    // What we write ourselves is read by the same formatter, which numbers references alike.
+    const ours = [DICTIONARY, HASH_SET].find((builtin) => builtin.name === withoutAssemblyDetails(name));
+    const type = target ?? ours?.type;
+    const found = type ? t.nullable(type) : systemType(withoutAssemblies(name));
+    return found && this.resolver.getFormatter(found);
+  }
+
+  generic(definition: string, args: Formatter[]): Formatter | undefined {
+    return collectionFormatter(definition, args);
+  }
+}
