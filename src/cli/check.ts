@@ -48,9 +48,13 @@ async function readSchemas(source: ArchiveSource): Promise<readonly Schema[]> {
 function parseJson(bytes: Uint8Array): unknown {
   const [first, second] = bytes;
   const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+  let text = '';
   try {
-    return JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return JSON.parse(text);
   } catch (cause) {
-    throw new Error(`this is neither an archive nor JSON in UTF-8 or UTF-16: ${describeFailure(cause)}`, { cause });
+    const lineAt = (_: string, position: string): string => `on line ${text.slice(0, +position).split('\n').length}`;
+    const reason = describeFailure(cause).replace(/at position (\d+).*/, lineAt);
+    throw new Error(`this is neither an archive nor JSON in UTF-8 or UTF-16: ${reason}`, { cause });
   }
 }

@@ -38,8 +38,12 @@ async function* lines(batches: AsyncIterable<Batch>, options: ResolvedOptions): 
   for await (const batch of batches) {
     while (batch.hasMore) {
       let piece = '';
-      while (batch.hasMore && piece.length < PIECE_LENGTH) piece += nextLine(batch, reader, options);
-      yield piece;
+      try {
+        while (batch.hasMore && piece.length < PIECE_LENGTH) piece += nextLine(batch, reader, options);
+      } finally {
+        // The records before one that fails are printed too.
+        yield piece;
+      }
     }
   }
 }

@@ -24,7 +24,7 @@ export function salvageCommand(): Command {
     });
 }
 
-export function printReport({ records, lost, damage }: SalvageReport): void {
+function printReport({ records, lost, damage }: SalvageReport): void {
   for (const { offset, reason } of damage) warn(`damage at byte ${offset}: ${reason}`);
   for (const { start, end } of lost) {
     warn(

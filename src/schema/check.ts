@@ -77,6 +77,7 @@ export function showChange({ id, path, message }: SchemaChange): string {
 /** @internal */
 export function byName(types: SchemaTypes): [string, TypeRef][] {
   const list = isType(types) ? [types] : types;
+  if (Object.keys(list).length === 0) throw new ContractError('no types were given. Pass at least one');
   if (!Array.isArray(list)) return Object.entries(list as Record<string, TypeRef>);
   const named = list.map((type: TypeRef): [string, TypeRef] => [typeName(resolveType(type)), type]);
   if (new Map(named).size === named.length) return named;

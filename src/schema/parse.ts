@@ -23,6 +23,7 @@ export function parseSchema(value: unknown): Schema {
   if (!isPlainObject(roots) || !isPlainObject(definitions) || !isPlainObject(encoding)) {
     throw new FormatError('the schema needs "roots" and "definitions", and each must be an object');
   }
+  if (Object.keys(roots).length === 0) throw new FormatError('the schema has no roots, so any class would pass it');
   const isType = typeCheck(definitions, MAX_TYPE_DEPTH);
   requireAll('root', roots, isType);
   requireAll('definition', definitions, definitionCheck(isType));
@@ -37,7 +38,9 @@ export function parseSchemas(value: unknown): Schema[] {
 
 function requireAll(what: string, entries: Record<string, unknown>, check: Check): void {
   const fault = Object.keys(entries).find((name) => !check(entries[name]));
-  if (fault !== undefined) throw new FormatError(`the schema's ${what} ${quote(fault)} is malformed`);
+  if (fault === undefined) return;
+  const cause = 'a field is missing, unknown or of the wrong type';
+  throw new FormatError(`the schema's ${what} ${quote(fault)} is malformed: ${cause}. Restore it as it was written`);
 }
 
 function typeCheck(definitions: object, depthLeft: number): Check {
@@ -58,11 +61,16 @@ function typeCheck(definitions: object, depthLeft: number): Check {
       case 'map':
         return hasOnly(type, { key: isInner, of: isInner });
       case 'ref':
-        return hasOnly(type, { name: (name) => isString(name) && Object.hasOwn(definitions, name) });
+        return hasOnly(type, { name: (name) => isString(name) && requireDefined(definitions, name) });
       default:
         return (type.kind === 'opaque' || type.kind === 'typedArray') && hasOnly(type, { name: isString });
     }
   };
+}
+
+function requireDefined(definitions: object, name: string): true {
+  if (Object.hasOwn(definitions, name)) return true;
+  throw new FormatError(`the schema refers to ${quote(name)}, but has no definition with exactly that name`);
 }
 
 function definitionCheck(isType: Check): Check {

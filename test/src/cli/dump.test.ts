@@ -116,6 +116,11 @@ describe('a hostile archive', () => {
     ]);
   });
 
+  test('has the records before a malformed one printed', async () => {
+    const archive = specArchive(schemaOf('any'), [{ body: bytes('07 a1 ff'), count: 2 }]);
+    expect(await classpack(['dump'], archive)).toMatchObject({ ...failure('record 1'), stdout: '7\n' });
+  });
+
   test('cannot make the output exponential with keys inside keys', async () => {
     const body = bytes(`${'81'.repeat(100)} a1 22 ${'00'.repeat(100)}`);
     expect((await dump(specArchive(schemaOf('any'), [{ body }])))[0]!.length).toBeLessThan(1000);

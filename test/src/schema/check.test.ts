@@ -294,6 +294,15 @@ describe('snapshots', () => {
     (stored) => expect(() => checkSchema(stored, Order)).toThrow(FormatError),
   );
 
+  test('a reference to a definition that is not there is named', () => {
+    expect(() => checkSchema({ ...snapshotSchema(Order), definitions: {} }, Order)).toThrow('refers to "Order"');
+  });
+
+  test('a snapshot of nothing, which nothing could fail, is refused', () => {
+    expect(() => snapshotSchema([])).toThrow(ContractError);
+    expect(() => checkSchema({ classpackSchema: 1, roots: {}, definitions: {} }, Order)).toThrow(/no roots/);
+  });
+
   test('a newer notation is refused as such', () => {
     expect(() => checkSchema({ ...snapshotSchema(Order), classpackSchema: 2 }, Order)).toThrow(VersionError);
   });
