@@ -99,27 +99,33 @@ export abstract class InputBuffer {
   /** @internal The `length` bytes of text that follow a str header, which starts at `headAt`. */
   textAt(headAt: number, start: number, length: number): string {
     const end = start + length;
-    if (end > this.end) throw this.truncated(headAt);
-    const text = (length === 0 ? '' : this.asciiText(start, end)) ?? decodeUtf8(this.bytes, start, end);
-    if (text === undefined) throw new FormatError('a str is not valid UTF-8', { offset: headAt });
-    return text;
+    const { view, windowStart } = this;
+    if (end > this.windowEnd || start < windowStart || end < 4) return this.textOutsideWindow(headAt, start, end);
+    // `isAscii`, spelled out: V8 would inline this method and then have no budget left for that one.
+    let bits = view.getInt32((end - 4) | 0) & (length < 4 ? ~(-1 << (length * 8)) : -1);
+    for (let at = start; at < ((end - 4) | 0); at = (at + 4) | 0) bits |= view.getInt32(at, true);
+    if ((bits & 0x80808080) !== 0) return this.unicodeText(headAt, start, end);
+    return this.window.slice((start - windowStart) | 0, (end - windowStart) | 0);
   }
 
-  /** One native call decodes a window of the input, and the ASCII strings in it are cheap slices. */
-  private asciiText(start: number, end: number): string | undefined {
-    if (end > this.windowEnd || start < this.windowStart) return this.asciiTextOutsideWindow(start, end);
-    if (!isAscii(this.view, start, end)) return undefined;
-    return this.window.substring(start - this.windowStart, end - this.windowStart);
-  }
-
-  private asciiTextOutsideWindow(start: number, end: number): string | undefined {
+  /** One native call decodes a window of the input, and the ASCII strings in it are then cheap slices. */
+  private textOutsideWindow(headAt: number, start: number, end: number): string {
     const length = end - start;
-    const isWorthAWindow = latin1Slice && (length > SHORT_TEXT_BYTES || this.end - end >= WINDOW_PAYS_FROM);
-    if (!isWorthAWindow) return length <= SHORT_TEXT_BYTES ? decodeShortAscii(this.bytes, start, length) : undefined;
-    if (length > WINDOW_BYTES || !isAscii(this.view, start, end)) return undefined;
+    if (end > this.end) throw this.truncated(headAt);
+    if (length <= SHORT_TEXT_BYTES && (!latin1Slice || length === 0 || this.end - end < WINDOW_PAYS_FROM)) {
+      return decodeShortAscii(this.bytes, start, length) ?? this.unicodeText(headAt, start, end);
+    }
+    if (!latin1Slice || length > WINDOW_BYTES || !isAscii(this.view, start, end))
+      return this.unicodeText(headAt, start, end);
     this.windowStart = start;
     this.windowEnd = Math.min(start + WINDOW_BYTES, this.end);
-    this.window = latin1Slice!.call(this.bytes, start, this.windowEnd);
-    return this.window.substring(0, length);
+    this.window = latin1Slice.call(this.bytes, start, this.windowEnd);
+    return this.window.slice(0, length);
+  }
+
+  private unicodeText(headAt: number, start: number, end: number): string {
+    const text = decodeUtf8(this.bytes, start, end);
+    if (text === undefined) throw new FormatError('a str is not valid UTF-8', { offset: headAt });
+    return text;
   }
 }

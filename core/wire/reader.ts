@@ -1,5 +1,5 @@
 import { FormatError, type MessagePackError, TypeMismatchError } from '../errors';
-import { tooDeep } from '../limits';
+import { NO_DEPTH_LIMIT, tooDeep } from '../limits';
 import { quote } from '../values';
 import { Extension } from './extension';
 import { type ByteInput, copyBytes, toBytes } from './input';
@@ -33,7 +33,7 @@ export class MessagePackReader extends InputBuffer {
   /** @internal */
   depth = 0;
   /** @internal */
-  maxDepth = Infinity;
+  maxDepth = NO_DEPTH_LIMIT;
   /** @internal */
   oldSpec = false;
   /** @internal */

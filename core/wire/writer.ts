@@ -1,5 +1,5 @@
 import { ContractError } from '../errors';
-import { tooDeep } from '../limits';
+import { NO_DEPTH_LIMIT, tooDeep } from '../limits';
 import { isBytes, isObject, wrongValue } from '../values';
 import { OutputBuffer } from './output-buffer';
 import { timeOf, Timestamp, TIMESTAMP_CODE } from './timestamp';
@@ -22,7 +22,7 @@ export class MessagePackWriter extends OutputBuffer {
   /** @internal */
   depth = 0;
   /** @internal */
-  maxDepth = Infinity;
+  maxDepth = NO_DEPTH_LIMIT;
   /** @internal */
   oldSpec = false;
 

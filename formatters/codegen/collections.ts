@@ -21,7 +21,7 @@ export function generateArray(element: Formatter, resolver: ResolverContext): Fo
       check: `if (!${source.constant(isArray)}(o)) throw ${source.constant(wrongValue)}('array', o); const n = o.length;`,
       writeHeader: emitCount(0x90, 'w.writeArrayHeader(n)'),
       write: `for (; i < n; i++) { ${emitRoom(roomFor(element))} v = o[i];\n${emitWrite(source, element, 0)} }`,
-      readHeader: 'const n = r.readArrayHeader(), o = new Array(n);',
+      readHeader: 'const n = r.readArrayHeader(), o = n === 0 ? [] : new Array(n);',
       read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element, into('o[i]'))} }`,
     }),
   );
