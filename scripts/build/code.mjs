@@ -50,6 +50,8 @@ export async function buildForBundlers(dir) {
     platform: 'neutral',
     input: entryPoints.map(({ module }) => sourceOf(module)),
     plugins: [peers],
+    // Inlining a constant leaves a bare import of its module, which users' bundlers warn of.
+    optimization: { inlineConst: false },
     output: { dir, format: 'esm', preserveModules: true, preserveModulesRoot: root, entryFileNames: '[name].mjs' },
   });
 }
