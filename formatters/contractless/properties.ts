@@ -16,9 +16,9 @@ import {
   transformOf,
 } from '../../core/model/transformer';
 import type { Class, TypeRef } from '../../core/model/types';
-import { isArray, isBytes, isObject, isPlainObject } from '../../core/values';
+import { isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
 import { guarded } from '../guard';
-import { overrideOf, scalarClassOf } from '../plain-data/any';
+import { overrideOf } from '../plain-data/any';
 import { own, shapeOf } from '../traits';
 import { convertingTransform, transformedFormatter } from './transformed';
 

@@ -28,9 +28,14 @@ interface LinkedCase {
 
 const UNKNOWN_TAG_CURE = "The tag is missing or unknown. Add the case, or set unknownUnionTags: 'keep'";
 
-/** Writes `[tag, value]`. */
-export function unionFormatter(model: UnionModel, resolver: ResolverContext): Formatter {
+/** Writes `[tag, value]`, or `{ tag: value }` in the map form. */
+export function unionFormatter(
+  model: UnionModel,
+  resolver: ResolverContext,
+  form: 'array' | 'map' = 'array',
+): Formatter {
   const { unknownUnionTags, preserveReferences } = resolver.options;
+  const [header, count] = form === 'array' ? [0x92, 2] : [0x81, 1];
   const byTag = new Map<UnionTag | null, LinkedCase>();
   const byKey = new Map<unknown, LinkedCase>();
 
@@ -71,7 +76,8 @@ export function unionFormatter(model: UnionModel, resolver: ResolverContext): Fo
         const key = model.keyOf(value);
         const linked = byKey.get(key) ?? (value instanceof UnknownUnionCase ? undefined : findCase(value, key));
         writer.enter();
-        writer.writeArrayHeader(2);
+        if (form === 'array') writer.writeArrayHeader(count);
+        else writer.writeMapHeader(count);
         if (linked) {
           writeTag(writer, linked.tag);
           formatterOf(linked).serialize(writer, value, context);
@@ -86,8 +92,8 @@ export function unionFormatter(model: UnionModel, resolver: ResolverContext): Fo
       deserialize(reader, context) {
         reader.enter();
         const start = reader.position;
-        if (reader.bytes[start] === 0x92) reader.position++;
-        else if (reader.peekType() !== 'array' || reader.readHeader('array', 'array') !== 2) {
+        if (reader.bytes[start] === header) reader.position++;
+        else if (reader.peekType() !== form || reader.readHeader(form, form) !== count) {
           throw missingTag(reader, start, model.name);
         }
         const at = reader.position;
