@@ -1,7 +1,7 @@
 import { t } from 'classpack';
 import { DateTime, dotnet } from 'classpack/dotnet';
-import { type Cases, each, exact, oneWay, range, readOnly, refused, sized } from './case';
-import { Color, interop, make, Point } from './models';
+import { type Cases, each, equivalent, exact, oneWay, range, readOnly, refused, sized } from './case';
+import { Color, interop, LongKey, make, Point } from './models';
 import * as s from './samples';
 
 const WIDTHS = ['int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64'] as const;
@@ -75,6 +75,7 @@ const TIMES: Cases = {
   'DateTime.MinValue': exact(new DateTime(0n), dotnet.dateTime),
   'DateTime.MaxValue': exact(new DateTime(s.MAX_TICKS), dotnet.dateTime),
   'local DateTime': exact(s.SAMPLE_TIME, dotnet.dateTime),
+  'unspecified DateTime': exact(s.SAMPLE_TIME, dotnet.dateTime),
   'native UTC DateTime': exact(s.SAMPLE_TIME, dotnet.nativeDateTime),
   'native unspecified DateTime': exact(unspecified(s.SAMPLE_TICKS), dotnet.nativeDateTime),
   'native local DateTime': exact(new DateTime(s.SAMPLE_TICKS, 'local'), dotnet.nativeDateTime),
@@ -109,6 +110,7 @@ const COLLECTIONS: Cases = {
   'empty array of rank 2': exact({ lengths: [0, 3], elements: [] }, dotnet.multiArray(t.int32, 2)),
   'jagged array': exact([[1], [], null], t.array(t.nullable(ints))),
   Tuple: exact([1, 'a'], t.tuple(t.int32, t.string)),
+  'Tuple of 8': counting(8),
   'ValueTuple of 7': counting(7),
   'ValueTuple of 9': counting(9),
   KeyValuePair: exact(['a', 1], dotnet.keyValuePair(t.string, t.int32)),
@@ -121,6 +123,7 @@ const COLLECTIONS: Cases = {
   ),
   SortedDictionary: exact(mapOf([1, 'a'], [2, 'b']), t.map(t.int32, t.string)),
   ConcurrentDictionary: exact(mapOf([1, 'a']), t.map(t.int32, t.string)),
+  ExpandoObject: exact({ a: 'b' }, t.any),
   List: exact(['a', null], t.array(t.nullable(t.string))),
   LinkedList: list,
   Queue: list,
@@ -152,6 +155,9 @@ const OLD_SPEC: Cases = {
   ...sized('old spec string', [31, 32, 255], (length) => exact('a'.repeat(length), t.string, oldSpec)),
   ...sized('old spec bytes', [2, 32], (length) => exact(new Uint8Array(length).fill(0xff), t.bytes, oldSpec)),
   'old spec Guid': exact(s.GUID, dotnet.guid, oldSpec),
+  'old spec long key': equivalent('a key avoids str 8 too', exact(new LongKey(), LongKey, oldSpec)),
+  'old spec decimal': exact('-0.0000000000000000000000000001', dotnet.decimal, oldSpec),
+  'old spec typeless class': readOnly('the old spec has no ext', exact(make(Point, { x: 1, y: 2 }), t.typeless)),
   'old spec BigInteger': exact(-129n, dotnet.bigInteger, oldSpec),
   'old spec DateTime': refused('CONTRACT', dotnet.dateTime, oldSpec, s.SAMPLE_TIME),
   'old spec DateTimeOffset': refused('CONTRACT', dotnet.dateTimeOffset, oldSpec, s.OFFSETS[0]),

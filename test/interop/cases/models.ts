@@ -90,6 +90,23 @@ export class Settings {
   }
 }
 
+@MessagePackObject({ keyAsPropertyName: true })
+export class Profile extends Settings {
+  theme = '';
+}
+
+@MessagePackObject()
+export class Hiding {
+  @Key('UserName') userName = 'ada';
+  @Key('Retries') baseRetries = 0;
+  @Key('Interop.Hiding.Retries') retries = 'twice';
+}
+
+@MessagePackObject()
+export class LongKey {
+  @Key('a key that is longer than a fixstr', t.string) text = 'a';
+}
+
 export class Plain {
   Id = 0;
   Title = '';
@@ -135,6 +152,18 @@ export class Account {
   constructor(owner: string, limit = 50) {
     this.owner = owner;
     this.limit = limit;
+  }
+}
+
+@MessagePackObject()
+@SerializationConstructor
+export class Interval {
+  @Key(1, t.int32) readonly from: number;
+  @Key(3, t.int32) readonly to: number;
+
+  constructor(from: number, to: number) {
+    this.from = from;
+    this.to = to;
   }
 }
 

@@ -27,6 +27,12 @@ export const OBJECTS: Cases = {
   keyAsPropertyName: exact(make(m.Settings, { userName: 'ada', retries: 2 }), m.Settings, {
     namingPolicy: 'PascalCase',
   }),
+  'keyAsPropertyName across a hierarchy': exact(
+    make(m.Profile, { userName: 'ada', retries: 2, theme: 'dark' }),
+    m.Profile,
+    { namingPolicy: 'PascalCase' },
+  ),
+  'keyAsPropertyName with a hidden member': exact(new m.Hiding(), m.Hiding),
   contractless: exact(make(m.Plain, { Id: 7, Title: 'x' }), m.Plain, contractless),
   'contractless with a private field': exact(new m.Guarded(), m.Guarded, contractless),
   'DataContract by order': exact(make(m.Point, { x: 1, y: 2 }), m.Point),
@@ -39,7 +45,10 @@ export const OBJECTS: Cases = {
   'nullables with values': exact(new m.Nullables(), m.Nullables),
   'a constructor with int keys': exact(new m.Money('9.90', 'EUR'), m.Money),
   'a constructor with string keys': exact(Object.assign(new m.Account('Ada', 10), { level: 4 }), m.Account),
+  'the constructor with most parameters': exact(new m.Interval(1, 2), m.Interval),
   callbacks: exact(make(m.Hooked, { joined: 'a,b', parts: ['a', 'b'] }), m.Hooked),
+  'callbacks of a null': exact(null, t.nullable(m.Hooked)),
+  'an int member under a resolver for ints': exact(make(m.Point, { x: 1, y: 2 }), m.Point),
   "the sample's payment": exact(
     [GUID, '19.90', OFFSETS[0], 2n ** 53n + 1n, null],
     t.tuple(dotnet.guid, dotnet.decimal, dotnet.dateTimeOffset, t.int64, t.nullable(t.string)),

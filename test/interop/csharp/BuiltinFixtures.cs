@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Dynamic;
 using System.Numerics;
 using System.Text;
 using MessagePack;
@@ -113,6 +114,7 @@ public static class BuiltinFixtures
             Of("DateTime.MinValue", DateTime.MinValue),
             Of("DateTime.MaxValue", DateTime.MaxValue),
             Of("local DateTime", SampleTime.ToLocalTime()),
+            Of("unspecified DateTime", DateTime.SpecifyKind(SampleTime, DateTimeKind.Unspecified)),
             Of("native UTC DateTime", SampleTime, native),
             Of("native unspecified DateTime", DateTime.SpecifyKind(SampleTime, DateTimeKind.Unspecified), native),
             Of("native local DateTime", SampleTime.ToLocalTime(), native),
@@ -136,6 +138,7 @@ public static class BuiltinFixtures
         Of("empty array of rank 2", new int[0, 3]),
         Of("jagged array", new int[][] { [1], [], null }),
         Of("Tuple", Tuple.Create(1, "a")),
+        Of("Tuple of 8", Tuple.Create(1, 2, 3, 4, 5, 6, 7, 8)),
         Of("ValueTuple of 7", (1, 2, 3, 4, 5, 6, 7)),
         Of("ValueTuple of 9", (1, 2, 3, 4, 5, 6, 7, 8, 9)),
         Of("KeyValuePair", KeyValuePair.Create("a", 1)),
@@ -145,6 +148,7 @@ public static class BuiltinFixtures
         Of("dictionary with tuple keys", new Dictionary<(int, int), Point> { [(1, 2)] = new() { X = 3, Y = 4 } }),
         Of("SortedDictionary", new SortedDictionary<int, string> { [2] = "b", [1] = "a" }),
         Of("ConcurrentDictionary", new ConcurrentDictionary<int, string> { [1] = "a" }),
+        Of("ExpandoObject", Expando("a", "b")),
         Of("List", new List<string> { "a", null }),
         Of("LinkedList", new LinkedList<int>([1, 2, 3])),
         Of("Queue", new Queue<int>([1, 2, 3])),
@@ -157,6 +161,13 @@ public static class BuiltinFixtures
         Of("IGrouping", new[] { 1, 3 }.GroupBy(value => "odd").First()),
         Of("ILookup", new[] { 1, 2, 3 }.ToLookup(value => value % 2)),
     ];
+
+    private static ExpandoObject Expando(string key, object value)
+    {
+        var expando = new ExpandoObject();
+        expando.TryAdd(key, value);
+        return expando;
+    }
 
     private static IEnumerable<Fixture> Objects() =>
     [
@@ -176,6 +187,9 @@ public static class BuiltinFixtures
             .. new[] { 31, 32, 255 }.Select(length => Of($"old spec string of {length}", new string('a', length), old)),
             .. new[] { 2, 32 }.Select(length => Of($"old spec bytes of {length}", Enumerable.Repeat((byte)0xff, length).ToArray(), old)),
             Of("old spec Guid", SampleGuid, old),
+            Of("old spec long key", new LongKey { Text = "a" }, old),
+            Of("old spec decimal", -0.0000000000000000000000000001m, old),
+            Of<object>("old spec typeless class", new Point { X = 1, Y = 2 }, ExtensionFixtures.Typeless.WithOldSpec()),
             Of("old spec BigInteger", new BigInteger(-129), old),
             Of("old spec DateTime", SampleTime, old),
             Of("old spec DateTimeOffset", Offsets[0], old),

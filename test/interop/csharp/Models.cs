@@ -63,6 +63,24 @@ public class Settings
     [IgnoreMember] public string Secret { get; set; } = "hidden";
 }
 
+[MessagePackObject(keyAsPropertyName: true)]
+public class Profile : Settings
+{
+    [Key("ignored")] public string Theme { get; set; }
+}
+
+[MessagePackObject(keyAsPropertyName: true)]
+public class Hiding : Settings
+{
+    public new string Retries;
+}
+
+[MessagePackObject]
+public class LongKey
+{
+    [Key("a key that is longer than a fixstr")] public string Text { get; set; }
+}
+
 [MessagePackObject]
 public class Reordered
 {
@@ -121,6 +139,16 @@ public readonly struct Money
 public record Account(string Owner, int Limit = 50)
 {
     public int Level { get; init; } = 3;
+}
+
+[MessagePackObject]
+public class Interval
+{
+    public Interval(int from) : this(from, -1) { }
+    public Interval(int from, int to) => (From, To) = (from, to);
+
+    [Key(1)] public int From { get; }
+    [Key(3)] public int To { get; }
 }
 
 [MessagePackObject]

@@ -1,4 +1,5 @@
 using MessagePack;
+using MessagePack.Formatters;
 using MessagePack.Resolvers;
 using static Interop.Fixture;
 
@@ -22,6 +23,8 @@ public static class ObjectFixtures
         Of("string keys across a hierarchy", new Employee { Name = "Ada", Age = 36, Desk = 4, Team = "core" }),
         Of("string keys sorted by DataMember", new Reordered { A = 1, B = 2, C = 3 }),
         Of("keyAsPropertyName", new Settings { Retries = 2, UserName = "ada" }),
+        Of("keyAsPropertyName across a hierarchy", new Profile { Retries = 2, UserName = "ada", Theme = "dark" }),
+        Of("keyAsPropertyName with a hidden member", new Hiding { UserName = "ada", Retries = "twice" }),
         Of("contractless", new Plain { Id = 7, Title = "x" }, ContractlessStandardResolver.Options),
         Of("contractless with a private field", new Guarded(), ContractlessStandardResolverAllowPrivate.Options),
         Of("DataContract by order", new ByOrder { X = 1, Y = 2, Unmarked = 3 }),
@@ -31,7 +34,10 @@ public static class ObjectFixtures
         Of("nullables with values", new Nullables()),
         Of("a constructor with int keys", new Money(9.90m, "EUR")),
         Of("a constructor with string keys", new Account("Ada", 10) { Level = 4 }),
+        Of("the constructor with most parameters", new Interval(1, 2)),
         Of("callbacks", new Hooked { Parts = ["a", "b"] }),
+        Of<Hooked>("callbacks of a null", null),
+        Of("an int member under a resolver for ints", new Point { X = 1, Y = 2 }, With(CompositeResolver.Create(ForceInt32BlockFormatter.Instance))),
         Of("the sample's payment", new Payment { Id = BuiltinFixtures.SampleGuid, Amount = 19.90m, PaidAt = BuiltinFixtures.Offsets[0], Sequence = (1L << 53) + 1 }),
         Of("member formatters", new Formatted { Compact = 1, Forced = 1, Id = BuiltinFixtures.SampleGuid }),
 

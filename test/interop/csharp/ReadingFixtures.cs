@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using MessagePack;
 using MessagePack.Resolvers;
@@ -30,6 +31,7 @@ public static class ReadingFixtures
         Reading<Person>("nil for an int with an initializer", "81 a3616765 c0"),
         Reading<Money>("nil for a struct", "c0"),
         Reading<Account>("a missing constructor argument", "81 a54f776e6572 a141"),
+        Reading<Account>("a missing init member", "82 a54f776e6572 a141 a54c696d6974 01"),
         Reading<IShape>("an unknown union tag", "92 09 90"),
         Reading<IShape>("a union of three items", "93 00 9101 00"),
         Reading<Color>("an enum name for a value", "a3526564"),
@@ -69,6 +71,7 @@ public static class ReadingFixtures
         Reading<int[,]>("lengths that miss the element count", "93 02 02 93010203"),
         Reading<(int, int)>("a longer tuple", "93 01 02 03"),
         Reading<Dictionary<int, int>>("a repeated dictionary key", "82 01 01 01 02"),
+        Reading<ConcurrentDictionary<int, int>>("a repeated ConcurrentDictionary key", "82 01 01 01 02"),
         Reading<HashSet<int>>("a repeated set item", "92 01 01"),
         Reading<object>("an unknown ext as object", "d4 2a 00"),
         Reading<int>("bytes after the value", "01 02"),
@@ -78,7 +81,10 @@ public static class ReadingFixtures
         Reading<string>("Lz4Block with compression off", "c7 08 63 d200000002 20a161"),
         Reading<string>("Lz4Block with bytes to spare", "c7 09 63 d200000002 20a16100", ExtensionFixtures.Lz4Block),
         Reading<string>("Lz4Block of nothing", "c7 06 63 d200000000 00", ExtensionFixtures.Lz4Block),
+        Reading<object>("Lz4Block inside an array", "91 c7 08 63 d200000002 20a161", ExtensionFixtures.Lz4Block),
         Reading<object>("a type name without an assembly", "c7 0d 64 ab53797374656d2e43686172 41", ExtensionFixtures.Typeless.WithOmitAssemblyVersion(true)),
         Reading<object>("an unknown type name", "c7 03 64 a158 90", ExtensionFixtures.Typeless),
+        Reading<object>("a type name in mscorlib", "c7 17 64 b553797374656d2e436861722c206d73636f726c6962 41", ExtensionFixtures.Typeless.WithOmitAssemblyVersion(true)),
+        Reading<object>("a typeless ext of the wrong length", "c7 19 64 b6496e7465726f702e506f696e742c20496e7465726f70 920102", ExtensionFixtures.Typeless),
     ];
 }
