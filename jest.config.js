@@ -15,6 +15,8 @@ module.exports = {
     '^classpack$': '<rootDir>/src/index.ts',
     '^classpack/(\\w+)$': '<rootDir>/src/$1/index.ts',
   },
+  // The default leaves a core idle, which is half of a small machine.
+  maxWorkers: '100%',
   testTimeout: 120_000,
   // The command and the build for bundlers are tested in other processes, where jest cannot count.
   collectCoverageFrom: ['{core,decorators,formatters,resolvers,src}/**/*.ts', '!**/*.{d,bundler}.ts', '!src/cli/**'],

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { node, root, run } from '../support/programs';
+import { node, root } from '../support/programs';
 import { REPORT } from './expected';
-import { copyApp, type Mode, modes, ownTool, projectWithTarball, reportOf, tool } from './project';
+import { copyApp, esbuild, type Mode, modes, ownTool, projectWithTarball, reportOf, tool } from './project';
 
 const project = projectWithTarball();
 
@@ -47,8 +47,7 @@ describe.each<Mode>(['legacy decorators', 'standard decorators'])('with %s', (mo
     '--platform=browser --conditions=worker',
   ])('esbuild %s gives the same bytes', async (flags) => {
     const app = copyApp(project, mode);
-    const args = ['main.ts', '--bundle', '--target=es2022', '--outfile=bundle.cjs', ...flags.split(' ')];
-    await run(ownTool('.bin/esbuild'), args, { cwd: app });
+    await esbuild(app, 'main.ts', '--outfile=bundle.cjs', ...flags.split(' '));
     expect(await reportOf(app, process.execPath, 'bundle.cjs')).toEqual(REPORT);
   });
 });

@@ -1,4 +1,4 @@
-const { transform } = require('../../jest.config.js');
+const { maxWorkers, transform } = require('../../jest.config.js');
 
 /** @type {import('jest').Config} */
 module.exports = {
@@ -6,6 +6,7 @@ module.exports = {
   roots: ['test/compat'],
   testMatch: ['**/*.test.ts'],
   transform,
+  maxWorkers,
   testTimeout: 600_000,
   verbose: true,
 };

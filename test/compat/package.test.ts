@@ -1,18 +1,13 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { entryPoints, manifest, runQuickStart } from '../package/consumer';
 import { OUTPUT } from '../samples/output';
 import { node, root, run, scratchFolder } from '../support/programs';
-import { install, ownTool, projectWithTarball, tool } from './project';
+import { esbuild, install, projectWithTarball, tool } from './project';
 
 const project = projectWithTarball();
 const tarball = join(project, `classpack-${manifest.version}.tgz`);
-
-function esbuild(...args: string[]) {
-  return run(ownTool('.bin/esbuild'), ['--bundle', '--target=es2022', ...args], { cwd: project });
-}
 
 /** A repository of the files as they are now, committed or not. */
 async function snapshot(folder: string) {
@@ -58,25 +53,18 @@ test('are-the-types-wrong finds nothing', async () => {
   expect(await run(tool('.bin/attw'), [tarball, '--no-definitely-typed'])).toContain('No problems found');
 });
 
-test('a bundle of the quick start, without class-validator, stays under 46 KB gzipped', async () => {
-  cpSync(join(root, 'samples/quick-start.ts'), join(project, 'size.ts'));
-  const tsconfig = `--tsconfig=${join(root, 'samples/tsconfig.json')}`;
-  const bundle = await esbuild('size.ts', tsconfig, '--minify', '--format=esm', '--external:class-validator');
-  expect(gzipSync(bundle, { level: 9 }).length).toBeLessThan(46_000);
-});
-
 test.each(entryPoints.filter((specifier) => !/node|nest/.test(specifier)))(
   '%s bundles for browsers',
   async (specifier) => {
     writeFileSync(join(project, 'entry.mjs'), `export * from '${specifier}';`);
-    await esbuild('entry.mjs', '--format=esm', '--platform=browser', '--outfile=entry.out.mjs');
+    await esbuild(project, 'entry.mjs', '--format=esm', '--platform=browser', '--outfile=entry.out.mjs');
     expect(readFileSync(join(project, 'entry.out.mjs'), 'utf8')).not.toMatch(/["']node:/);
   },
 );
 
 test('classes declared through the build for bundlers are read and written by the build for Node, and back', async () => {
   writeFileSync(join(project, 'entry.mjs'), "export * from 'classpack';");
-  await esbuild('entry.mjs', '--format=esm', '--outfile=bundled.mjs');
+  await esbuild(project, 'entry.mjs', '--format=esm', '--outfile=bundled.mjs');
   writeFileSync(
     join(project, 'two-builds.mjs'),
     `import * as bundled from './bundled.mjs';

@@ -26,6 +26,10 @@ export function ownTool(path: string) {
   return join(root, 'node_modules', path);
 }
 
+export function esbuild(folder: string, ...args: string[]) {
+  return run(ownTool('.bin/esbuild'), ['--bundle', '--target=es2022', ...args], { cwd: folder });
+}
+
 export async function install(project: string, ...packages: string[]) {
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
   await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: project });
@@ -54,5 +58,5 @@ export function copyApp(project: string, mode: Mode, type = 'module') {
 
 /** Runs a program in the app's folder, and returns the report that it printed. */
 export async function reportOf(app: string, command: string, ...args: string[]) {
-  return JSON.parse(await run(command, args, { cwd: app }));
+  return JSON.parse(await run(command, args, { cwd: app, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } }));
 }

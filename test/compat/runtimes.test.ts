@@ -1,10 +1,14 @@
-import { node } from '../support/programs';
+import { node, run } from '../support/programs';
 import { REPORT } from './expected';
 import { copyApp, modes, ownTool, projectWithTarball, reportOf, tool } from './project';
 
 const project = projectWithTarball();
 const [node24, bun] = [tool('node/bin/node'), tool('.bin/bun')];
 const deno = [tool('.bin/deno'), 'run', '--no-lock', '--allow-read', '--node-modules-dir=manual'] as const;
+
+test('Node 24 is that version', async () => {
+  expect(await run(node24, ['--version'])).toMatch(/^v24\./);
+});
 
 describe.each(modes)('with %s', (mode) => {
   let compiled: string;

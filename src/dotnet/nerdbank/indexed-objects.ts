@@ -63,7 +63,7 @@ function omittingWriter(layout: Layout): Formatter<object>['serialize'] {
         }
         if (isMap) writer.writeInteger(slot.key as number);
         const value = getMember(slot.member, instance);
-        if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot);
+        if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot, instance);
         slot.formatter.serialize(writer, value, context);
       }
     } catch (error) {
