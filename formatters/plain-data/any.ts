@@ -7,12 +7,11 @@ import type { Class, TypeOfKind } from '../../core/model/types';
 import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
-import { Timestamp } from '../../core/wire/timestamp';
 import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
 import { own, shapeOf } from '../traits';
-import { readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
+import { isBeyondDate, readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
 import { plainDataReader } from './reader';
 import { plainDataWriter, type Write } from './writer';
@@ -76,7 +75,7 @@ function strictWriter(self: Formatter): Write {
     else if (isWideInteger(value)) writer.writeInteger(value);
     else if (isExactly(value, Map) && [...value.keys()].some((key) => typeof key !== 'string')) {
       map.serialize(writer, value, context);
-    } else if (value instanceof Timestamp && Number.isNaN(value.toDate().getTime())) writer.writeTimestamp(value);
+    } else if (isBeyondDate(value)) writer.writeTimestamp(value);
     else throw typeof value === 'function' ? wrongValue('data', value) : missingType(value);
   };
 }

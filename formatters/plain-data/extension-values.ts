@@ -4,7 +4,7 @@ import type { FormatterContext } from '../../core/model/formatter';
 import { scalarClassOf } from '../../core/values';
 import type { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
-import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
+import { Timestamp, TIMESTAMP_CODE } from '../../core/wire/timestamp';
 import type { MessagePackWriter } from '../../core/wire/writer';
 
 /** A registered class, a Date, a Timestamp where a Date cannot hold the instant, or else an Extension. */
@@ -16,6 +16,11 @@ export function readExtensionValue(reader: MessagePackReader, context: Formatter
   const timestamp = reader.readTimestamp();
   const date = timestamp.toDate();
   return Number.isNaN(date.getTime()) ? timestamp : date;
+}
+
+/** True for a Timestamp that untyped reading gives back as one. */
+export function isBeyondDate(value: unknown): value is Timestamp {
+  return value instanceof Timestamp && Number.isNaN(value.toDate().getTime());
 }
 
 /** Writes the value if its class is among the `extensions`, and says whether it did. */

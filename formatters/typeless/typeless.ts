@@ -9,7 +9,13 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { fitsAnInt } from '../bigints';
 import { ownClassOf } from '../plain-data/any';
-import { codeInUse, readExtensionValue, tryWriteRegistered, writeExtensionValue } from '../plain-data/extension-values';
+import {
+  codeInUse,
+  isBeyondDate,
+  readExtensionValue,
+  tryWriteRegistered,
+  writeExtensionValue,
+} from '../plain-data/extension-values';
 import { missingType } from '../plain-data/missing-type';
 import { plainDataReader } from '../plain-data/reader';
 import { plainDataWriter } from '../plain-data/writer';
@@ -34,6 +40,7 @@ export function typelessFormatter(resolver: ResolverContext, names = new Directo
     if (typeof value === 'bigint' && fitsAnInt(value)) {
       writer.writeFixedInteger(value, BigInt.asIntN(64, value) === value ? 'int64' : 'uint64');
     } else if (isExactly(value, Date) && !fitsDateTime(value)) writer.writeDate(value);
+    else if (isBeyondDate(value)) writer.writeTimestamp(value);
     else if (value instanceof Extension) {
       if (value.type === extensionCodes.typeless) throw codeInUse(value.type);
       writeExtensionValue(writer, value, context);

@@ -81,7 +81,7 @@ export function forge(archive: Uint8Array, frame: SpecFrame, changes: Partial<Sp
 
 type Part = Partial<SpecFrame> & { body: Uint8Array };
 
-/** Writes a whole archive. `alter` may change the index before it is written. */
+/** Writes a whole archive. The schema may be given as bytes. `alter` may change the index before it is written. */
 export function specArchive(schema: unknown, blocks: Part[], alter = (index: any[]): unknown => index, metadata = {}) {
   const chunks = [preamble(1)];
   const head = { id: Buffer.from('testtest'), codec: 0, offset: 17, records: 0, blocks: 0, count: 0, schema: 0 };
@@ -92,7 +92,8 @@ export function specArchive(schema: unknown, blocks: Part[], alter = (index: any
     return offset;
   }
   add(METADATA, { body: encode(metadata) });
-  const index: any[] = [0, [add(SCHEMA, { body: encode(schema, { maxDepth: 1000 }) })], [], []];
+  const schemaBody = schema instanceof Uint8Array ? schema : encode(schema, { maxDepth: 1000 });
+  const index: any[] = [0, [add(SCHEMA, { body: schemaBody })], [], []];
   for (const block of blocks) {
     index[2].push(add(BLOCK, { count: 1, ...block }));
     index[3].push(head.records);

@@ -1,0 +1,99 @@
+// The promises that hold for any input.
+import { MessagePackError, MessagePackSerializer, type SerializerOptions, type TypeRef } from 'classpack';
+import { difference } from './difference';
+
+export type Outcome<T = unknown> = { value: T; error?: undefined } | { value?: undefined; error: MessagePackError };
+
+/** One way to read, with generated code and without. */
+export interface Setup {
+  readonly generated: MessagePackSerializer;
+  readonly plain: MessagePackSerializer;
+  readonly type: TypeRef | undefined;
+}
+
+const LONGEST_LINE = 1000;
+const PROTOTYPES = [Object.prototype, Array.prototype, Map.prototype];
+const countInherited = () => PROTOTYPES.reduce((sum, prototype) => sum + Object.keys(prototype).length, 0);
+
+/** An ext that would be taken for an envelope may be read, and yet not written back. */
+const UNWRITABLE = /has a meaning here/;
+/** So may kept bytes, which were numbered for their message, and plain data that refers to a typed value. */
+const UNWRITABLE_WITH_REFERENCES = /cannot be written with preserveReferences|but has no type/;
+
+/** Every pair of options and type. */
+export function setupsOf(options: SerializerOptions[], types: (TypeRef | undefined)[]): Setup[] {
+  return options.flatMap((given) => {
+    const generated = new MessagePackSerializer({ maxBytes: 1 << 20, maxDepth: 100, ...given });
+    const plain = generated.with({ codegen: false });
+    return types.map((type) => ({ generated, plain, type }));
+  });
+}
+
+/** No code in the targets throws, so a wrapped error is one of the engine's that the library let happen. */
+export function ourError(error: unknown): MessagePackError {
+  if (!(error instanceof MessagePackError)) throw error;
+  if (error.code === 'USER_CODE' || error.cause instanceof RangeError) throw error.cause ?? error;
+  const isList = error.code === 'VALIDATION_FAILED' || error.code === 'CONTRACT';
+  const lines = isList ? error.message.split('\n  ') : [error.message];
+  if (lines.some((line) => line.length > LONGEST_LINE)) throw fault('a message is too long', error.message);
+  if (lines.some((line) => /\p{Cc}/u.test(line))) throw fault('a message holds a control character', error.message);
+  return error;
+}
+
+export function attempt<T>(work: () => T): Outcome<T> {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { error: ourError(error) };
+  }
+}
+
+/** The values that came, and the error that ended them. */
+export async function drain<T>(values: AsyncIterable<T> | Iterable<T>) {
+  const list: T[] = [];
+  try {
+    for await (const value of values) list.push(value);
+    return { values: list, error: undefined };
+  } catch (error) {
+    return { values: list, error: ourError(error) };
+  }
+}
+
+export function fault(kind: string, details: unknown) {
+  return new Error(`${kind}\n${String(details)}`);
+}
+
+export function assertSame(left: unknown, right: unknown, kind: string) {
+  const found = difference(left, right);
+  if (found) throw fault(kind, found);
+}
+
+/** Reads with and without generated code, which must agree, and then writes back what was read. */
+export function checkReading(setup: Setup, data: Uint8Array): Outcome {
+  const inherited = countInherited();
+  const [generated, plain] = [setup.generated, setup.plain].map((serializer) =>
+    attempt(() => serializer.deserialize(data, setup.type)),
+  ) as [Outcome, Outcome];
+  assertSame(generated.error?.message, plain.error?.message, 'generated and plain code fail differently');
+  assertSame(generated.value, plain.value, 'generated and plain code read different values');
+  assertSame(countInherited(), inherited, 'a prototype has changed');
+  if (generated.error?.code === 'CONTRACT') throw fault('data is blamed on the classes', generated.error.message);
+  if (!generated.error) checkWritingBack(setup, generated.value);
+  return generated;
+}
+
+export function checkWritingBack({ generated, plain, type }: Setup, value: unknown) {
+  const { oldSpec, preserveReferences } = generated.options;
+  // The old spec reads bins and exts that it cannot write.
+  if (oldSpec) return;
+  const written = attempt(() => generated.serialize(value, type));
+  if (written.error) {
+    const { message, code } = written.error;
+    if (UNWRITABLE.test(message) || (preserveReferences && UNWRITABLE_WITH_REFERENCES.test(message))) return;
+    throw fault(`what was read cannot be written: ${code} ${message.split(': ').at(-1)!.slice(0, 30)}`, message);
+  }
+  assertSame(written.value, plain.serialize(value, type), 'generated and plain code write different bytes');
+  const again = attempt(() => generated.deserialize(written.value, type));
+  if (again.error) throw fault(`what was written cannot be read: ${again.error.code}`, again.error.message);
+  assertSame(value, again.value, 'what was read does not come back equal');
+}
