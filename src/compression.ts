@@ -8,14 +8,24 @@ import { compressBlock, compressBound } from '../core/wire/lz4-compress';
 import { decompressBlock, MAX_LZ4_RATIO } from '../core/wire/lz4-decompress';
 import type { MessagePackReader } from '../core/wire/reader';
 import { declaredLength, headerSize, wireTypeOf } from '../core/wire/tokens';
-import type { MessagePackWriter } from '../core/wire/writer';
+import { MessagePackWriter } from '../core/wire/writer';
 
 /** A shorter message is left as it is. */
 const PACK_FROM = 64;
 /** LZ4 looks back 64 KiB, so larger blocks lose little at their seams. */
 const BLOCK_BYTES = 1024 * 1024;
 
+/** Blocks are packed here and then copied over the message, which is cheaper than copying the message aside. */
+const packed = /* @__PURE__ */ new MessagePackWriter();
+
 type Codes = Pick<ResolvedOptions, 'extensionCodes'>;
+
+/** Rules out nearly every message by its first two bytes: an envelope is an ext, or an array that starts with one. */
+export function mayBePacked(bytes: Uint8Array, start: number): boolean {
+  let head = bytes[start]!;
+  if (head > 0x90 && head < 0xa0) head = bytes[start + 1]!;
+  return head >= 0xc7 && (head <= 0xc9 || (head >= 0xd4 && head <= 0xdd));
+}
 
 /** The ext code of the envelope that starts at `start`, if one does. */
 export function packedCodeAt(
@@ -24,13 +34,9 @@ export function packedCodeAt(
   end: number,
   { extensionCodes }: Codes,
 ): number | undefined {
+  if (end - start < 3 || !mayBePacked(bytes, start)) return undefined;
   const head = bytes[start]!;
-  const isFixArray = head > 0x90 && head < 0xa0;
-  // Nearly every message is ruled out by its first two bytes.
-  if (end - start < 3 || (isFixArray ? bytes[start + 1]! < 0xc7 : head < 0xc7)) return undefined;
-  const isArray =
-    isFixArray ||
-    ((head === 0xdc || head === 0xdd) && start + headerSize(head) < end && declaredLength(bytes, start) > 0);
+  const isArray = wireTypeOf(head) === 'array' && start + headerSize(head) < end && declaredLength(bytes, start) > 0;
   const at = isArray ? start + headerSize(head) : start;
   if (wireTypeOf(bytes[at]!) !== 'ext') return undefined;
   const code = isArray ? extensionCodes.lz4BlockArray : extensionCodes.lz4Block;
@@ -62,20 +68,30 @@ export function unpack(reader: MessagePackReader, { maxBytes }: Pick<ResolvedOpt
 /** Replaces the message in the writer with its envelope. */
 export function pack(writer: MessagePackWriter, { compression, extensionCodes }: ResolvedOptions): void {
   if (writer.length < PACK_FROM) return;
-  const message = writer.toBytes();
+  const message = writer.bytes.subarray(writer.start, writer.position);
   writer.position = writer.start;
-  if (compression === 'lz4Block') {
-    writer.writeFixedInteger(message.length, 'int32');
-    writeBlock(writer, message);
-    return writer.wrapInExtension(extensionCodes.lz4Block, 0);
+  try {
+    if (compression === 'lz4Block') {
+      packed.writeFixedInteger(message.length, 'int32');
+      writeBlock(packed, message);
+      writer.writeExtensionHeader(extensionCodes.lz4Block, packed.length);
+    } else {
+      writeBlockArray(packed, message, extensionCodes.lz4BlockArray);
+    }
+    writer.writeRaw(packed.bytes.subarray(0, packed.length));
+  } finally {
+    packed.clear();
   }
+}
+
+function writeBlockArray(writer: MessagePackWriter, message: Uint8Array, code: number): void {
   const blocks = Array.from({ length: Math.ceil(message.length / BLOCK_BYTES) }, (_, index) =>
     message.subarray(index * BLOCK_BYTES, (index + 1) * BLOCK_BYTES),
   );
   writer.writeArrayHeader(blocks.length + 1);
   const from = writer.length;
   for (const block of blocks) writer.writeInteger(block.length);
-  writer.wrapInExtension(extensionCodes.lz4BlockArray, from);
+  writer.wrapInExtension(code, from);
   for (const block of blocks) {
     writer.writeRaw(Uint8Array.of(0xc6, 0, 0, 0, 0));
     const size = writeBlock(writer, block);

@@ -8,12 +8,12 @@ import { tooLarge } from '../core/limits';
 import { type ByteInput, copyBytes, toBytes } from '../core/wire/input';
 import type { MessagePackWriter } from '../core/wire/writer';
 import { codeInUse } from '../formatters/plain-data/extension-values';
-import { packedCodeAt, unpack } from './compression';
+import { mayBePacked, packedCodeAt, unpack } from './compression';
 import { FormatterCache, type Wrapper } from './formatter-cache';
 import { reachOf } from './reach';
 import { type Root, Roots } from './roots';
 import { Session } from './session';
-import { createValidator, type Validator } from './validation';
+import { Validator } from './validation';
 
 /** What options add to the engine. They are passed in, so that a bundle without them does not carry their code. */
 export interface Stages {
@@ -42,7 +42,7 @@ export class Engine {
     this.formatters = new FormatterCache(options, stages.resolver, stages.wrappers ?? []);
     this.roots = new Roots(this.formatters);
     this.validator =
-      options.validate === false ? undefined : createValidator(options, (type) => reachOf(type, this.formatters));
+      options.validate === false ? undefined : new Validator(options, (type) => reachOf(type, this.formatters));
     this.rewrite = stages.rewrite;
     this.finish = stages.finish;
     this.session = new Session(this.formatters);
@@ -115,13 +115,13 @@ export class Engine {
 
   /** Validates a decoded value, and finishes it. */
   accept(value: unknown, root: Root): void {
-    this.validator?.check(value, root.type, root.name);
+    if (this.validator?.isNeeded(root)) this.validator.check(value, root);
     this.finish?.(value);
   }
 
   /** Gives a promise only if an async rule applies, so that a stream of records need not wait for each. */
   acceptAsync(value: unknown, root: Root): Promise<void> | undefined {
-    const pending = this.validator?.checkAsync(value, root.type, root.name);
+    const pending = this.validator?.isNeeded(root) ? this.validator.checkAsync(value, root) : undefined;
     if (pending) return pending.then(() => this.finish?.(value));
     this.finish?.(value);
     return undefined;
@@ -168,12 +168,6 @@ export class Engine {
     session.begin(call);
     return session;
   }
-}
-
-/** Rules out nearly every message by its first two bytes: an envelope is an ext, or an array that starts with one. */
-function mayBePacked(bytes: Uint8Array, start: number): boolean {
-  const head = bytes[start]!;
-  return head >= 0xc7 || (head > 0x90 && head < 0xa0 && bytes[start + 1]! >= 0xc7);
 }
 
 const takeView = (writer: MessagePackWriter): Uint8Array<ArrayBuffer> => writer.takeView();

@@ -13,6 +13,8 @@ export interface Root {
   readonly formatter: Formatter;
   /** Starts the paths in errors. */
   readonly name: string;
+  /** How many classes had validation rules when this type was found to reach none of them. */
+  ruleFreeAt: number;
 }
 
 /** Finds the root for a call. The last answer is kept at hand, since calls tend to keep to one type. */
@@ -53,7 +55,8 @@ export class Roots {
       const type = resolveType(reference);
       const inner = withoutNil(type);
       if (inner.kind === 'class') name = inner.class.name || name;
-      const root = { type, formatter: this.formatters.getFormatter(type.kind === 'any' ? UNTYPED : type), name };
+      const formatter = this.formatters.getFormatter(type.kind === 'any' ? UNTYPED : type);
+      const root = { type, formatter, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;
     } catch (error) {

@@ -21,9 +21,11 @@ const HEAP_ARRAY_BYTES = 64;
 /** @internal Copies a range into a plain Uint8Array of its own. A Buffer's `slice` would share memory. */
 export function copyBytes(source: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
   const length = end - start;
-  const copy = new Uint8Array(length);
+  // An array that is made from another is not filled with zeros first.
+  if (length > HEAP_ARRAY_BYTES)
+    return new Uint8Array(new Uint8Array(source.buffer, source.byteOffset + start, length));
   // Small arrays live on the V8 heap, and a loop fills them sooner than a subarray can be made.
-  if (length <= HEAP_ARRAY_BYTES) for (let i = 0; i < length; i++) copy[i] = source[start + i]!;
-  else copy.set(new Uint8Array(source.buffer, source.byteOffset + start, length));
+  const copy = new Uint8Array(length);
+  for (let i = 0; i < length; i++) copy[i] = source[start + i]!;
   return copy;
 }

@@ -8,11 +8,14 @@ import { entryStep, type KeyedCollection } from '../keyed-collections';
 import { own } from '../traits';
 import { notATuple, readTupleHeader, tupleFormatter } from '../tuple';
 import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
-import { generate, type Source } from './source';
+import { emitEnter, generate, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
 
 /** Longer tuples gain nothing from being unrolled. */
 const LONGEST_UNROLLED = 15;
+/** `readArrayHeader`, spelled out for a fixarray whose items can fit. */
+const READ_ARRAY_HEADER = `let n = r.bytes[r.position] ^ 0x90;
+  if (n < 16 && n <= r.itemsLeft && n < r.end - r.position) { r.position++; r.itemsLeft -= n; } else n = r.readArrayHeader();`;
 const INDEX_STEP = '`[${i}]`';
 
 export function generateArray(element: Formatter, resolver: ResolverContext): Formatter {
@@ -21,7 +24,7 @@ export function generateArray(element: Formatter, resolver: ResolverContext): Fo
       check: `if (!${source.constant(isArray)}(o)) throw ${source.constant(wrongValue)}('array', o); const n = o.length;`,
       writeHeader: emitCount(0x90, 'w.writeArrayHeader(n)'),
       write: `for (; i < n; i++) { ${emitRoom(roomFor(element))} v = o[i];\n${emitWrite(source, element, 0)} }`,
-      readHeader: 'const n = r.readArrayHeader(), o = n === 0 ? [] : new Array(n);',
+      readHeader: `${READ_ARRAY_HEADER} const o = n === 0 ? [] : new Array(n);`,
       read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element, into('o[i]'))} }`,
     }),
   );
@@ -97,7 +100,7 @@ function emitFormatter(source: Source, resolver: ResolverContext, parts: Parts):
   return `return {
 serialize(w, o, c) {
   ${parts.check}
-  w.enter();
+  ${emitEnter('w')}
   let p, b, d, v, t, i = 0${locals};
   ${emitResume(1)}
   ${parts.writeHeader}
@@ -105,7 +108,7 @@ serialize(w, o, c) {
   w.position = p; w.depth--;
 },
 deserialize(r, c) {
-  r.enter();
+  ${emitEnter('r')}
   ${parts.readHeader}
   ${resolver.options.preserveReferences ? 'r.created(o);' : ''}
   ${READ_LOCALS}, i = 0${locals};

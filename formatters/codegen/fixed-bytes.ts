@@ -4,18 +4,20 @@ import { MessagePackWriter } from '../../core/wire/writer';
 
 const scratch = /* @__PURE__ */ new MessagePackWriter();
 
-export function encodeKey(key: string, oldSpec: boolean): Uint8Array {
+/** The bytes that `write` gives. */
+export function encodeFixed(write: (writer: MessagePackWriter) => void, oldSpec = false): Uint8Array {
   scratch.clear();
   scratch.oldSpec = oldSpec;
-  scratch.writeString(key);
+  write(scratch);
   return scratch.toBytes();
 }
 
+export function encodeKey(key: string, oldSpec: boolean): Uint8Array {
+  return encodeFixed((writer) => writer.writeString(key), oldSpec);
+}
+
 export function encodeHeader(isMap: boolean, count: number): Uint8Array {
-  scratch.clear();
-  if (isMap) scratch.writeMapHeader(count);
-  else scratch.writeArrayHeader(count);
-  return scratch.toBytes();
+  return encodeFixed((writer) => (isMap ? writer.writeMapHeader(count) : writer.writeArrayHeader(count)));
 }
 
 export function emitWriteBytes(bytes: Uint8Array): string {

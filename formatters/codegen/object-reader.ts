@@ -9,7 +9,7 @@ import { passGap, passSurplus } from '../object/unknown-members';
 import { traitsOf } from '../traits';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
-import { literal, type Source } from './source';
+import { emitEnter, literal, type Source } from './source';
 
 /** Members seen are bits in small integers, which V8 does not box. */
 const BITS_EACH = 30;
@@ -23,7 +23,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   return `const deserialize = (function (r, c) {
-  r.enter();
+  ${emitEnter('r')}
   ${READ_LOCALS}, n, o, i = -1;
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
   try {

@@ -5,7 +5,7 @@ import { checkNilIsSafe, writeFailed } from '../object/member-values';
 import { objectWriter } from '../object/object-writer';
 import { unknownOf } from '../object/unknown-members';
 import { emitWriteBytes, encodeHeader, encodeKey } from './fixed-bytes';
-import { literal, type Source } from './source';
+import { emitEnter, literal, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
 
 const HEADER_ROOM = 5;
@@ -29,7 +29,7 @@ export function emitObjectWriter(source: Source, layout: Layout): string {
 const serialize = (function (w, o, c) {
   ${contract.keepUnknown ? withUnknown() : ''}
   if (o?.constructor !== admitted) admitted = ${source.constant(admission(contract))}(o);
-  w.enter();
+  ${emitEnter('w')}
   let p, b, d, v, t, i = 0;
   ${emitResume(HEADER_ROOM + total)}
   ${emitWriteBytes(encodeHeader(contract.isMap, written.length))}
@@ -55,5 +55,5 @@ function emitMember(
 
 function emitNilCheck(source: Source, layout: Layout, slot: Slot): string {
   const name = source.constant(slot);
-  return `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name});`;
+  return `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
 }

@@ -45,6 +45,11 @@ export function generate<T = Formatter>(resolver: Owner, emit: (source: Source) 
   }
 }
 
+/** `enter`, spelled out. V8 inlines only so much into one function, and constructors need that more. */
+export function emitEnter(cursor: 'w' | 'r'): string {
+  return `if (${cursor}.depth < ${cursor}.maxDepth) ${cursor}.depth++; else ${cursor}.enter();`;
+}
+
 /** Text as a string literal. */
 export function literal(text: string): string {
   return JSON.stringify(text);

@@ -1,9 +1,12 @@
 import { ContractError, type MessagePackError } from '../../core/errors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Type, UnionTag } from '../../core/model/types';
+import { copyBytes } from '../../core/wire/input';
 import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
+import { encodeFixed } from '../codegen/fixed-bytes';
+import { generateUnion, type KnownCase } from '../codegen/union';
 import { rawFormatter } from '../primitives';
 import { own, traitsOf } from '../traits';
 import { UnknownUnionCase } from './unknown-union-case';
@@ -34,7 +37,8 @@ export function unionFormatter(
   resolver: ResolverContext,
   form: 'array' | 'map' = 'array',
 ): Formatter {
-  const { unknownUnionTags, preserveReferences } = resolver.options;
+  const { unknownUnionTags, preserveReferences, oldSpec } = resolver.options;
+  const keepsUnknown = unknownUnionTags === 'keep';
   const [header, count] = form === 'array' ? [0x92, 2] : [0x81, 1];
   const byTag = new Map<UnionTag | null, LinkedCase>();
   const byKey = new Map<unknown, LinkedCase>();
@@ -63,49 +67,63 @@ export function unionFormatter(
     preserveReferences ? (traitsOf(formatter).untracked ?? formatter) : formatter;
 
   function readUnknown(reader: MessagePackReader, tag: UnionTag | null, at: number): UnknownUnionCase {
-    if (tag === null || unknownUnionTags === 'throw') {
+    if (tag === null || !keepsUnknown) {
       throw reader.mismatch(`a union tag of ${model.name}`, at, UNKNOWN_TAG_CURE);
     }
     return new UnknownUnionCase(tag, reader.readUnknown());
   }
 
-  linkCases();
-  return own(
-    {
-      serialize(writer, value, context) {
-        const key = model.keyOf(value);
-        const linked = byKey.get(key) ?? (value instanceof UnknownUnionCase ? undefined : findCase(value, key));
-        writer.enter();
-        if (form === 'array') writer.writeArrayHeader(count);
-        else writer.writeMapHeader(count);
-        if (linked) {
-          writeTag(writer, linked.tag);
-          formatterOf(linked).serialize(writer, value, context);
-        } else {
-          if (preserveReferences)
-            throw new ContractError('an unknown union case cannot be written with preserveReferences');
-          writeTag(writer, (value as UnknownUnionCase).tag);
-          rawFormatter.serialize(writer, (value as UnknownUnionCase).data, context);
-        }
-        writer.depth--;
-      },
-      deserialize(reader, context) {
-        reader.enter();
-        const start = reader.position;
-        if (reader.bytes[start] === header) reader.position++;
-        else if (reader.peekType() !== form || reader.readHeader(form, form) !== count) {
-          throw missingTag(reader, start, model.name);
-        }
-        const at = reader.position;
-        const tag = readTag(reader, start, model.name);
-        const linked = byTag.get(tag) ?? findTag(tag);
-        const value = linked ? formatterOf(linked).deserialize(reader, context) : readUnknown(reader, tag, at);
-        reader.depth--;
-        return value;
-      },
+  function writePrefix(writer: MessagePackWriter, tag: UnionTag | null): void {
+    if (form === 'array') writer.writeArrayHeader(count);
+    else writer.writeMapHeader(count);
+    writeTag(writer, tag);
+  }
+
+  const plain: Formatter = {
+    serialize(writer, value, context) {
+      const key = model.keyOf(value);
+      const linked = byKey.get(key) ?? (value instanceof UnknownUnionCase ? undefined : findCase(value, key));
+      writer.enter();
+      if (linked) {
+        writePrefix(writer, linked.tag);
+        formatterOf(linked).serialize(writer, value, context);
+      } else {
+        if (preserveReferences)
+          throw new ContractError('an unknown union case cannot be written with preserveReferences');
+        writePrefix(writer, (value as UnknownUnionCase).tag);
+        rawFormatter.serialize(writer, (value as UnknownUnionCase).data, context);
+      }
+      writer.depth--;
     },
-    { shape: { kind: 'union', cases: () => model.cases() } },
-  );
+    deserialize(reader, context) {
+      reader.enter();
+      const start = reader.position;
+      if (reader.bytes[start] === header) reader.position++;
+      else if (reader.peekType() !== form || reader.readHeader(form, form) !== count) {
+        throw missingTag(reader, start, model.name);
+      }
+      const at = reader.position;
+      const tag = readTag(reader, start, model.name);
+      const linked = byTag.get(tag) ?? findTag(tag);
+      const valueAt = reader.position;
+      const value = linked ? formatterOf(linked).deserialize(reader, context) : readUnknown(reader, tag, at);
+      reader.depth--;
+      // A nested union's placeholder has only its own tag, and is written back by the outermost.
+      const isNestedUnknown = keepsUnknown && linked && value instanceof UnknownUnionCase;
+      return isNestedUnknown ? new UnknownUnionCase(tag!, copyBytes(reader.bytes, valueAt, reader.position)) : value;
+    },
+  };
+
+  const toKnown = ([tag, type]: Case): KnownCase => ({
+    prefix: encodeFixed((writer) => writePrefix(writer, tag), oldSpec),
+    class: type.kind === 'class' ? type.class : undefined,
+    formatter: byTag.get(tag)!.formatter,
+  });
+
+  linkCases();
+  const formatter =
+    preserveReferences || keepsUnknown ? plain : generateUnion(model.cases().map(toKnown), plain, resolver);
+  return own(formatter, { shape: { kind: 'union', cases: () => model.cases() } });
 }
 
 function checkTags(cases: readonly Case[], path: string): void {

@@ -1,50 +1,58 @@
 // Runs class-validator's rules on what was read. `validateSync` searches every registered class for
 // each object; here each class is compiled once from the same metadata.
+import type { ValidatorOptions } from 'class-validator';
 import { located } from '../../core/error-path';
 import type { ResolvedOptions } from '../../core/model/options';
-import type { Type } from '../../core/model/types';
+import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
+import type { Root } from '../roots';
 import { Plans, type Reach } from './plans';
 import { type Findings, throwFailures } from './report';
-import { ruleStore } from './rules';
 import { Walk } from './walk';
 
-/** Checks every instance in a value of the given type. `root` starts the paths in errors. */
-export interface Validator {
-  /** @throws ValidationFailedError, or ContractError on meeting an async rule. */
-  check(value: unknown, type: Type, root: string): void;
-  /** Also runs async rules. If it meets none, it acts as `check` does, so that a stream need not wait for each record. */
-  checkAsync(value: unknown, type: Type, root: string): Promise<void> | undefined;
-}
+/** Checks every instance in the values that one serializer reads. */
+export class Validator {
+  private readonly settings: ValidatorOptions;
+  private plans: Plans | undefined = undefined;
 
-/** Makes the validator of one serializer. */
-export function createValidator(options: ResolvedOptions, reach: Reach): Validator {
-  const settings = typeof options.validate === 'object' ? options.validate : {};
-  let plans: Plans | undefined;
-
-  function find(value: unknown, type: Type, root: string, pending?: Promise<unknown>[]): Findings {
-    const store = ruleStore();
-    if (!store) return undefined;
-    try {
-      if (!plans?.isCurrent(store)) plans = new Plans(store, options, settings, reach);
-      if (!plans.mayHoldRules(type)) return undefined;
-      return new Walk(plans, pending).visit(value);
-    } catch (error) {
-      throw located(error, root);
-    }
+  constructor(
+    private readonly options: ResolvedOptions,
+    private readonly reach: Reach,
+  ) {
+    this.settings = typeof options.validate === 'object' ? options.validate : {};
+    reserveRuleStore();
   }
 
-  return {
-    check(value, type, root) {
-      const findings = find(value, type, root);
-      if (findings) throwFailures(findings, root, settings);
-    },
-    checkAsync(value, type, root) {
-      const pending: Promise<unknown>[] = [];
-      const findings = find(value, type, root, pending);
-      if (!findings) return undefined;
-      if (pending.length > 0) return Promise.all(pending).then(() => throwFailures(findings, root, settings));
-      throwFailures(findings, root, settings);
-      return undefined;
-    },
-  };
+  /** False if the root's values surely have no rules. Small, so that it is inlined into each call. */
+  isNeeded(root: Root): boolean {
+    const store = ruleStore();
+    return store !== undefined && store.validationMetadatas.size !== root.ruleFreeAt;
+  }
+
+  /** @throws ValidationFailedError, or ContractError on meeting an async rule. */
+  check(value: unknown, root: Root): void {
+    const findings = this.find(value, root);
+    if (findings) throwFailures(findings, root.name, this.settings);
+  }
+
+  /** Also runs async rules. If it meets none, it acts as `check` does, so that a stream need not wait for each record. */
+  checkAsync(value: unknown, root: Root): Promise<void> | undefined {
+    const pending: Promise<unknown>[] = [];
+    const findings = this.find(value, root, pending);
+    if (!findings) return undefined;
+    if (pending.length > 0) return Promise.all(pending).then(() => throwFailures(findings, root.name, this.settings));
+    throwFailures(findings, root.name, this.settings);
+    return undefined;
+  }
+
+  private find(value: unknown, root: Root, pending?: Promise<unknown>[]): Findings {
+    const store = ruleStore()!;
+    try {
+      if (!this.plans?.isCurrent(store)) this.plans = new Plans(store, this.options, this.settings, this.reach);
+      if (this.plans.mayHoldRules(root.type)) return new Walk(this.plans, pending).visit(value);
+    } catch (error) {
+      throw located(error, root.name);
+    }
+    root.ruleFreeAt = store.validationMetadatas.size;
+    return undefined;
+  }
 }

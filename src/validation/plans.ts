@@ -5,11 +5,12 @@ import type { Member } from '../../core/model/contract-types';
 import { declarationsOf, lineageOf, ownDeclaration } from '../../core/model/declarations';
 import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
+import type { Metadata, RuleStore } from '../../core/model/rule-store';
 import { exposedMembers, hiddenMembers } from '../../core/model/transformer';
 import type { Class, Type } from '../../core/model/types';
 import { classOf } from '../../core/values';
 import { generateChecker, type PropertyChecker } from './generate';
-import { collectionKind, compileChecks, type Metadata, type Property, type RuleStore } from './rules';
+import { collectionKind, compileChecks, type Property } from './rules';
 
 /** Every class whose instances reading a type can give, at any depth. Undefined if that is not known. */
 export type Reach = (type: Type) => readonly Class[] | undefined;
@@ -40,8 +41,6 @@ export class Plans {
   private readonly stamp: number;
   private readonly byPrototype = new WeakMap<object, Plan>();
   private readonly byType = new WeakMap<Type, boolean>();
-  /** Spares a run of calls with one type even the look-up. */
-  private lastWithoutRules: Type | undefined;
 
   constructor(
     private readonly store: RuleStore,
@@ -57,13 +56,11 @@ export class Plans {
   }
 
   mayHoldRules(type: Type): boolean {
-    if (type === this.lastWithoutRules) return false;
     let answer = this.byType.get(type);
     if (answer === undefined) {
       const owners = this.reach(type)?.flatMap(lineageOf);
       this.byType.set(type, (answer = owners?.some((owner) => this.store.validationMetadatas.has(owner)) ?? true));
     }
-    if (!answer) this.lastWithoutRules = type;
     return answer;
   }
 

@@ -1,16 +1,9 @@
 // class-validator's metadata, turned into the checks of one property.
-import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import type { MemberAccess } from '../../core/model/declarations';
+import type { Metadata, RuleStore } from '../../core/model/rule-store';
 import type { Class } from '../../core/model/types';
 import { hasTag, isObject, isPlainObject } from '../../core/values';
-
-export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
-
-/** class-validator's `MetadataStorage`, with its private fields. */
-export interface RuleStore extends Pick<MetadataStorage, keyof MetadataStorage> {
-  readonly validationMetadatas: Map<unknown, Metadata[]>;
-  readonly constraintMetadatas: Map<unknown, unknown>;
-}
 
 export interface Rule {
   /** Its key in `ValidationError.constraints`. */
@@ -39,11 +32,6 @@ export interface Property extends Checks {
 }
 
 type Condition = (owner: object, value: unknown) => unknown;
-
-/** Undefined until a rule is declared. Loading class-validator to ask for it would take 150 ms. */
-export function ruleStore(): RuleStore | undefined {
-  return (globalThis as { classValidatorMetadataStorage?: RuleStore }).classValidatorMetadataStorage;
-}
 
 /** `allowsPlain` lets `@ValidateNested` accept a plain object, which no rule can check. */
 export function compileChecks(

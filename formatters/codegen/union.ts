@@ -1,0 +1,48 @@
+// Mirrors ../union/union.ts, for the cases that are known by now. `o` is the value.
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Class } from '../../core/model/types';
+import { emitMatchBytes, emitWriteBytes } from './fixed-bytes';
+import { emitEnter, generate, type Source } from './source';
+import { emitResume } from './write-value';
+
+/** Beyond this many cases, one look-up beats trying each. */
+const MOST_GENERATED_CASES = 32;
+
+export interface KnownCase {
+  /** The union's header and the case's tag. */
+  readonly prefix: Uint8Array;
+  /** Undefined if values of the case are not instances of one class. */
+  readonly class: Class | undefined;
+  readonly formatter: Formatter;
+}
+
+/** Gives each case a call site of its own, and leaves all else to `plain`. */
+export function generateUnion(cases: readonly KnownCase[], plain: Formatter, resolver: ResolverContext): Formatter {
+  const emit = (source: Source): string => `return {
+serialize(w, o, c) {
+  const k = o?.constructor; let p, b, d;
+  ${cases.map((known) => emitWriteCase(source, known)).join('')}
+  ${source.constant(plain)}.serialize(w, o, c);
+},
+deserialize(r, c) {
+  const b = r.bytes, d = r.view, e = r.end, p = r.position;
+  ${cases.map((known) => emitReadCase(source, known)).join('')}
+  return ${source.constant(plain)}.deserialize(r, c);
+} };`;
+  return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;
+}
+
+function emitWriteCase(source: Source, { prefix, class: target, formatter }: KnownCase): string {
+  if (!target) return '';
+  return `if (k === ${source.constant(target)}) {
+    ${emitEnter('w')} ${emitResume(prefix.length)} ${emitWriteBytes(prefix)} w.position = p;
+    ${source.constant(formatter)}.serialize(w, o, c); w.depth--; return;
+  }\n`;
+}
+
+function emitReadCase(source: Source, { prefix, formatter }: KnownCase): string {
+  return `if (${emitMatchBytes(prefix)}) {
+    ${emitEnter('r')} r.position = p + ${prefix.length};
+    const o = ${source.constant(formatter)}.deserialize(r, c); r.depth--; return o;
+  }\n`;
+}
