@@ -14,7 +14,7 @@ export interface Root {
   /** Starts the paths in errors. */
   readonly name: string;
   /** How many classes had validation rules when this type was found to reach none of them. */
-  ruleFreeAt: number;
+  ruleFreeAt?: number;
 }
 
 /** Finds the root for a call. The last answer is kept at hand, since calls tend to keep to one type. */
