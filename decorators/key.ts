@@ -24,6 +24,10 @@ export function Key(key: MemberKey, ...rest: unknown[]): AnyMemberDecorator {
     }
     const unknown = Object.keys(options).find((option) => !OPTION_NAMES.includes(option as keyof KeyOptions));
     if (unknown) throw misplaced(site, `@Key has no option ${unknown}. If this is an enum, write t.enum(E)`);
+    const aliases: unknown = options.aliases ?? [];
+    if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
+      throw misplaced(site, "aliases must be a list of strings. Write aliases: ['oldName']");
+    }
     site.declaration.members.push({ ...options, name, key, type, order, access: site.access });
   });
 }

@@ -1,6 +1,7 @@
 import { ContractError } from '../errors';
 import type { Contract, Member } from './contract-types';
 import { declarationsOf, type MemberKey } from './declarations';
+import { inheritedProperty } from './discovery';
 
 /** Every instance takes a slot for each key up to the highest, so a huge key is a mistake. */
 const MAX_INT_KEY = 0xffff;
@@ -40,15 +41,6 @@ export function checkContract(contract: Contract): void {
   }
 }
 
-/** The accessor or read-only property that an assignment to `name` would meet. */
-export function inheritedProperty(prototype: object | null, name: string): PropertyDescriptor | undefined {
-  if (prototype === null) return undefined;
-  return (
-    Object.getOwnPropertyDescriptor(prototype, name) ??
-    inheritedProperty(Object.getPrototypeOf(prototype) as object | null, name)
-  );
-}
-
 function keyFault({ isMap }: Contract, key: MemberKey): string | undefined {
   if (typeof key === 'string') return isMap ? undefined : 'int and string keys are mixed. Use one kind';
   if (!Number.isInteger(key) || key < 0 || key > MAX_INT_KEY) {
@@ -59,6 +51,8 @@ function keyFault({ isMap }: Contract, key: MemberKey): string | undefined {
 
 function memberFault(contract: Contract, member: Member): string | undefined {
   const { since, until, maxLength = 0 } = member;
+  if (member.aliases.length > 0 && !contract.isMap)
+    return 'has aliases, which need string keys. Keep its int key instead';
   for (const key of [member.key, ...member.aliases]) {
     const fault = keyFault(contract, key);
     if (fault) return fault;
@@ -74,6 +68,7 @@ function memberFault(contract: Contract, member: Member): string | undefined {
   if (member.isRead && !contract.factory && access?.get && !access.set) {
     return 'has no setter, so it could not be read back. Add one, or a @SerializationConstructor';
   }
+  if (member.isWritten && access?.set && !access.get) return 'has no getter, so it could not be written. Add one';
   return undefined;
 }
 

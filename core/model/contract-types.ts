@@ -43,6 +43,8 @@ export interface Contract {
   readonly members: readonly Member[];
   /** Fields that are left out on purpose. */
   readonly hidden: ReadonlySet<string>;
+  /** The keys that those fields declare. */
+  readonly hiddenKeys: readonly MemberKey[];
   readonly version: number;
   /** Undefined for a class that stores no version. */
   readonly versionKey: MemberKey | undefined;

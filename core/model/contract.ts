@@ -11,10 +11,21 @@ import {
   ownDeclaration,
 } from './declarations';
 import { t, UNDECLARED } from './descriptors';
+import { discoverMembers, freshInstance, inheritedProperty } from './discovery';
 import { designType, inDeclaredCollection, transformerElement } from './hints';
 import { resolveType, withoutNil } from './resolve-type';
-import { excludedMembers, excludesAll, exposedMembers, exposedName, hiddenMembers } from './transformer';
+import {
+  type Direction,
+  excludedMembers,
+  excludesAll,
+  exposedMembers,
+  exposedName,
+  hiddenMembers,
+} from './transformer';
 import type { Class, Type } from './types';
+
+/** Where a class with string keys stores its version. */
+export const DEFAULT_VERSION_KEY = '$v';
 
 const contracts = new WeakMap<Class, Contract>();
 
@@ -46,13 +57,9 @@ export function membersAt(contract: Contract, version: number): Member[] {
   return contract.members.filter(({ since, until }) => since <= version && version < until);
 }
 
-/** The fields of a new instance, or undefined if one cannot be made without arguments. */
-export function freshInstance(target: Class): Record<string, unknown> | undefined {
-  try {
-    return new (target as new () => Record<string, unknown>)();
-  } catch {
-    return undefined;
-  }
+/** The members that a factory is given, in order. */
+export function parametersOf(contract: Contract, { parameters }: Factory): readonly string[] {
+  return parameters.length > 0 ? parameters : membersAt(contract, contract.version).map(({ name }) => name);
 }
 
 /** Runs `work`, and pins a ContractError from it on the member. */
@@ -72,16 +79,17 @@ function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
   const usesNames = options.keyAsPropertyName ?? false;
   const declared = declaredMembers(target);
   const candidates = usesNames ? withDiscoveredMembers(target, declared, factory) : declared;
-  const ignored = new Set(declarations.flatMap((declaration) => [...declaration.ignored]));
-  const hidden = (direction: 'write' | 'read'): Set<string> =>
-    new Set([...ignored, ...excludedMembers(target, direction)]);
+  const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
+  const keyless = candidates.filter((member) => !declared.includes(member)).map(({ name }) => name);
+  const hidden = (direction: Direction): Set<string> =>
+    new Set([...ignored, ...excludedMembers(target, direction), ...unexposed(target, keyless, direction)]);
   const [unwritten, unread] = [hidden('write'), hidden('read')];
   const members = candidates
     .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
     .map((member) => ({
       ...blaming(target, member.name, () => toMember(target, member)),
       isWritten: !unwritten.has(member.name),
-      isRead: !unread.has(member.name),
+      isRead: !unread.has(member.name) && !member.isComputed,
     }));
   const keys = [...candidates.map(({ key }) => key), options.versionKey];
   const isMap = usesNames || keys.some((key) => typeof key === 'string');
@@ -93,8 +101,9 @@ function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
     usesNames,
     members,
     hidden: new Set([...hiddenMembers(target, 'write'), ...unread]),
+    hiddenKeys: declared.filter(({ name }) => unread.has(name)).flatMap(({ key, aliases = [] }) => [key, ...aliases]),
     version: options.version ?? 1,
-    versionKey: options.versionKey ?? (isMap && options.version !== undefined ? '$v' : undefined),
+    versionKey: options.versionKey ?? (isMap && options.version !== undefined ? DEFAULT_VERSION_KEY : undefined),
     migrations: ownDeclaration(target)?.migrations ?? [],
     retiredKeys: declarations.flatMap((declaration) => declaration.options?.retiredKeys ?? []),
     keepUnknown: options.keepUnknown ?? false,
@@ -104,7 +113,7 @@ function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
   };
 }
 
-type Candidate = MemberDeclaration & { readonly isDiscovered?: boolean };
+type Candidate = MemberDeclaration & { readonly isDiscovered?: boolean; readonly isComputed?: boolean };
 
 /** Base members come first. A subclass that declares one again replaces it, unless it is `#private`. */
 function declaredMembers(target: Class): Candidate[] {
@@ -121,20 +130,25 @@ function declaredMembers(target: Class): Candidate[] {
   return members;
 }
 
-/** TypeScript leaves no trace of an undecorated field, except on an instance. */
 function withDiscoveredMembers(target: Class, declared: Candidate[], factory: Factory | undefined): Candidate[] {
-  const instance = freshInstance(target) ?? {};
-  const fields = Object.keys(instance).filter((name) => typeof instance[name] !== 'function');
-  const exposed = exposedMembers(target, 'write');
-  const hidden = hiddenMembers(target, 'write');
-  const names = new Set([...fields, ...(factory?.parameters ?? []), ...declared.map(({ name }) => name)]);
+  const parameters = factory?.parameters ?? [];
+  const names = new Set([...discoverMembers(target), ...parameters, ...declared.map(({ name }) => name)]);
   return [...names].flatMap((name) => {
     const own = declared.filter((member) => member.name === name);
     if (own.length > 0) return own;
-    if (hidden.has(name) || (excludesAll(target) && !exposed.includes(name))) return [];
     const key = exposedName(target, name);
-    return { name, key: key ?? name, type: undefined, order: 0, access: undefined, isDiscovered: key === undefined };
+    const accessor = inheritedProperty(target.prototype as object, name);
+    const mayBeTaken = factory !== undefined && (parameters.length === 0 || parameters.includes(name));
+    const isComputed = accessor?.get !== undefined && !accessor.set && !mayBeTaken;
+    const isDiscovered = key === undefined;
+    return { name, key: key ?? name, type: undefined, order: 0, access: undefined, isDiscovered, isComputed };
   });
+}
+
+/** A `@Key` exposes its member. Groups, and `@Exclude()` on the class, hide only those that have none. */
+function unexposed(target: Class, names: readonly string[], direction: Direction): string[] {
+  const [hidden, exposed] = [hiddenMembers(target, direction), exposedMembers(target, direction)];
+  return names.filter((name) => hidden.has(name) || (excludesAll(target) && !exposed.includes(name)));
 }
 
 function toMember(target: Class, declared: Candidate): Omit<Member, 'isWritten' | 'isRead'> {
@@ -151,7 +165,7 @@ function toMember(target: Class, declared: Candidate): Omit<Member, 'isWritten' 
     followsNamingPolicy: declared.isDiscovered ?? false,
     aliases,
     type,
-    isNullable: holdsAnything || allows(type, 'nullable'),
+    isNullable: (holdsAnything && type.kind !== 'optional') || allows(type, 'nullable'),
     isOptional: holdsAnything || allows(type, 'optional'),
     formatter,
     access,
@@ -173,7 +187,7 @@ function allows(type: Type, kind: 'nullable' | 'optional'): boolean {
   return 'inner' in type && (type.kind === kind || allows(type.inner, kind));
 }
 
-/** A subclass inherits a serialization constructor, as it does the constructor; a static factory builds only its class. */
+/** A subclass inherits a serialization constructor, as it does the constructor. A static factory gets it as `this`. */
 function factoryOf(target: Class): Factory | undefined {
   const lineage = lineageOf(target).reverse();
   const owner = lineage.find((candidate) => ownDeclaration(candidate)?.factory);

@@ -1,6 +1,7 @@
 import { ContractError } from '../errors';
 import { contractOf, hasContract } from './contract';
 import type { Contract } from './contract-types';
+import { declarationsOf, type MigrationDeclaration } from './declarations';
 import { resolveType } from './resolve-type';
 import type { Type } from './types';
 
@@ -18,9 +19,13 @@ export function declaredSteps(contract: Contract): (MigrationStep | undefined)[]
   const self = resolveType(contract.class);
   let type = self;
   for (let from = contract.version - 1; from >= 1; from--) {
-    const migration = contract.migrations.find((candidate) => candidate.from === from);
-    if (migration) type = migration.type ? resolveType(migration.type) : self;
-    steps.unshift(migration || hasBoundary(type, from + 1) ? { type, migrate: migration?.migrate } : undefined);
+    const migration = migrationFrom(self, from);
+    // A base's step from an old class gives a base, without this class's members.
+    const isUsable = migration && (!migration.type || contract.migrations.includes(migration));
+    if (isUsable) type = migration.type ? resolveType(migration.type) : self;
+    // Where a function was needed for the step, `since` and `until` do not say all.
+    const isImplied = !migration && !migrationFrom(type, from) && hasBoundary(type, from + 1);
+    steps.unshift(isUsable || isImplied ? { type, migrate: migration?.migrate } : undefined);
   }
   return steps;
 }
@@ -43,6 +48,14 @@ export function migrationSteps(contract: Contract): MigrationStep[] {
     const from = index + 1;
     throw new ContractError(`nothing leads from version ${from} to ${from + 1}. Add @Migrate(${from}, …)`, { path });
   });
+}
+
+/** The class's own step from a version, or else that of its nearest base. */
+function migrationFrom(type: Type, version: number): MigrationDeclaration | undefined {
+  if (type.kind !== 'class') return undefined;
+  return declarationsOf(type.class)
+    .flatMap(({ migrations }) => migrations)
+    .findLast(({ from }) => from === version);
 }
 
 function hasBoundary(type: Type, version: number): boolean {

@@ -16,7 +16,7 @@ export function contractlessFormatter(
   discriminator?: Discriminator,
 ): Formatter {
   const discriminate: Discriminate = (owner, name) =>
-    discriminatedType(owner, name, (subclass, tag) => contractlessFormatter(subclass, resolver, tag));
+    discriminatedType(owner, name, resolver, (subclass, tag) => contractlessFormatter(subclass, resolver, tag));
   const properties = (direction: Direction): Properties => new Properties(target, direction, resolver, discriminate);
   const [before, after] = [hooksOf(target, 'beforeSerialize'), hooksOf(target, 'afterDeserialize')];
   // Made at first use, so that a class that holds itself does not recurse here.

@@ -1,12 +1,14 @@
 // class-transformer's discriminators: the name of the subclass is one more entry of the instance's map.
+import type { DiscriminatorDescriptor } from 'class-transformer';
 import { TypeMismatchError } from '../../core/errors';
 import { hasContract } from '../../core/model/contract';
 import { t } from '../../core/model/descriptors';
-import type { Formatter } from '../../core/model/formatter';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { typeMetadata } from '../../core/model/transformer';
 import type { Class, TypeRef } from '../../core/model/types';
 import { classOf, isObject, shorten, wrongValue } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
+import { numbered } from '../references/numbered';
 import { own } from '../traits';
 
 export interface Discriminator {
@@ -16,17 +18,33 @@ export interface Discriminator {
   readonly isKept: boolean;
 }
 
+type FormatterOf = (subclass: Class, discriminator: Discriminator) => Formatter;
+
+/** By serializer and `@Type`. Made anew for each use, a class that holds itself would grow one for each level of data. */
+const types = new WeakMap<ResolverContext, WeakMap<object, TypeRef>>();
+
 /** The type of a member's items, or undefined if it has no discriminator or its classes have keys. */
 export function discriminatedType(
   target: Class,
   member: string,
-  formatterOf: (subclass: Class, discriminator: Discriminator) => Formatter,
+  resolver: ResolverContext,
+  formatterOf: FormatterOf,
 ): TypeRef | undefined {
   const options = typeMetadata(target, member)?.options;
   if (!options?.discriminator || options.discriminator.subTypes.some(({ value }) => hasContract(value)))
     return undefined;
-  const { property: key, subTypes } = options.discriminator;
-  const isKept = options.keepDiscriminatorProperty ?? false;
+  const known = types.get(resolver) ?? new WeakMap<object, TypeRef>();
+  const type =
+    known.get(options) ?? typeOf(options.discriminator, options.keepDiscriminatorProperty ?? false, formatterOf);
+  types.set(resolver, known.set(options, type));
+  return type;
+}
+
+function typeOf(
+  { property: key, subTypes }: DiscriminatorDescriptor,
+  isKept: boolean,
+  formatterOf: FormatterOf,
+): TypeRef {
   const cases = subTypes.map(({ name, value }) => ({
     name,
     class: value as Class,
@@ -60,5 +78,5 @@ export function discriminatedType(
     },
     { shape: { kind: 'contractless' } },
   );
-  return t.custom(expected, formatter);
+  return t.custom(expected, numbered(formatter));
 }

@@ -1,10 +1,10 @@
 // How each property of an undecorated class is stored, by its initializer and its class-transformer decorators.
-import { inheritedProperty } from '../../core/model/check-contract';
-import { blaming, freshInstance } from '../../core/model/contract';
+import { blaming } from '../../core/model/contract';
 import { declarationsOf } from '../../core/model/declarations';
 import { t, UNDECLARED } from '../../core/model/descriptors';
+import { decoratedFields, freshInstance, inheritedProperty } from '../../core/model/discovery';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
-import { designType, inDeclaredCollection, transformerElement } from '../../core/model/hints';
+import { designType, inDeclaredCollection, isTypedByData, transformerElement } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
 import {
   type Direction,
@@ -14,12 +14,15 @@ import {
   hiddenMembers,
   type Transform,
   transformOf,
+  typeMetadata,
 } from '../../core/model/transformer';
 import type { Class, TypeRef } from '../../core/model/types';
 import { isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
 import { guarded } from '../guard';
+import { equalsDefault, steadyDefault } from '../object/omit-defaults';
 import { overrideOf } from '../plain-data/any';
 import { own, shapeOf } from '../traits';
+import { readLosslessly } from './lossless-conversions';
 import { convertingTransform, transformedFormatter } from './transformed';
 
 export interface Property {
@@ -27,6 +30,8 @@ export interface Property {
   readonly key: string;
   readonly formatter: Formatter;
   readonly transform: Transform | undefined;
+  /** Where `@Type` picks the class by the data: the property as it is in this object. */
+  readonly within?: (object: object, newObject: object) => Property;
 }
 
 /** Gives the element type of a member whose `@Type` has a discriminator. */
@@ -39,6 +44,8 @@ const MOST_REMEMBERED = 256;
 export class Properties {
   readonly exposed: readonly string[];
   readonly initial: Record<string, unknown>;
+  /** For `omitDefaults`. */
+  private readonly defaults = new Map<string, unknown>();
   private readonly hidden: ReadonlySet<string>;
   private readonly remembered = new Map<string, Property | undefined>();
 
@@ -51,6 +58,20 @@ export class Properties {
     this.hidden = hiddenMembers(target, direction);
     this.exposed = exposedMembers(target, direction).filter((name) => !this.hidden.has(name));
     this.initial = freshInstance(target) ?? {};
+    const again = resolver.options.omitDefaults ? freshInstance(target) : undefined;
+    for (const [name, value] of Object.entries(again ?? {})) {
+      this.defaults.set(name, steadyDefault(this.initial[name], value, resolver.options));
+    }
+  }
+
+  /** The fields that a new instance or a decorator shows. */
+  get known(): string[] {
+    return [...Object.keys(this.initial), ...this.exposed, ...decoratedFields(this.target)];
+  }
+
+  /** True when `omitDefaults` is on, and a new instance has this value. */
+  isDefault(name: string, value: unknown): boolean {
+    return this.defaults.has(name) && equalsDefault(value, this.defaults.get(name));
   }
 
   /** Undefined for a property that is left out on purpose. */
@@ -63,13 +84,24 @@ export class Properties {
     return property;
   }
 
-  /** True for a name that the class hides or computes, which data may well have. */
+  /** True for a name that the class hides, computes, has a setter for, or gives a type or a transform. */
   isDeclared(name: string): boolean {
-    return this.hidden.has(name) || exposedMembers(this.target, 'write').includes(name);
+    const { target } = this;
+    return (
+      this.hidden.has(name) ||
+      exposedMembers(target, 'write').includes(name) ||
+      (!(name in Object.prototype) && inheritedProperty(target.prototype as object, name)?.set !== undefined) ||
+      (typeMetadata(target, name) ?? transformOf(target, name, 'read')) !== undefined
+    );
   }
 
   keyOf(name: string): string {
-    return exposedName(this.target, name) ?? applyNamingPolicy(this.resolver.options.namingPolicy, name);
+    return exposedName(this.target, name) ?? this.plainKeyOf(name);
+  }
+
+  /** The key of a property if `@Expose` did not rename it. */
+  plainKeyOf(name: string): string {
+    return applyNamingPolicy(this.resolver.options.namingPolicy, name);
   }
 
   /** False for a method, a getter with no setter, and all that every object inherits. */
@@ -84,15 +116,30 @@ export class Properties {
   }
 
   private describe(name: string): Property {
-    const { target, direction, resolver } = this;
+    const { target, resolver } = this;
     const key = this.keyOf(name);
     const declared = declarationsOf(target).findLast(({ memberFormatters }) => memberFormatters.has(name));
     if (declared)
       return { name, key, formatter: guarded(declared.memberFormatters.get(name)!, name), transform: undefined };
-    const element = this.discriminate(target, name) ?? transformerElement(target, name);
-    const typed = element && inDeclaredCollection(element, target, name, this.initial[name]);
+    if (!isTypedByData(target, name)) {
+      return this.holding(name, this.discriminate(target, name) ?? transformerElement(target, name));
+    }
+    const within = (object: object, newObject: object): Property =>
+      this.holding(name, transformerElement(target, name, { object, newObject, property: name }));
+    return { name, key, formatter: untypedProperty(resolver), transform: undefined, within };
+  }
+
+  /** The property, given what its `@Type` names. */
+  private holding(name: string, element: TypeRef | undefined): Property {
+    const { target, direction, resolver } = this;
+    const key = this.keyOf(name);
+    const inCollection = (item: TypeRef | undefined): TypeRef | undefined =>
+      item && inDeclaredCollection(item, target, name, this.initial[name]);
     if (!transformOf(target, name, 'write') && !transformOf(target, name, 'read')) {
-      const type = typed ?? designType(target, name) ?? this.typeByInitializer(this.initial[name]);
+      const type =
+        inCollection(readLosslessly(element, resolver) ?? element) ??
+        designType(target, name) ??
+        this.typeByInitializer(this.initial[name]);
       return {
         name,
         key,
@@ -101,7 +148,7 @@ export class Properties {
       };
     }
     const transform = convertingTransform(transformOf(target, name, direction), element, direction);
-    return { name, key, formatter: transformedFormatter(element, typed, resolver), transform };
+    return { name, key, formatter: transformedFormatter(element, inCollection(element), resolver), transform };
   }
 
   /** An initializer tells the type of a property whose values could not be stored without one. */

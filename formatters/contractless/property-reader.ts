@@ -23,8 +23,13 @@ export class PropertyReader {
     private readonly options: ResolvedOptions,
     private readonly discriminator: Discriminator | undefined,
   ) {
-    const known = [...Object.keys(properties.initial), ...properties.exposed];
-    this.names = new Map(known.map((name) => [properties.keyOf(name), name]));
+    const { known, exposed } = properties;
+    // A name that `@Expose` gives for writing only leaves the property's own name in use for reading.
+    const unrenamed = known.filter((name) => !exposed.includes(name));
+    this.names = new Map([
+      ...unrenamed.map((name) => [properties.plainKeyOf(name), name] as const),
+      ...known.map((name) => [properties.keyOf(name), name] as const),
+    ]);
   }
 
   /** A key of no known property is taken for a name in camelCase, if that is what the naming policy was given. */
@@ -48,9 +53,10 @@ export class PropertyReader {
     try {
       for (let left = count; left > 0; left--) {
         name = undefined;
-        const property = this.readProperty(reader, instance);
-        if (!property) continue;
-        ({ name } = property);
+        const found = this.readProperty(reader, instance);
+        if (!found) continue;
+        ({ name } = found);
+        const property = found.within?.(source(), instance) ?? found;
         if (seen.size === seen.add(name).size) throw givenTwice(reader.position);
         const value = this.readValue(property, reader, context);
         const result = property.transform ? property.transform(value, source) : value;
@@ -76,12 +82,14 @@ export class PropertyReader {
     const name = this.nameOf(key);
     const property = name === undefined ? undefined : properties.named(name);
     const isTag = key === discriminator?.key;
+    const isKnown = (): boolean => isTag || this.names.has(key) || (name !== undefined && properties.isDeclared(name));
+    if (this.options.unknownMembers === 'throw' && !isKnown()) {
+      throw reader.mismatch(`a key of ${this.target.name}`, at, 'The member is unknown');
+    }
     if (property && properties.isAssignable(property.name)) {
       if (!isTag) return property;
       if (discriminator.isKept) instance[property.name] = discriminator.name;
     }
-    const isKnown = isTag || this.names.has(key) || (name !== undefined && properties.isDeclared(name));
-    if (!isKnown && this.options.unknownMembers === 'throw') throw reader.mismatch(`a key of ${this.target.name}`, at);
     if (isTag) reader.skip();
     else reader.skipUnknown();
     return undefined;
@@ -93,10 +101,10 @@ export class PropertyReader {
   }
 }
 
-/** The whole map as plain data, which a `@Transform` gets as `obj`. */
+/** The whole map as plain data, which the function of a `@Transform` or a `@Type` may ask for. */
 function readPlain(reader: MessagePackReader, start: number, context: FormatterContext): object {
   // Reading them a second time would number them twice.
-  if (reader.watcher) throw new ContractError('a @Transform cannot use its obj with preserveReferences');
+  if (reader.watcher) throw new ContractError('a @Transform or @Type cannot look at the data with preserveReferences');
   const again = new MessagePackReader(reader.bytes.subarray(0, reader.end));
   Object.assign(again, { position: start, maxDepth: reader.maxDepth, oldSpec: reader.oldSpec });
   return context.deserialize(again) as object;

@@ -22,10 +22,11 @@ export function writeProperties(
   writer.enter();
   try {
     for (name of names) {
-      const property = properties.named(name);
-      if (!property || property.key === discriminator?.key) continue;
+      const found = properties.named(name);
+      if (!found || found.key === discriminator?.key) continue;
+      const property = found.within?.(instance, {}) ?? found;
       const value = valueOf(property, instance, properties);
-      if (value === undefined) continue;
+      if (value === undefined || isOmitted(property, value, properties, reading)) continue;
       if (!properties.exposed.includes(name)) checkComesBack(property, reading);
       entries.push([property, value]);
     }
@@ -60,6 +61,16 @@ function valueOf({ name, transform }: Property, instance: Record<string, unknown
   return value === undefined && Object.hasOwn(properties.initial, name) && properties.initial[name] !== undefined
     ? null
     : value;
+}
+
+/** A transform, in either direction, stands between the stored value and the default. */
+function isOmitted(
+  { name, transform }: Property,
+  value: unknown,
+  properties: Properties,
+  reading: PropertyReader,
+): boolean {
+  return properties.isDefault(name, value) && !transform && !reading.properties.named(name)?.transform;
 }
 
 function checkComesBack({ name, key }: Property, reading: PropertyReader): void {

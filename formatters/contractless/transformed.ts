@@ -1,6 +1,7 @@
 // Properties with `@Transform`. Such a function may give anything, so its result is stored without a type.
 import { UNTYPED } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { resolveType } from '../../core/model/resolve-type';
 import type { Direction, Transform } from '../../core/model/transformer';
 import type { TypeRef } from '../../core/model/types';
 import { isArray, isObject, isPlainObject } from '../../core/values';
@@ -38,19 +39,25 @@ export function transformedFormatter(
   const untyped = resolver.getFormatter(UNTYPED);
   if (!typed || CONVERSIONS.has(element)) return untyped;
   const formatter = resolver.getFormatter(typed);
-  const holdsInstance = (value: unknown): boolean =>
-    isArray(value)
-      ? value.some((item) => isObject(item) && !isPlainObject(item))
-      : isObject(value) && !isPlainObject(value);
+  const type = resolveType(element);
+  // As in class-transformer, a plain copy of an instance still has its class's exclusions and names.
+  const asInstance = (value: unknown): unknown =>
+    type.kind === 'class' && isPlainObject(value)
+      ? Object.create(type.class.prototype as object, Object.getOwnPropertyDescriptors(value))
+      : value;
+  const isInstance = (value: unknown): boolean => isObject(value) && !isPlainObject(value);
   return own({
-    serialize: (writer, value, context) =>
-      (holdsInstance(value) ? formatter : untyped).serialize(writer, value, context),
+    serialize(writer, given, context) {
+      const value = isArray(given) ? given.map(asInstance) : asInstance(given);
+      const holdsInstance = isArray(value) ? value.some(isInstance) : isInstance(value);
+      (holdsInstance ? formatter : untyped).serialize(writer, value, context);
+    },
     deserialize(reader, context) {
       const start = reader.position;
       const isFilledArray = reader.peekType() === 'array' && reader.readHeader('array', 'array') > 0;
-      const type = isFilledArray || reader.position === start ? reader.peekType() : 'array';
+      const found = isFilledArray || reader.position === start ? reader.peekType() : 'array';
       reader.position = start;
-      return (type === 'map' || type === 'array' ? formatter : untyped).deserialize(reader, context);
+      return (found === 'map' || found === 'array' ? formatter : untyped).deserialize(reader, context);
     },
   });
 }

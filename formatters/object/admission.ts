@@ -18,14 +18,14 @@ export type Admit = (value: unknown) => Class | typeof ASK_AGAIN;
 export function admission(contract: Contract): Admit {
   const { class: target, members, hidden, usesNames, beforeSerialize } = contract;
   const known = new Set([...hidden, ...members.map(({ name }) => name)]);
-  // Accessors and factories keep their values in fields of other names, which cannot be told from forgotten ones.
-  const hasBackingFields =
-    contract.factory !== undefined || excludesAll(target) || members.some(({ name }) => name in target.prototype);
-  let isChecked = hasBackingFields;
+  const hasAccessors = members.some(({ name }) => name in target.prototype);
+  // Beside keys, accessors and factories may keep fields of their own, which cannot be told from forgotten ones.
+  let isChecked = excludesAll(target) || (!usesNames && (hasAccessors || contract.factory !== undefined));
+  const skipsPrivateNames = !usesNames || hasAccessors;
   return (value) => {
     checkInstance(value, target);
     for (const hook of beforeSerialize) hook(value);
-    if (!isChecked) checkFields(value as Record<string, unknown>, known, usesNames);
+    if (!isChecked) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames);
     // Without keys, a field that one instance has and another lacks is as likely data as any other.
     isChecked ||= !usesNames;
     return isChecked && beforeSerialize.length === 0 ? target : ASK_AGAIN;
@@ -42,10 +42,15 @@ export function checkInstance(value: unknown, target: Class): asserts value is o
   throw wrongValue(target.name, value, cure);
 }
 
-function checkFields(instance: Record<string, unknown>, known: ReadonlySet<string>, usesNames: boolean): void {
+function checkFields(
+  instance: Record<string, unknown>,
+  known: ReadonlySet<string>,
+  usesNames: boolean,
+  skipsPrivateNames: boolean,
+): void {
   for (const name in instance) {
     if (known.has(name) || typeof instance[name] === 'function' || !Object.hasOwn(instance, name)) continue;
-    if (usesNames ? instance[name] === undefined : /^[_$]/.test(name)) continue;
+    if ((usesNames && instance[name] === undefined) || (skipsPrivateNames && /^[_$]/.test(name))) continue;
     const why = usesNames ? 'is not a field of a new instance' : 'has no key';
     throw within(new ContractError(`${why}, so it would be lost. Add @Key, or @IgnoreMember()`), `.${name}`);
   }

@@ -1,9 +1,9 @@
 // Making the instance that data is read into.
 import { within } from '../../core/error-path';
 import { ContractError, MessagePackError } from '../../core/errors';
-import { inheritedProperty } from '../../core/model/check-contract';
-import { membersAt } from '../../core/model/contract';
+import { parametersOf } from '../../core/model/contract';
 import type { Factory, Member } from '../../core/model/contract-types';
+import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { describeValue, isObject } from '../../core/values';
 import { VERSION_NAME } from './layout';
@@ -45,11 +45,9 @@ export function construct(target: Class): object {
 function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => object {
   const { contract } = layout;
   const slots = layout.slots.filter(({ member }) => member.name !== VERSION_NAME && member.isRead);
-  const isNamed = factory.parameters.length > 0;
-  const names = isNamed ? factory.parameters : membersAt(contract, contract.version).map(({ name }) => name);
-  const taken = names.map((name) => slots.find(({ member }) => member.name === name));
+  const taken = parametersOf(contract, factory).map((name) => slots.find(({ member }) => member.name === name));
   // A parameter with a default does not count in a function's length, so only the result shows whether it is there.
-  const surelyTaken = isNamed ? taken : taken.slice(0, factory.arity);
+  const surelyTaken = factory.parameters.length > 0 ? taken : taken.slice(0, factory.arity);
   const isTaken = layout.slots.map((slot) => surelyTaken.includes(slot));
 
   return (values) => {

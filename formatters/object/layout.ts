@@ -7,6 +7,7 @@ import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { applyNamingPolicy } from '../../core/model/naming';
 import { resolveType } from '../../core/model/resolve-type';
+import { exposedName } from '../../core/model/transformer';
 import { guarded } from '../guard';
 import { lengthLimited } from '../length-limit';
 import { nullableFormatter } from '../nullable';
@@ -48,7 +49,12 @@ export function layoutOf(contract: Contract, resolver: ResolverContext, old?: Ol
     };
   });
   const byKey = keyTable(contract, slots);
-  const hiddenKeys = [...contract.hidden].map((name) => applyNamingPolicy(options.namingPolicy, name));
+  const hiddenKeys = [
+    ...contract.hiddenKeys,
+    ...[...contract.hidden].map(
+      (name) => exposedName(contract.class, name) ?? applyNamingPolicy(options.namingPolicy, name),
+    ),
+  ];
   const otherKeys = contract.members.flatMap((member) => [keyOf(member), ...member.aliases]);
   return {
     contract,

@@ -1,9 +1,10 @@
 // Getting and setting members, and the rules for nil and for a member that the data lacks.
 import { within } from '../../core/error-path';
 import { ContractError, type MessagePackError, TypeMismatchError } from '../../core/errors';
-import { freshInstance } from '../../core/model/contract';
+import { parametersOf } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
-import type { FormatterContext } from '../../core/model/formatter';
+import { freshInstance } from '../../core/model/discovery';
+import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import { typeName, withoutNil } from '../../core/model/resolve-type';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { suggestDecorator } from '../plain-data/missing-type';
@@ -57,10 +58,10 @@ export function missingMember(member: Member, found = 'no value', offset?: numbe
 }
 
 /** @throws ContractError if nil in this member would come back as its initializer. */
-export function checkNilIsSafe(layout: Layout, slot: Slot): void {
+export function checkNilIsSafe(layout: Layout, slot: Slot, instance?: object): void {
   const { member } = slot;
   if (member.isOptional && !member.isNullable && member.isRead) {
-    const initial = initialInstance(layout.contract);
+    const initial = initialInstance(layout.contract) ?? initialInstance(layout.contract, instance);
     if ((initial && getMember(member, initial)) != null) {
       throw new ContractError('is null or undefined, and would come back as its initializer. Declare it t.nullable(…)');
     }
@@ -68,10 +69,17 @@ export function checkNilIsSafe(layout: Layout, slot: Slot): void {
   slot.takesNil = true;
 }
 
-/** An instance as empty data would give it, or undefined if there is none. */
-export function initialInstance({ factory, class: target }: Contract): object | undefined {
+/** An instance as empty data would give it, or undefined if there is none. A factory gets the values of `model`. */
+export function initialInstance(contract: Contract, model?: object): object | undefined {
+  const { factory, members } = contract;
+  if (!factory) return freshInstance(contract.class);
+  const valueOf = (name: string): unknown => {
+    const member = members.find((candidate) => candidate.name === name)!;
+    const value = getMember(member, model!);
+    return member.isNullable ? value : (value ?? undefined);
+  };
   try {
-    return factory ? (factory.create([]) as object) : freshInstance(target);
+    return factory.create(model ? parametersOf(contract, factory).map(valueOf) : []) as object;
   } catch {
     return undefined;
   }
@@ -83,12 +91,15 @@ export function writeFailed(error: unknown, slot: Slot | undefined, instance: ob
   return within(error, slot?.step ?? '', instance);
 }
 
+export function mayGiveNilAMeaning(formatter: Formatter): boolean {
+  return ['opaque', 'surrogate'].includes(shapeOf(formatter).kind);
+}
+
 /** A user's formatter may give nil a meaning, and raw bytes keep it. Leaves the reader at the nil. */
 function nilByFormatter(slot: Slot, reader: MessagePackReader, context: FormatterContext): unknown {
   const { member } = slot;
   const formatter = (member.formatter && traitsOf(slot.formatter).nil?.inner) ?? slot.formatter;
-  const mayReadNil =
-    ['opaque', 'surrogate'].includes(shapeOf(formatter).kind) || withoutNil(member.type).kind === 'raw';
+  const mayReadNil = mayGiveNilAMeaning(formatter) || withoutNil(member.type).kind === 'raw';
   if (slot.refusesNil || !mayReadNil) return undefined;
   const { position, depth } = reader;
   const { isInsideGuard } = context;

@@ -28,7 +28,7 @@ export function objectWriter(layout: Layout): Formatter<object>['serialize'] {
         if (slot) {
           if (isMap) writer.writeString(slot.key as string);
           const value = getMember(slot.member, instance);
-          if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot);
+          if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot, instance);
           slot.formatter.serialize(writer, value, context);
         } else if (unknown?.gaps.has(index)) writeKept(writer, layout, unknown.gaps.get(index)!);
         else writer.writeNil();

@@ -1,11 +1,13 @@
 // Members in the data that the class does not have: skipped, refused, or kept to be written back.
 import { ContractError } from '../../core/errors';
+import { DEFAULT_VERSION_KEY } from '../../core/model/contract';
 import type { MemberKey } from '../../core/model/declarations';
 import { copyBytes } from '../../core/wire/input';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL } from '../../core/wire/tokens';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import type { Layout } from './layout-types';
+import { readVersion } from './stored-version';
 
 /** An instance's unknown data, still encoded. */
 export interface Kept {
@@ -58,6 +60,7 @@ export function passEntry(
   target: object,
   reader: MessagePackReader,
 ): void {
+  if (key === DEFAULT_VERSION_KEY && !layout.dropped.has(key)) refuseNewerVersion(layout, reader);
   if (!pass(layout, key, start, reader)) return;
   const unknown = keptFor(target);
   unknown.rest.push(copyBytes(reader.bytes, start, reader.position));
@@ -69,6 +72,14 @@ export function writeKept(writer: MessagePackWriter, layout: Layout, bytes: Uint
   if (layout.options.preserveReferences)
     throw new ContractError('unknown members cannot be written with preserveReferences');
   writer.writeRaw(bytes);
+}
+
+/** A class that declares no version is version 1, and the program that has it may meet data of a later one. */
+function refuseNewerVersion({ contract }: Layout, reader: MessagePackReader): void {
+  if (contract.versionKey !== undefined || reader.peekType() !== 'int') return;
+  const { position } = reader;
+  readVersion(reader, contract);
+  reader.position = position;
 }
 
 /** Skips the value, and says whether it is to be kept. */

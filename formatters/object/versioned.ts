@@ -1,4 +1,4 @@
-import { ContractError, VersionError } from '../../core/errors';
+import { ContractError } from '../../core/errors';
 import { blaming, contractOf, hasContract } from '../../core/model/contract';
 import type { Contract } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
@@ -8,11 +8,12 @@ import { type MigrationStep, migrationSteps } from '../../core/model/migration-s
 import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { own, shapeOf, traitsOf } from '../traits';
-import { layoutOf } from './layout';
+import { layoutOf, VERSION_NAME } from './layout';
 import type { Layout } from './layout-types';
 import { getMember, initialInstance } from './member-values';
 import { completeDraft, toInstance } from './migration-results';
 import { objectFormatter } from './object';
+import { readVersion } from './stored-version';
 
 type Read = Formatter['deserialize'];
 
@@ -23,32 +24,31 @@ interface LinkedStep {
   readonly migrate: MigrationStep['migrate'];
 }
 
-/** The formatter of a class with `@MessagePackObject`: it writes the current version, and reads that and all before. */
-export function versionedFormatter(contract: Contract, resolver: ResolverContext): Formatter {
+type View = (contract: Contract) => Contract;
+
+/**
+ * The formatter of a class with `@MessagePackObject`: it writes the current version, and reads that and all before.
+ * A caller that has changed `contract` gives as `view` the same change for the old classes.
+ */
+export function versionedFormatter(
+  contract: Contract,
+  resolver: ResolverContext,
+  view: View = (same) => same,
+): Formatter {
   const steps = migrationSteps(contract).map((step, index) =>
-    blaming(contract.class, `@Migrate(${index + 1})`, () => linkStep(contract, step, index + 1, resolver)),
+    blaming(contract.class, `@Migrate(${index + 1})`, () => linkStep(contract, step, index + 1, resolver, view)),
   );
   const layout = layoutOf(contract, resolver);
   const current = objectFormatter(layout, resolver);
-  const { versionKey, version, name } = contract;
+  const { versionKey } = contract;
   if (versionKey === undefined) return current;
   const readers = [...steps.map((_, index) => migratingReader(layout, steps, index + 1)), current.deserialize];
-
-  function readVersion(reader: MessagePackReader): number {
-    const offset = reader.position;
-    const stored = reader.readIntegerIn(-Infinity, Infinity, `the version of ${name}`);
-    if (stored >= 1 && stored <= version) return stored;
-    const cure = stored > version ? '. Read it with newer code' : '';
-    throw new VersionError(`the data has version ${stored}, and ${name} reads versions 1 to ${version}${cure}`, {
-      offset,
-    });
-  }
+  const versionAt = (reader: MessagePackReader): number => readVersion(reader, contract);
 
   return own(
     {
       serialize: current.serialize,
-      deserialize: (reader, context) =>
-        readers[(peekMember(reader, versionKey, readVersion) ?? 1) - 1]!(reader, context),
+      deserialize: (reader, context) => readers[(peekMember(reader, versionKey, versionAt) ?? 1) - 1]!(reader, context),
     },
     traitsOf(current),
   );
@@ -59,13 +59,15 @@ function linkStep(
   { type, migrate }: MigrationStep,
   from: number,
   resolver: ResolverContext,
+  view: View,
 ): LinkedStep {
   const isDraft = type.kind === 'class' && type.class === contract.class;
   if (type.kind === 'class' && (isDraft || isStoredByKeys(type.class, resolver))) {
-    const old = contractOf(type.class);
+    const old = view(contractOf(type.class));
     const versionKey = contract.versionKey!;
     const layout = layoutOf(old, resolver, { version: Math.min(from, old.version), versionKey, isDraft });
-    if (from === 1 && !isDraft) checkVersionKeyIsFree(layout, versionKey);
+    if (from > 1) checkVersionKeyStayed(old, versionKey);
+    else if (!isDraft) checkVersionKeyIsFree(layout, versionKey);
     return { layout, migrate, read: objectFormatter(layout, resolver).deserialize };
   }
   const formatter = resolver.getFormatter(type);
@@ -98,11 +100,20 @@ function isStoredByKeys(target: Contract['class'], resolver: ResolverContext): b
   }
 }
 
+/** Data whose version is not found would be taken for version 1. */
+function checkVersionKeyStayed(old: Contract, versionKey: MemberKey): void {
+  if ((old.versionKey ?? versionKey) === versionKey && old.isMap === (typeof versionKey === 'string')) return;
+  throw new ContractError(
+    `${old.name} does not store its version at key ${JSON.stringify(versionKey)}. Keep one versionKey from version 2 on`,
+  );
+}
+
 /** Data from before versions would have that member's value taken for its version. */
 function checkVersionKeyIsFree({ contract, byKey }: Layout, versionKey: MemberKey): void {
   const member = byKey.get(versionKey)?.member;
-  const initial = member && initialInstance(contract);
-  if (member && (!initial || getMember(member, initial) !== 1)) {
+  if (!member || member.name === VERSION_NAME) return;
+  const initial = initialInstance(contract);
+  if (!initial || getMember(member, initial) !== 1) {
     throw new ContractError(
       `${contract.name}.${member.name} has the key of the version. Use a versionKey that was never in use`,
     );

@@ -1,0 +1,61 @@
+// `@Type(() => Date)` and its like ask class-transformer to convert. We follow it only where nothing is lost.
+import { t } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Class, TypeRef } from '../../core/model/types';
+import type { MessagePackReader } from '../../core/wire/reader';
+import { overrideOf } from '../plain-data/any';
+import { own } from '../traits';
+
+/** Gives undefined for a value that does not convert. */
+type Conversion = (value: string | number) => unknown;
+
+const CONVERSIONS = new Map<unknown, Conversion>([
+  [String, (value) => String(value)],
+  [Number, (value) => (typeof value === 'number' || isExactNumber(value) ? Number(value) : undefined)],
+  [Boolean, (value) => (value === 0 || value === 1 ? value === 1 : undefined)],
+  [Date, toDate],
+]);
+
+/** For a primitive class or Date, a type that also reads the other forms of its values. */
+export function readLosslessly(element: TypeRef | undefined, resolver: ResolverContext): TypeRef | undefined {
+  const convert = CONVERSIONS.get(element);
+  const builtin = element as Class;
+  // A reference stands for the value as it was first read, unconverted.
+  if (!convert || resolver.options.preserveReferences || overrideOf(builtin, resolver)) return undefined;
+  const standard: Formatter = resolver.getFormatter(builtin);
+  const formatter = own({
+    serialize: standard.serialize,
+    deserialize(reader, context) {
+      const { position } = reader;
+      const stored = readTextOrNumber(reader, builtin === String);
+      const value = stored === undefined ? undefined : convert(stored);
+      if (value !== undefined) return value;
+      reader.position = position;
+      return standard.deserialize(reader, context);
+    },
+  });
+  return t.custom(builtin.name, formatter);
+}
+
+function readTextOrNumber(reader: MessagePackReader, isTextExpected: boolean): string | number | undefined {
+  const type = reader.peekType();
+  if (type === 'str') return isTextExpected ? undefined : reader.readString();
+  return type === 'int' || type === 'float' ? reader.readNumber() : undefined;
+}
+
+/** A float64 holds any decimal of 15 digits. A longer one must be just what it prints as. */
+function isExactNumber(text: string): boolean {
+  const isShort = /^-?\d+(\.\d+)?$/.test(text) && text.replace(/\D/g, '').length <= 15;
+  return isShort || (Number.isFinite(Number(text)) && String(Number(text)) === text);
+}
+
+function toDate(value: string | number): Date | undefined {
+  const isDate = typeof value === 'number' ? Number.isInteger(value) : isCalendarDay(value.slice(0, 10));
+  const date = new Date(value);
+  return isDate && !Number.isNaN(date.getTime()) ? date : undefined;
+}
+
+/** `new Date` would take the 30th of February for a day in March. */
+function isCalendarDay(day: string): boolean {
+  return (new Date(day).toJSON() as string | null)?.slice(0, 10) === day;
+}
