@@ -1,3 +1,5 @@
+import { escapeControls } from './escape-controls';
+
 /** The stable `code` of each kind of error. */
 export type ErrorCode =
   | 'CONTRACT'
@@ -145,7 +147,7 @@ export class ValidationFailedError extends MessagePackError {
   ) {
     const lines = failures
       .slice(0, FAILURES_IN_MESSAGE)
-      .map(({ path, message }) => `\n  ${placeMessage(message.slice(0, 300), path, undefined)}`);
+      .map(({ path, message }) => `\n  ${placeMessage(escapeControls(message.slice(0, 300)), path, undefined)}`);
     const rest = failures.length - lines.length;
     super(`validation failed:${lines.join('')}${rest > 0 ? `\n  and ${rest} more` : ''}`);
     this.path = failures[0]?.path ?? '';

@@ -1,6 +1,11 @@
 // Telling JavaScript values apart. Test runners and `vm` hand over values from other realms,
 // where `instanceof` fails, so each check has a slower second try that goes by the built-in tag.
 import { TypeMismatchError } from './errors';
+import { escapeControls } from './escape-controls';
+
+const DENSE_BELOW = 32;
+const WIDEST_GAP = 8;
+const HUGE_INDEX = 0x3fff_ffff;
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
@@ -56,20 +61,35 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
   if (key === '__proto__') {
     Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
   } else {
+    if (key.length <= 4 && key.charCodeAt(0) <= 0x39) keepSparse(target, Number(key));
     target[key] = value;
   }
+}
+
+/**
+ * For a key like "1000", V8 allocates room for every index below it: 12 KB for six bytes of input.
+ * An object that has once had a huge index keeps its indexes in a dictionary.
+ */
+function keepSparse(target: Record<number, unknown>, index: number): void {
+  if (!(index >= DENSE_BELOW)) return;
+  for (let gap = 1; gap <= WIDEST_GAP; gap++) if (index - gap in target) return;
+  if (HUGE_INDEX in target) return;
+  target[HUGE_INDEX] = undefined;
+  delete target[HUGE_INDEX];
 }
 
 export function shorten(text: string, length = 40): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
-/** Quotes text from the input for a message: cut short, with no control character left in it. */
+/** Text from the input, fit for a message: cut short, with no control character left in it. */
+export function printable(text: string, length?: number): string {
+  return escapeControls(shorten(text, length));
+}
+
+/** Like `printable`, in quotes. */
 export function quote(text: string, length?: number): string {
-  return JSON.stringify(shorten(text, length)).replace(
-    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return escapeControls(JSON.stringify(shorten(text, length)));
 }
 
 export function describeValue(value: unknown): string {

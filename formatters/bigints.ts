@@ -1,6 +1,10 @@
+import { LimitError } from '../core/errors';
 import type { Formatter } from '../core/model/formatter';
 import { wrongValue } from '../core/values';
 import { own } from './traits';
+
+/** V8's own limit is 2^30 bits. */
+const LONGEST_BIGINT_BYTES = 2 ** 27;
 
 export function int64Formatter(kind: 'int64' | 'uint64'): Formatter {
   const fits = (value: bigint): boolean => value === (kind === 'int64' ? BigInt.asIntN : BigInt.asUintN)(64, value);
@@ -48,6 +52,7 @@ export function toTwosComplement(value: bigint): Uint8Array {
 }
 
 export function fromTwosComplement(bytes: Uint8Array): bigint {
+  if (bytes.length >= LONGEST_BIGINT_BYTES) throw new LimitError(`a bigint cannot have ${bytes.length} bytes`);
   const digits = new Uint8Array(bytes.length * 2);
   const digitOf = (nibble: number): number => nibble + (nibble < 10 ? 48 : 87);
   bytes.forEach((byte, i) => {

@@ -2,9 +2,7 @@ import type { Formatter } from '../core/model/formatter';
 import type { Type } from '../core/model/types';
 import { holdsAnything } from './references/compatibility';
 import { own, shapeOf } from './traits';
-
-/** V8 hashes a longer string by its length alone, so many of them would make the table quadratic. */
-const LONGEST_INTERNED = 16_000;
+import { LONGEST_HASHED } from './v8-hash';
 
 class StringTable extends Map<string, string> {}
 
@@ -16,7 +14,7 @@ export function withInternedStrings(type: Type, inner: Formatter): Formatter {
       serialize: inner.serialize,
       deserialize(reader, context) {
         const value = inner.deserialize(reader, context);
-        if (typeof value !== 'string' || value.length > LONGEST_INTERNED) return value;
+        if (typeof value !== 'string' || value.length > LONGEST_HASHED) return value;
         const table = context.perMessage(StringTable);
         if (!table.has(value)) table.set(value, value);
         return table.get(value);

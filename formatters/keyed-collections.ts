@@ -1,7 +1,9 @@
 // Set, Map and record: what each is, for the plain and the generated formatter alike.
 import { stepTo } from '../core/error-path';
 import { FormatError } from '../core/errors';
+import type { FormatterContext } from '../core/model/formatter';
 import { describeValue, isExactly, isPlainObject, setOwn, wrongValue } from '../core/values';
+import { admitKey, admitName } from './key-costs';
 
 export interface KeyedCollection<C extends object = object> {
   /** A snapshot, so that the count in the header stays true. Throws for a value of another kind. */
@@ -10,7 +12,7 @@ export interface KeyedCollection<C extends object = object> {
   values?(collection: C): unknown[];
   create(): C;
   /** `offset` is where the key was read. */
-  add(collection: C, key: unknown, value: unknown, offset: number): void;
+  add(collection: C, key: unknown, value: unknown, offset: number, context: FormatterContext): void;
 }
 
 export const SET: KeyedCollection<Set<unknown>> = {
@@ -19,8 +21,9 @@ export const SET: KeyedCollection<Set<unknown>> = {
     return [...set];
   },
   create: () => new Set(),
-  add(set, item, _, offset) {
+  add(set, item, _, offset, context) {
     if (set.size === set.add(item).size) throw duplicate(item, offset);
+    admitKey(set, item, offset, context);
   },
 };
 
@@ -31,8 +34,9 @@ export const MAP: KeyedCollection<Map<unknown, unknown>> = {
   },
   values: (map) => [...map.values()],
   create: () => new Map(),
-  add(map, key, value, offset) {
+  add(map, key, value, offset, context) {
     if (map.size === map.set(key, value).size) throw duplicate(key, offset);
+    admitKey(map, key, offset, context);
   },
 };
 
@@ -43,7 +47,8 @@ export const RECORD: KeyedCollection<Record<string, unknown>> = {
   },
   values: Object.values,
   create: () => ({}),
-  add(record, key, value, offset) {
+  add(record, key, value, offset, context) {
+    admitName(key as string, offset, context);
     if (Object.hasOwn(record, key as string)) throw duplicate(key, offset);
     setOwn(record, key as string, value);
   },

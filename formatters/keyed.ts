@@ -40,7 +40,7 @@ export function keyedFormatter(kind: KeyedCollection, key: Formatter, value?: Fo
           isKeyDone = false;
           entryKey = key.deserialize(reader, context);
           isKeyDone = value !== undefined;
-          kind.add(collection, entryKey, value?.deserialize(reader, context), at);
+          kind.add(collection, entryKey, value?.deserialize(reader, context), at, context);
         }
       } catch (error) {
         throw within(error, entryStep(index, isKeyDone, entryKey));

@@ -1,16 +1,25 @@
 // Built-in values that are stored as their text.
+import { LimitError } from '../core/errors';
 import { isExactly, wrongValue } from '../core/values';
 import type { MessagePackReader } from '../core/wire/reader';
+import { admitName } from './key-costs';
 import { own } from './traits';
+
+/** Converting a host to or from Punycode takes quadratic time. DNS allows 253 characters. */
+const LONGEST_HOST = 2048;
+/** In the schemes whose hosts are converted. */
+const AUTHORITY = /^[^a-z]*(?:https?|wss?|ftp|file):[/\\]*([^/\\?#]*)/i;
 
 export const urlFormatter = own<URL>({
   serialize(writer, value) {
     if (!isExactly(value, URL)) throw wrongValue('URL', value);
+    checkHost(value.href);
     writer.writeString(value.href);
   },
   deserialize(reader) {
     const at = reader.position;
     const text = reader.readString();
+    checkHost(text, at);
     return parsed(reader, at, 'an absolute URL', () => new URL(text));
   },
 });
@@ -38,8 +47,21 @@ export const symbolFormatter = own<symbol>({
     if (key === undefined) throw wrongValue('a symbol made by Symbol.for', value);
     writer.writeString(key);
   },
-  deserialize: (reader) => Symbol.for(reader.readString()),
+  deserialize(reader, context) {
+    const at = reader.position;
+    const key = reader.readString();
+    admitName(key, at, context);
+    return Symbol.for(key);
+  },
 });
+
+function checkHost(url: string, offset?: number): void {
+  if (url.length <= LONGEST_HOST) return;
+  const authority = AUTHORITY.exec(url.replace(/[\t\n\r]/g, ''))?.[1] ?? '';
+  if (authority.length - authority.lastIndexOf('@') - 1 > LONGEST_HOST) {
+    throw new LimitError(`the host of a URL is longer than ${LONGEST_HOST} characters`, { offset });
+  }
+}
 
 function parsed<T>(reader: MessagePackReader, at: number, expected: string, parse: () => T): T {
   try {

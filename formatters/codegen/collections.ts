@@ -75,7 +75,7 @@ export function generateKeyed(
       read: `for (; i < n; i++) {
         const at = p; isKeyDone = false; h = b[p];\n${emitRead(source, key, into('key'))}
         ${readValue}
-        ${collection}.add(o, key, value, at);
+        ${collection}.add(o, key, value, at, c);
       }`,
     });
   });

@@ -4,7 +4,9 @@ import { setOwn } from '../../core/values';
 import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
+import { admitName } from '../key-costs';
 import { duplicate, entryStep, MAP } from '../keyed-collections';
+import { LONGEST_HASHED } from '../v8-hash';
 
 export type Read = Formatter['deserialize'];
 
@@ -89,17 +91,18 @@ export function plainDataReader({ readExtension, readWideInteger, nested }: Plai
         const value = nested ? nested.deserialize(reader, context) : read(reader, context);
         if (map || typeof key !== 'string') {
           map ??= new Map((order ?? Object.keys(object)).map((name) => [name, object[name]]));
-          MAP.add(map, key, value, at);
+          MAP.add(map, key, value, at, context);
           continue;
         }
         const { length } = key;
+        if (length > LONGEST_HASHED) admitName(key, at, context);
         const first = length > 0 ? key.charCodeAt(0) : 0;
         const bit = 1 << (length > 0 ? first * 3 + key.charCodeAt(length - 1) + length * 7 : 0);
         if ((bits & bit) !== 0 && Object.hasOwn(object, key)) throw duplicate(key, at);
         bits |= bit;
         if (first <= 0x39) order ??= Object.keys(object);
         order?.push(key);
-        if (first === 0x5f) setOwn(object, key, value);
+        if (first <= 0x39 || first === 0x5f) setOwn(object, key, value);
         else object[key] = value;
       }
     } catch (error) {

@@ -3,11 +3,18 @@ import type { Type } from '../../core/model/types';
 import type { ReadWatcher } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
 
+/** An empty instance that a cycle leads to while the migration that will fill it has not yet run. */
+export interface Successor {
+  readonly instance: object;
+  isReferredTo: boolean;
+}
+
 interface Entry {
   readonly type: Type;
   /** Undefined until the value exists. */
   value: unknown;
   isReferredTo: boolean;
+  successor: Successor | undefined;
 }
 
 const MAY_HOLD_IDS: readonly WireType[] = ['str', 'bin', 'array', 'map', 'ext'];
@@ -21,7 +28,7 @@ export class ReadReferences implements ReadWatcher {
   private certainBelow = Infinity;
 
   open(type: Type): Entry {
-    this.pending = { type, value: undefined, isReferredTo: false };
+    this.pending = { type, value: undefined, isReferredTo: false, successor: undefined };
     this.entries.push(this.pending);
     return this.pending;
   }
@@ -31,16 +38,23 @@ export class ReadReferences implements ReadWatcher {
     this.pending = undefined;
   }
 
+  /** Says that a migration will replace the value that is about to be read. */
+  expect(successor: Successor): void {
+    if (this.pending) this.pending.successor = successor;
+  }
+
   skipping(type: WireType): void {
     if (MAY_HOLD_IDS.includes(type)) this.certainBelow = Math.min(this.certainBelow, this.entries.length);
   }
 
   close(entry: Entry, value: unknown, offset: number): unknown {
-    if (entry.isReferredTo && entry.value !== value) {
+    const { successor } = entry;
+    if ((successor ?? entry).isReferredTo && (successor?.instance ?? entry.value) !== value) {
       throw new FormatError('a cycle leads to a value that was then replaced, as by a migration', { offset });
     }
     this.pending = undefined;
     entry.value = value;
+    entry.successor = undefined;
     return value;
   }
 

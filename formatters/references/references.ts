@@ -7,6 +7,7 @@ import type { Type } from '../../core/model/types';
 import { isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
+import { canAffordText } from '../key-costs';
 import { own, traitsOf } from '../traits';
 import { canStandFor, holdsAnything } from './compatibility';
 import { takesIds } from './numbered';
@@ -50,6 +51,10 @@ export function withReferences(type: Type, inner: Formatter): Formatter {
     const id = reader.readInteger();
     if (reader.position !== end) throw new FormatError('a reference does not fill its ext', { offset });
     const entry = references.resolve(id, offset);
+    if (entry.successor && canStandFor(entry.successor.instance, entry.type, type)) {
+      entry.successor.isReferredTo = true;
+      return entry.successor.instance;
+    }
     if (canStandFor(entry.value, entry.type, type)) return entry.value;
     throw reader.mismatch(typeName(type), offset, `It refers to a value that was read as ${typeName(entry.type)}`);
   }
@@ -59,7 +64,9 @@ export function withReferences(type: Type, inner: Formatter): Formatter {
       serialize(writer, value, context) {
         if (isOpen && !isNumbered(value)) return inner.serialize(writer, value, context);
         const references = context.perMessage(WrittenReferences);
-        const isShareable = isObject(value) || (typeof value === 'string' && context.options.internStrings);
+        const isShareable =
+          isObject(value) ||
+          (typeof value === 'string' && context.options.internStrings && canAffordText(references, value, context));
         const id = isShareable ? references.find(value, type, context) : undefined;
         if (id === undefined) {
           const entry = references.open(isShareable ? value : undefined, type);

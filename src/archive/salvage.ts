@@ -41,8 +41,8 @@ export class Salvage {
   private readonly cursor: Cursor;
   private id: bigint | undefined;
   private idAtEnd: bigint | undefined;
-  /** By block number, the records that have been given out. */
-  private readonly found = new Map<number, { start: number; end: number }>();
+  /** By block number, the records that have been given out. In a Map, forged numbers could all collide. */
+  private readonly found: Record<number, { start: number; end: number }> = {};
   private readonly damage: { offset: number; reason: string }[] = [];
   private isInDamage = false;
   /** How far frames lie from where they were written. */
@@ -81,7 +81,7 @@ export class Salvage {
     const lost: { start: number; end: number | undefined }[] = [];
     let records = 0;
     let next = 0;
-    for (const { start, end } of [...this.found.values()].sort((a, b) => a.start - b.start)) {
+    for (const { start, end } of Object.values(this.found).sort((a, b) => a.start - b.start)) {
       if (start > next) lost.push({ start: next, end: start });
       records += end - start;
       next = end;
@@ -127,11 +127,11 @@ export class Salvage {
     try {
       if (frame.kind === METADATA) this.metadata ??= decodeMetadata(frame);
       if (frame.kind === SCHEMA) this.schemas.set(frame.schema, decodeSchema(frame));
-      if (frame.kind !== BLOCK || frame.count === 0 || this.found.has(frame.blocks)) return undefined;
+      if (frame.kind !== BLOCK || frame.count === 0 || frame.blocks in this.found) return undefined;
       const schema = this.schemas.get(frame.schema) ?? LOST_SCHEMA;
       const bytes = unpackBlock(frame);
       new Batch(frame, schema, bytes).check();
-      this.found.set(frame.blocks, { start: frame.records, end: frame.records + frame.count });
+      this.found[frame.blocks] = { start: frame.records, end: frame.records + frame.count };
       return new Batch(frame, schema, bytes);
     } catch (error) {
       if (!(error instanceof ArchiveError)) throw error;

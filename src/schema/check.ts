@@ -3,7 +3,7 @@ import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
 import { isPlainObject } from '../../core/values';
 import { serializerOf } from './serializer-option';
-import type { MessagePackSerializer } from '../index';
+import type { MessagePackSerializer } from '../serializer';
 import type { SchemaChange } from './change';
 import { compareSchemas, type RootPair } from './compare';
 import { describeTypes } from './describe';

@@ -1,5 +1,5 @@
 // The rules for enums and unions: each stored value or tag must still be there, and mean the same.
-import { quote, shorten } from '../../core/values';
+import { printable, quote } from '../../core/values';
 import type { Comparison } from './change';
 import { type DefinitionOf, definitionOf, type Schema, type SchemaType, showType } from './schema';
 
@@ -12,10 +12,13 @@ export function showKey(key: number | string | null): string {
 
 export function compareEnums(comparison: Comparison, stored: Enum, current: Enum, name: string): void {
   const other = current.storedAs === 'name' ? 'value' : 'name';
-  const storedByName = new Map(stored.members.map((member) => [member.name, member.value]));
+  const names = new Set(current.members.map((member) => member.name));
+  // Stored names are not ours to choose, and long ones collide as keys.
+  const kept = stored.members.filter((member) => names.has(member.name));
+  const storedByName = new Map(kept.map((member) => [member.name, member.value]));
   for (const member of stored.members) {
     const written = member[stored.storedAs];
-    const path = `${name}.${shorten(member.name)}`;
+    const path = `${name}.${printable(member.name)}`;
     const was = `was stored as ${showKey(written)}`;
     // Both forms are read. Where one member's name is another's value, the form that is written wins.
     const readAs =
@@ -41,7 +44,7 @@ export function compareUnions(comparison: Comparison, stored: Union, current: Un
     const readAs = current.cases.find((candidate) => candidate.tag === tag);
     const namesake = current.cases.find((candidate) => showType(candidate.type) === shown);
     if (namesake && (!readAs || isOtherClass(comparison, type, readAs.type, namesake.type))) {
-      const message = `was the tag of ${shown}, which now has ${showKey(namesake.tag)}. Give it its old tag`;
+      const message = `was the tag of ${printable(shown, 80)}, which now has ${showKey(namesake.tag)}. Give it its old tag`;
       comparison.report('tag-renumbered', path, message);
     } else if (readAs) {
       comparison.compare(type, readAs.type, path);

@@ -1,5 +1,5 @@
 // The rules for classes: versions first, then member by member.
-import { quote, shorten } from '../../core/values';
+import { printable, quote } from '../../core/values';
 import type { Comparison } from './change';
 import { showKey } from './compare-cases';
 import { type DefinitionOf, definitionOf, nonNil, type SchemaMember, type SchemaType, showType } from './schema';
@@ -75,14 +75,15 @@ function compareMembers(comparison: Comparison, stored: ObjectSchema, current: O
     } else if (is) {
       compareMember(comparison, was, is, `${name}.${is.name}`);
     } else {
-      checkDropped(comparison, was, [...added], `${name}.${shorten(was.name)}`);
+      checkDropped(comparison, was, [...added], `${name}.${printable(was.name)}`);
     }
   }
 
-  const taken = new Set([...(stored.retiredKeys ?? []), stored.versionKey, ...stored.members.flatMap(keysOf)]);
+  // A list, since a forged schema could pick keys that collide in a Set.
+  const taken = [...(stored.retiredKeys ?? []), stored.versionKey, ...stored.members.flatMap(keysOf)];
   for (const member of added) {
     const path = `${name}.${member.name}`;
-    if (taken.has(member.key)) {
+    if (taken.includes(member.key)) {
       comparison.report('key-reused', path, `has key ${showKey(member.key)}, which has had another use. Use a new key`);
     }
     if (member.required) reportRequired(comparison, path);

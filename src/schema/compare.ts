@@ -1,5 +1,5 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
-import { shorten } from '../../core/values';
+import { printable } from '../../core/values';
 import type { Comparison, SchemaChange } from './change';
 import { compareEnums, compareUnions } from './compare-cases';
 import { compareObjects } from './compare-objects';
@@ -30,7 +30,7 @@ export function compareSchemas(stored: Schema, current: Schema, roots: readonly 
     }
   }
   for (const [name, was, is] of roots) {
-    if (is === undefined) walk.report('type-dropped', shorten(name), 'is stored, but is not among the types given');
+    if (is === undefined) walk.report('type-dropped', printable(name), 'is stored, but is not among the types given');
     else walk.compare(was, is, name);
   }
   // Definitions wait in a queue, so that a long chain of them costs no stack.
@@ -55,7 +55,7 @@ class Walk implements Comparison {
 
   compare(stored: SchemaType, current: SchemaType, path: string): void {
     if (this.fits(stored, current)) return;
-    const types = `was stored as ${shorten(showType(stored), 80)}, and is now ${showType(current)}`;
+    const types = `was stored as ${printable(showType(stored), 80)}, and is now ${showType(current)}`;
     this.report('retyped', path, `${types}. Use a new key, or raise the version and add @Migrate`);
   }
 

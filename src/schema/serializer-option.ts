@@ -1,4 +1,4 @@
-import { MessagePackSerializer } from '../index';
+import { MessagePackSerializer } from '../serializer';
 
 let standard: MessagePackSerializer | undefined;
 
