@@ -3,6 +3,7 @@
 import { within } from '../../../core/error-path';
 import { VersionError } from '../../../core/errors';
 import type { Formatter } from '../../../core/model/formatter';
+import { admitKey } from '../../../formatters/key-costs';
 import { admission } from '../../../formatters/object/admission';
 import { constructionOf } from '../../../formatters/object/construction';
 import type { Layout, Slot } from '../../../formatters/object/layout-types';
@@ -95,6 +96,7 @@ function mapReader(layout: Layout): Formatter<object>['deserialize'] {
         const key = reader.readIntegerIn(0, Number.MAX_SAFE_INTEGER, `an int key of ${name}`);
         slot = layout.byKey.get(key);
         if (seen.size === seen.add(key).size) throw givenTwice(at);
+        admitKey(seen, key, at, context);
         if (key === versionKey) storedVersion = reader.tryReadNil() ? 1 : reader.readInteger();
         else if (slot && reader.peekType() === 'nil') readNil(layout, slot, target, reader, context);
         else if (slot) store(layout, slot, target, slot.formatter.deserialize(reader, context));

@@ -18,3 +18,10 @@ test('a symbol that Symbol.for did not make is refused, since it could not come 
 test('a symbol that is not UTF-8 is refused', () => {
   expect(thrown(() => serializer.deserialize(bytes('91 d4 00 ff')))).toMatchObject({ code: 'FORMAT', path: '$[0]' });
 });
+
+test('a symbol of more than 16,383 characters is refused both ways', () => {
+  const [longest, tooLong] = ['a'.repeat(16_383), 'a'.repeat(16_384)];
+  expect(serializer.deserialize(serializer.serialize(Symbol.for(longest)))).toBe(Symbol.for(longest));
+  expect(thrown(() => serializer.serialize(Symbol.for(tooLong))).code).toBe('LIMIT');
+  expect(thrown(() => serializer.deserialize(bytes(`c8 4000 00 ${'61'.repeat(16_384)}`))).code).toBe('LIMIT');
+});
