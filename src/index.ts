@@ -63,6 +63,11 @@ export { TypelessResolver } from '../resolvers/typeless-resolver';
 export { UnionResolver } from '../resolvers/union-resolver';
 
 export { clone, deserialize, deserializeAsync, serialize } from './functions';
+export { deserializeEither } from './json/either';
+export { fromJson } from './json/from-json';
+export { getJsonSchema, type JsonSchema } from './json/json-schema';
+export type { EitherOptions, JsonOptions } from './json/options';
+export { toJson } from './json/to-json';
 export { MessagePackSerializer } from './serializer';
 export { Typeless } from './typeless';
 export type * from './partial';

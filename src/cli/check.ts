@@ -3,6 +3,7 @@ import { Cursor } from '../archive/cursor';
 import { hasMagic, PREAMBLE_SIZE } from '../archive/frame';
 import { inspectArchive } from '../archive/inspect';
 import { type ArchiveSource, randomAccess } from '../archive/source';
+import { deserialize, fromJson } from '../index';
 import { checkSchema, showChange } from '../schema/check';
 import { parseSchemas } from '../schema/parse';
 import type { Schema } from '../schema/schema';
@@ -41,20 +42,13 @@ async function readSchemas(source: ArchiveSource): Promise<readonly Schema[]> {
     return (await inspectArchive(randomAccess(source) ?? cursor.rest())).schemas;
   const bytes = await cursor.peek(MAX_SNAPSHOT_BYTES + 1);
   if (bytes.length > MAX_SNAPSHOT_BYTES) throw new Error('this is not an archive, and is too large for a snapshot');
-  return parseSchemas(parseJson(bytes));
+  return parseSchemas(parseSnapshot(bytes));
 }
 
-/** Editors and PowerShell may save a snapshot with a byte-order mark, or as UTF-16. */
-function parseJson(bytes: Uint8Array): unknown {
-  const [first, second] = bytes;
-  const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-  let text = '';
+function parseSnapshot(bytes: Uint8Array): unknown {
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    return JSON.parse(text);
+    return deserialize(fromJson(bytes));
   } catch (cause) {
-    const lineAt = (_: string, position: string): string => `on line ${text.slice(0, +position).split('\n').length}`;
-    const reason = describeFailure(cause).replace(/at position (\d+).*/, lineAt);
-    throw new Error(`this is neither an archive nor JSON in UTF-8 or UTF-16: ${reason}`, { cause });
+    throw new Error(`this is neither an archive nor JSON: ${describeFailure(cause)}`, { cause });
   }
 }

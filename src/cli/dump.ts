@@ -8,14 +8,12 @@ import { printJson } from '../json/print';
 import { printable } from './failure';
 import { withInput } from './input';
 import { archiveArgument, limitedBy, type LimitOptions, maxBytesOption, parseCount } from './options';
-import { type OutputOptions, withOutputOptions, writeOutput } from './output';
+import { inPieces, type OutputOptions, withOutputOptions, writeOutput } from './output';
 
 interface DumpOptions extends OutputOptions, LimitOptions {
   readonly start?: number;
   readonly end?: number;
 }
-
-const PIECE_LENGTH = 64 * 1024;
 
 export function dumpCommand(): Command {
   return withOutputOptions(new Command('dump'))
@@ -32,27 +30,20 @@ export function dumpCommand(): Command {
     });
 }
 
-async function* lines(batches: AsyncIterable<Batch>, options: ResolvedOptions): AsyncGenerator<string> {
+async function* lines(batches: AsyncIterable<Batch>, options: ResolvedOptions): AsyncGenerator<Uint8Array> {
   const reader = new MessagePackReader(new Uint8Array(0));
   reader.keepScratch();
-  for await (const batch of batches) {
-    while (batch.hasMore) {
-      let piece = '';
-      try {
-        while (batch.hasMore && piece.length < PIECE_LENGTH) piece += nextLine(batch, reader, options);
-      } finally {
-        // The records before one that fails are printed too.
-        yield piece;
-      }
-    }
+  function* linesOf(batch: Batch): Generator<string> {
+    while (batch.hasMore) yield nextLine(batch, reader, options);
   }
+  for await (const batch of batches) yield* inPieces(linesOf(batch));
 }
 
 function nextLine(batch: Batch, reader: MessagePackReader, options: ResolvedOptions): string {
   const { record, schema } = batch;
   reader.open(batch.take());
   try {
-    return `${printable(printJson(reader, options, schema))}\n`;
+    return `${printable(printJson(reader, options, schema, 'people'))}\n`;
   } catch (error) {
     throw inRecord(error, record);
   } finally {

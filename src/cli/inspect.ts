@@ -42,5 +42,5 @@ function showRoot(schema: Schema): string {
 
 /** Metadata may hold bigints, bytes and dates. */
 function asJson(value: unknown): string {
-  return printJson(new MessagePackReader(serialize(value)), DEFAULT_OPTIONS);
+  return printJson(new MessagePackReader(serialize(value)), DEFAULT_OPTIONS, undefined, 'people');
 }

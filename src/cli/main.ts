@@ -4,18 +4,29 @@ import { version } from '../../package.json';
 import { checkCommand } from './check';
 import { dumpCommand } from './dump';
 import { describeFailure, warn } from './failure';
+import { fromJsonCommand } from './from-json';
 import { inspectCommand } from './inspect';
 import { salvageCommand } from './salvage';
 import { schemaCommand } from './schema';
+import { toJsonCommand } from './to-json';
 import { verifyCommand } from './verify';
 
 const FAILURE = 1;
 const WRONG_USAGE = 2;
 
-const commands = [inspectCommand, verifyCommand, dumpCommand, salvageCommand, schemaCommand, checkCommand];
+const commands = [
+  inspectCommand,
+  verifyCommand,
+  dumpCommand,
+  salvageCommand,
+  schemaCommand,
+  checkCommand,
+  toJsonCommand,
+  fromJsonCommand,
+];
 
 const program = new Command('classpack')
-  .description('Look into, check and rescue classpack archives and MessagePack files.')
+  .description('Look into, check and rescue classpack archives, and convert between MessagePack and JSON.')
   .version(version)
   .exitOverride()
   .configureOutput({

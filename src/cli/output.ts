@@ -14,6 +14,8 @@ export interface OutputOptions {
 
 type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
+const PIECE_LENGTH = 64 * 1024;
+
 export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write to this file, not to standard output')
@@ -46,6 +48,23 @@ export async function writeOutput(
     // A reader such as `head` has seen enough.
     if (hasCode(cause, 'EPIPE')) return;
     throw new CommandError(`${output === '-' ? 'standard output' : output}: ${describeFailure(cause)}`, { cause });
+  }
+}
+
+/** Joins small items into pieces that are worth a write. Those before one that fails are given too. */
+export function* inPieces(items: Iterable<string | Uint8Array>): Generator<Uint8Array> {
+  let parts: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for (const item of items) {
+      parts.push(typeof item === 'string' ? Buffer.from(item) : item);
+      if ((size += item.length) < PIECE_LENGTH) continue;
+      const piece = Buffer.concat(parts);
+      [parts, size] = [[], 0];
+      yield piece;
+    }
+  } finally {
+    if (parts.length > 0) yield Buffer.concat(parts);
   }
 }
 

@@ -1,22 +1,37 @@
 // MessagePack to JSON text, token by token. A schema only adds names: data that does not fit it is printed as it is.
+import { stepTo, within } from '../../core/error-path';
 import { FormatError } from '../../core/errors';
 import { tooLarge } from '../../core/limits';
 import type { ResolvedOptions } from '../../core/model/options';
+import { quote } from '../../core/values';
+import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
-import { fromTwosComplement } from '../../formatters/bigints';
+import { endOfValue, wireTypeOf } from '../../core/wire/tokens';
+import { decodeUtf8 } from '../../core/wire/utf8-decode';
+import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
 import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
-import { type Labels, labelsOf } from './labels';
+import { type Label, type Labels, labelsOf } from './labels';
 import { base64Json, floatJson, timestampJson } from './scalars';
 
 /** Finding the digits of a longer bigint would take more than linear time. */
 const LONGEST_BIGINT = 4096;
 const PAIR = 0x92;
 
-/** Prints the next value as one line of JSON, with the names that the schema has for its root. */
-export function printJson(reader: MessagePackReader, options: ResolvedOptions, schema: Schema = LOST_SCHEMA): string {
+/**
+ * Prints the next value as one line of JSON, with the names that the schema has for its root. For `people`, enum
+ * values and union cases have names too, and keys may repeat. For `programs`, `JSON.parse` loses no entry.
+ */
+export function printJson(
+  reader: MessagePackReader,
+  options: ResolvedOptions,
+  schema: Schema = LOST_SCHEMA,
+  audience: 'people' | 'programs' = 'programs',
+): string {
   reader.maxDepth = options.maxDepth;
-  return new Printer(reader, options, schema).print(rootOf(schema));
+  const json = new Printer(reader, options, schema, audience === 'people').print(rootOf(schema));
+  if (json.length > options.maxBytes) throw tooLarge(options.maxBytes, reader.position);
+  return json;
 }
 
 class Printer {
@@ -26,6 +41,7 @@ class Printer {
     private readonly reader: MessagePackReader,
     private readonly options: ResolvedOptions,
     private readonly schema: Schema,
+    private readonly isForPeople: boolean,
   ) {}
 
   print(declared: SchemaType): string {
@@ -44,7 +60,7 @@ class Printer {
   private scalar(type: SchemaType): string {
     const { reader } = this;
     if (typeof type !== 'string' && type.kind === 'oneOrMany') return this.scalar(nonNil(type.of));
-    const name = this.takeLabel(this.labels(type, 'enum'))?.json;
+    const name = this.isForPeople ? this.takeLabel(this.labels(type, 'enum'))?.json : undefined;
     if (name !== undefined) return name;
     switch (reader.peekType()) {
       case 'int': {
@@ -56,7 +72,7 @@ class Printer {
       case 'bool':
         return String(reader.readBoolean());
       case 'str':
-        return this.schema.encoding?.oldSpec && holdsBytes(type)
+        return (this.schema.encoding?.oldSpec ?? this.options.oldSpec)
           ? this.bytes('str', type)
           : JSON.stringify(reader.readString());
       case 'bin':
@@ -67,43 +83,68 @@ class Printer {
     }
   }
 
+  /** The old spec has one type for text and bytes. What is not UTF-8 can only be bytes. */
   private bytes(wireType: 'str' | 'bin', type: SchemaType): string {
     const { reader } = this;
     const bytes = reader.bytes.subarray(reader.take(reader.readHeader(wireType, wireType)), reader.position);
-    const isNumber = type === 'bigint' && bytes.length > 0 && bytes.length <= LONGEST_BIGINT;
-    return isNumber ? String(fromTwosComplement(bytes)) : base64Json(bytes);
+    const text = wireType === 'str' && !holdsBytes(type) ? decodeUtf8(bytes, 0, bytes.length) : undefined;
+    if (text !== undefined) return JSON.stringify(text);
+    if (type !== 'bigint' || bytes.length === 0 || bytes.length > LONGEST_BIGINT) return base64Json(bytes);
+    const integer = fromTwosComplement(bytes);
+    return this.isForPeople || fitsAnInt(integer) ? String(integer) : `"${integer}"`;
   }
 
   private array(declared: SchemaType): string {
     const { reader } = this;
     const type = this.oneOf(declared);
     const cases = reader.bytes[reader.position] === PAIR ? this.labels(type, 'union') : undefined;
-    const members = this.labels(type, 'object');
+    const members = this.members(type);
     const length = reader.readArrayHeader();
     const tagAt = reader.position;
     const chosen = this.takeLabel(cases);
     if (chosen) {
       reader.position = tagAt;
-      return `{"$tag":${this.print('any')},"$type":${chosen.json},"value":${this.print(chosen.type)}}`;
+      const [tag, value] = [this.print('any'), this.print(chosen.type)];
+      return this.isForPeople ? `{"$tag":${tag},"$type":${chosen.json},"value":${value}}` : `[${tag},${value}]`;
     }
     let json = '';
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    try {
+      for (; index < length; index++) {
+        const member = members?.get(index);
+        if (!members) json = this.join(json, this.print(itemOf(type, index)));
+        else if (member) json = this.join(json, `${member.json}:${this.print(member.type)}`);
+        else if (!reader.tryReadNil()) json = this.join(json, `"${index}":${this.print('any')}`);
+      }
+    } catch (error) {
       const member = members?.get(index);
-      if (!members) json = this.join(json, this.print(itemOf(type, index)));
-      else if (member) json = this.join(json, `${member.json}:${this.print(member.type)}`);
-      else if (!reader.tryReadNil()) json = this.join(json, `"${index}":${this.print('any')}`);
+      throw within(error, member ? stepOf(member.json) : `[${index}]`);
     }
     return members ? `{${json}}` : `[${json}]`;
   }
 
   private map(declared: SchemaType): string {
+    const { reader } = this;
     const type = typeof declared !== 'string' && declared.kind === 'oneOrMany' ? nonNil(declared.of) : declared;
-    const members = this.labels(type, 'object');
+    const members = this.members(type);
     const keyType = typeof type !== 'string' && type.kind === 'map' ? type.key : 'any';
+    const seen = new Set<string>();
     let json = '';
-    for (let left = this.reader.readMapHeader(); left > 0; left--) {
+    for (let left = reader.readMapHeader(); left > 0; left--) {
+      const offset = reader.position;
+      // A string key is a name already, and one that was chosen for other programs to see.
+      const keepsKey = !this.isForPeople && reader.peekType() === 'str';
       const member = this.takeLabel(members);
-      json = this.join(json, `${member?.json ?? this.key(keyType)}:${this.print(member?.type ?? itemOf(type))}`);
+      if (keepsKey) reader.position = offset;
+      const key = member && !keepsKey ? member.json : this.key(keyType);
+      if (!this.isForPeople && seen.size === seen.add(key).size) {
+        throw new FormatError(`two keys of a map are both ${quote(JSON.parse(key) as string)} in JSON`, { offset });
+      }
+      try {
+        json = this.join(json, `${key}:${this.print(member?.type ?? itemOf(type))}`);
+      } catch (error) {
+        throw within(error, stepOf(key));
+      }
     }
     return `{${json}}`;
   }
@@ -121,31 +162,57 @@ class Printer {
 
   private extension(): string {
     const { reader } = this;
-    const { encoding = {} } = this.schema;
-    const { extensionCodes } = this.options;
-    const offset = reader.position;
+    const { encoding } = this.schema;
+    const { extensionCodes, preserveReferences } = this.options;
     const { type: code, length } = reader.readExtensionHeader();
     const end = reader.position + length;
-    let json: string;
-    if (code === (encoding.typelessCode ?? extensionCodes.typeless)) {
-      json = `{"$type":${this.print('any')},"value":${reader.position < end ? this.print('any') : 'null'}}`;
-    } else if (encoding.preserveReferences && code === (encoding.referenceCode ?? 1)) {
-      json = `{"$ref":${this.print('any')}}`;
-    } else {
-      json = `{"$ext":${code},"data":${base64Json(reader.bytes.subarray(reader.take(length), end))}}`;
+    if (code === (encoding?.typelessCode ?? extensionCodes.typeless) && this.fills(end, ['str', 'int'], 2)) {
+      return `{"$type":${this.print('any')},"value":${reader.position < end ? this.print('any') : 'null'}}`;
     }
-    if (reader.position !== end) throw new FormatError('a value does not fill its ext', { offset });
-    return json;
+    const isReference =
+      (encoding?.preserveReferences ?? preserveReferences) &&
+      code === (encoding?.referenceCode ?? extensionCodes.reference);
+    if (isReference && this.fills(end, ['int'], 1)) return `{"$ref":${this.print('any')}}`;
+    return `{"$ext":${code},"data":${base64Json(reader.bytes.subarray(reader.take(length), end))}}`;
+  }
+
+  /** Whether up to `most` values fill the payload. If not, someone else has given the ext's code another meaning. */
+  private fills(end: number, firstTypes: readonly unknown[], most: number): boolean {
+    const { bytes, position } = this.reader;
+    if (position === end || !firstTypes.includes(wireTypeOf(bytes[position]!))) return false;
+    let at = position;
+    try {
+      for (let left = most; left > 0 && at >= 0 && at < end; left--) at = endOfValue(bytes, at, end);
+    } catch {
+      return false;
+    }
+    return at === end;
   }
 
   /** One object with int keys is an array too, but unlike a list of them it does not start with one. */
   private oneOf(type: SchemaType): SchemaType {
-    if (typeof type === 'string' || type.kind !== 'oneOrMany' || !this.labels(nonNil(type.of), 'object')) return type;
+    if (typeof type === 'string' || type.kind !== 'oneOrMany') return type;
+    const one = nonNil(type.of);
+    if (!this.labels(one, 'object') && !this.labels(one, 'union')) return type;
     const { reader } = this;
     const start = reader.position;
     const isMany = reader.readHeader('array', 'array') === 0 || ['array', 'map'].includes(reader.peekType());
     reader.position = start;
-    return isMany ? type : nonNil(type.of);
+    return isMany ? type : one;
+  }
+
+  /** The members of the version that comes next. One that the schema does not know has no names. */
+  private members(type: SchemaType): Labels | undefined {
+    const current = definitionOf(this.schema, type);
+    if (current?.kind !== 'object') return undefined;
+    const { version, versionKey, earlier } = current;
+    if (versionKey === undefined || this.isForPeople) return labelsOf(current);
+    const stored =
+      peekMember(this.reader, versionKey, (reader) =>
+        reader.peekType() === 'int' ? reader.readRoundedInteger('int') : NaN,
+      ) ?? 1;
+    const definition = stored === version ? current : definitionOf(this.schema, earlier?.[stored - 1] ?? 'any');
+    return definition?.kind === 'object' ? labelsOf(definition, versionKey) : undefined;
   }
 
   private labels(type: SchemaType, kind: 'enum' | 'union' | 'object'): Labels | undefined {
@@ -154,7 +221,7 @@ class Printer {
   }
 
   /** Reads the next value only if it has a label. */
-  private takeLabel(labels: Labels | undefined): ReturnType<Labels['get']> {
+  private takeLabel(labels: Labels | undefined): Label | undefined {
     if (!labels) return undefined;
     const { reader } = this;
     const start = reader.position;
@@ -171,6 +238,10 @@ class Printer {
     if (json.length + item.length > maxBytes) throw tooLarge(maxBytes, this.reader.position);
     return json === '' ? item : `${json},${item}`;
   }
+}
+
+function stepOf(keyJson: string): string {
+  return stepTo(JSON.parse(keyJson));
 }
 
 function itemOf(type: SchemaType, index = 0): SchemaType {

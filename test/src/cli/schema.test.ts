@@ -82,7 +82,7 @@ test.each<[string, (text: string) => Buffer]>([
 });
 
 test.each([
-  ['a snapshot that is not JSON', [same, file('comma.json', '{\n"roots": 1,\n}')], 'comma.json: .*line 3'],
+  ['a snapshot that is not JSON', [same, file('comma.json', '{\n"roots": 1,\n}')], 'comma.json: .*line 2'],
   ['JSON that is not a snapshot', [same, file('other.json', '{}')], 'other.json: this is not a classpack schema'],
   ['arguments in the wrong order', [snapshot, same], 'expected a .js'],
   ['a module with no classes', [file('empty.cjs', ''), snapshot], 'exports no class'],

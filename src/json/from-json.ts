@@ -1,0 +1,45 @@
+import { located } from '../../core/error-path';
+import { tooLarge } from '../../core/limits';
+import type { TypeRef } from '../../core/model/types';
+import type { ByteInput } from '../../core/wire/input';
+import { serializerOf } from '../schema/serializer-option';
+import type { MessagePackSerializer } from '../serializer';
+import { stagesFor } from '../stages';
+import { decodeJson } from './codec';
+import { type Place, START } from './lines';
+import type { JsonOptions } from './options';
+import { parseJson } from './parse';
+import { textOf } from './text';
+import { variantOf } from './variants';
+
+/**
+ * Converts one JSON value to MessagePack, with 64-bit integers exact. Bytes may be UTF-8 or UTF-16.
+ * Given a type, it gives what `serialize` would for that value, and refuses members that the type lacks.
+ * @throws MessagePackError, with the line, if the text is not JSON or something in it would be lost.
+ */
+export function fromJson(json: string | ByteInput, type?: TypeRef, options?: JsonOptions): Uint8Array<ArrayBuffer> {
+  const serializer = serializerOf(options);
+  return convertJson(serializer, textOf(json, serializer.options.maxBytes), type);
+}
+
+/** @internal `start` is the place of the text in its file. */
+export function convertJson(
+  serializer: MessagePackSerializer,
+  text: string,
+  type: TypeRef | undefined,
+  start: Place = START,
+): Uint8Array<ArrayBuffer> {
+  const { options, engine } = serializer;
+  if (type !== undefined) {
+    return engine.serialize(decodeJson(variantOf(serializer, { unknownMembers: 'throw' }), text, type, start), type);
+  }
+  const writer = parseJson(text, options, { start });
+  try {
+    // Floats grow, and what passes the limit could not be read back.
+    if (writer.length > options.maxBytes) throw tooLarge(options.maxBytes);
+    stagesFor(options).rewrite?.(writer);
+  } catch (error) {
+    throw located(error, '$');
+  }
+  return writer.toBytes();
+}
