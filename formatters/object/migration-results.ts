@@ -3,10 +3,11 @@ import { within } from '../../core/error-path';
 import type { FormatterContext } from '../../core/model/formatter';
 import { isPlainObject, wrongValue } from '../../core/values';
 import { MessagePackWriter } from '../../core/wire/writer';
+import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
 import { VERSION_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
-import { settleAbsent, store } from './member-values';
+import { getMember, setMember, settleAbsent, store } from './member-values';
 
 const constructions = new WeakMap<Layout, Construction>();
 
@@ -23,6 +24,16 @@ export function completeDraft(current: Layout, instance: object): object {
   for (const slot of current.slots) atMember(slot, () => settleAbsent(current, slot, instance));
   for (const hook of current.contract.afterDeserialize) hook(instance);
   return instance;
+}
+
+/** Fills the instance that a cycle has been led to with what the migration gave. */
+export function moveMembers({ contract, slots }: Layout, result: object, successor: object): object {
+  checkInstance(result, contract.class);
+  for (const { member } of slots) {
+    const value = member.isRead ? getMember(member, result) : undefined;
+    if (value !== undefined) setMember(member, successor, value);
+  }
+  return successor;
 }
 
 function adopt(plain: Record<string, unknown>, layout: Layout, context: FormatterContext): object {

@@ -7,11 +7,13 @@ import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { type MigrationStep, migrationSteps } from '../../core/model/migration-steps';
 import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { ReadReferences } from '../references/read-references';
 import { own, shapeOf, traitsOf } from '../traits';
+import { construct } from './construction';
 import { layoutOf, VERSION_NAME } from './layout';
 import type { Layout } from './layout-types';
 import { getMember, initialInstance } from './member-values';
-import { completeDraft, toInstance } from './migration-results';
+import { completeDraft, moveMembers, toInstance } from './migration-results';
 import { objectFormatter } from './object';
 import { readVersion } from './stored-version';
 
@@ -77,7 +79,12 @@ function linkStep(
 }
 
 function migratingReader(current: Layout, steps: readonly LinkedStep[], from: number): Read {
+  // A draft is the instance already, and a factory cannot make one before its members are known.
+  const mayLeadBack =
+    current.options.preserveReferences && !steps[from - 1]!.layout?.isDraft && !current.contract.factory;
   return (reader, context) => {
+    const successor = mayLeadBack ? { instance: construct(current.contract.class), isReferredTo: false } : undefined;
+    if (successor) context.perMessage(ReadReferences).expect(successor);
     let value = steps[from - 1]!.read(reader, context);
     for (let version = from; version <= steps.length; version++) {
       const { migrate } = steps[version - 1]!;
@@ -86,6 +93,7 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
       value = migrate(value as never);
       if (next) value = toInstance(value, next, version, context);
     }
+    if (successor?.isReferredTo) value = moveMembers(current, value as object, successor.instance);
     return completeDraft(current, value as object);
   };
 }

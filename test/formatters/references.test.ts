@@ -151,7 +151,7 @@ onBothPaths((standard) => {
     expect(thrown(() => serializer.deserialize(bytes('91 91 d4 01 00'), Built)).code).toBe('FORMAT');
   });
 
-  test('a migration keeps sharing, keeps a cycle if it works in place, and refuses one if it does not', () => {
+  test('a migration keeps sharing, keeps a cycle if it works in place, and refuses one to an instance that it drops', () => {
     @MessagePackObject({ version: 2, versionKey: 2 })
     @Migrate(1, (old: InPlace) => Object.assign(old, { size: old.size * 10 }))
     class InPlace {
@@ -161,6 +161,11 @@ onBothPaths((standard) => {
     @MessagePackObject({ version: 2, versionKey: 2 })
     @Migrate(1, Link, () => new Replaced())
     class Replaced {}
+    @MessagePackObject({ version: 2, versionKey: 2 })
+    @Migrate(1, () => new Dropped())
+    class Dropped {
+      @Key(1, t.nullable(() => Dropped)) next: Dropped | null = null;
+    }
 
     const migrated = serializer.deserialize(serializer.serialize(loop()), InPlace);
     expect([migrated.size, migrated.next === migrated]).toEqual([10, true]);
@@ -170,9 +175,7 @@ onBothPaths((standard) => {
       t.array(Replaced),
     );
     expect(second).toBe(first);
-    expect(thrown(() => serializer.deserialize(serializer.serialize(loop()), Replaced)).code).toMatch(
-      /FORMAT|TYPE_MISMATCH/,
-    );
+    expect(thrown(() => serializer.deserialize(serializer.serialize(loop()), Dropped)).code).toBe('FORMAT');
   });
 
   test('each message numbers its values anew, and the ext code can be moved', () => {

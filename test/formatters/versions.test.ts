@@ -138,6 +138,43 @@ onBothPaths((serializer) => {
     expect(() => serializer.serialize(new Moved())).toThrow('CustomerV2 does not store its version at key "$v"');
   });
 
+  describe('with preserveReferences', () => {
+    const graphs = serializer.with({ preserveReferences: true });
+
+    test('a cycle that leads back to the migrated class ends at its new instance', () => {
+      @MessagePackObject()
+      class Member {
+        @Key(0, t.optional(() => Team)) team?: Team;
+      }
+      @MessagePackObject()
+      class TeamV1 {
+        @Key(0, t.array(Member)) people: Member[] = [];
+      }
+      @MessagePackObject({ version: 2, versionKey: 1 })
+      @Migrate(1, TeamV1, (old) => ({ members: new Set(old.people) }))
+      class Team {
+        @Key(0, t.set(Member)) members = new Set<Member>();
+      }
+      const [team, again] = graphs.deserialize(bytes('92 91 91 91 d4 01 01 d4 01 01'), t.array(Team));
+      expect(team).toBeInstanceOf(Team);
+      expect(again).toBe(team);
+      expect([...team!.members][0]!.team).toBe(team);
+    });
+
+    test('a cycle within the old class reaches the function whole', () => {
+      @MessagePackObject()
+      class RingV1 {
+        @Key(0, () => RingV1) next: RingV1 = this;
+      }
+      @MessagePackObject({ version: 2, versionKey: 1 })
+      @Migrate(1, RingV1, (old) => ({ isClosed: old.next === old }))
+      class Ring {
+        @Key(0) isClosed = false;
+      }
+      expect(graphs.deserialize(graphs.serialize(new RingV1()), Ring).isClosed).toBe(true);
+    });
+  });
+
   describe("a step's result", () => {
     test('may be a plain object, which becomes an instance with its initializers', () => {
       const Account = migratedBy((old) => ({ ...old, owner: old.name }));
