@@ -5,6 +5,9 @@ export const OUTPUT = {
     'stored as [[1250,"EUR"],"Paid",["2026-03-01T00:00:00.000Z"]]\ntotal is Money: true, status is Paid\n',
   'places.ts': /^171075 places, each read back equal[^]*Read 171075 places as version 3[^]*Verified 171075 records/,
   'cold-storage.ts': /Read 171,075 places as version 3[^]*Verified 171,075 records[^]*does not match its checksum/,
+  'nest-server.ts':
+    'application/msgpack: order 9007199254740993 is an Order: true\n' +
+    '{"id":9007199254740993,"product":"tea","quantity":2}\n400 for Order.quantity\n',
   'csharp-exchange.ts':
     'payment 9007199254740993 of 19.90 at 2024-02-29T10:00:00.0000000+02:00\nthe same bytes go back: true\n',
   'unions.ts': 'stored as [[0,[2]],[1,[3,4]]]\nCircle of area 12.6\nRectangle of area 12.0\n',

@@ -121,6 +121,11 @@ describe('a hostile archive', () => {
     expect(await classpack(['dump'], archive)).toMatchObject({ ...failure('record 1'), stdout: '7\n' });
   });
 
+  test('has a typeless value that overruns its ext printed as any other ext', async () => {
+    const archive = specArchive(schemaOf('any'), [{ body: bytes('92 d4 64 a1 41') }]);
+    expect(await dump(archive)).toEqual(['[{"$ext":100,"data":"oQ=="},65]']);
+  });
+
   test('cannot make the output exponential with keys inside keys', async () => {
     const body = bytes(`${'81'.repeat(100)} a1 22 ${'00'.repeat(100)}`);
     expect((await dump(specArchive(schemaOf('any'), [{ body }])))[0]!.length).toBeLessThan(1000);
@@ -129,7 +134,6 @@ describe('a hostile archive', () => {
   test.each([
     ['nests too deep', `${'91'.repeat(100_000)}00`, 'record 0: nested more than 500'],
     ['has text that is not UTF-8', 'a1 ff', 'record 0: .*UTF-8'],
-    ['has a typeless value that overruns its ext', '92 d4 64 a1 41', 'record 0: .*does not fill its ext'],
   ])('that %s fails with one line', async (_, body, message) => {
     const { code, stderr } = await classpack(['dump'], specArchive(schemaOf('any'), [{ body: bytes(body) }]));
     expect({ code, stderr }).toMatchObject(failure(message));
