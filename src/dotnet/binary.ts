@@ -10,7 +10,8 @@ export function readSixteenBytes(reader: MessagePackReader, expected: string, co
 
 export function readBin(reader: MessagePackReader, expected: string): Uint8Array {
   const type = reader.peekType();
-  if (type !== 'bin' && !(reader.oldSpec && type === 'str')) throw reader.mismatch(expected);
+  // A str is bytes in the old spec and in JSON. Any other reader refuses it.
+  if (type !== 'bin' && type !== 'str') throw reader.mismatch(expected);
   return reader.readBytes();
 }
 
