@@ -1,4 +1,5 @@
 // Paths cost nothing until something fails: each container adds its step as the error passes by.
+// That may be at the very end of the stack, where V8 aborts the process if it has to compile a RegExp. So none is used.
 import { LimitError, MessagePackError, placeMessage } from './errors';
 import { describeValue, quote, shorten } from './values';
 
@@ -7,6 +8,19 @@ interface Step {
   /** When writing, the object that the step leads out of. */
   readonly container: unknown;
 }
+
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';
+
+/** How the messages start with which engines refuse to go deeper or larger. */
+const ENGINE_LIMITS = [
+  'Maximum call stack',
+  'too much recursion',
+  'Map maximum size',
+  'Set maximum size',
+  'Cannot create a string longer',
+  'Invalid string length',
+  'Array buffer allocation failed',
+];
 
 /** Innermost step first. */
 const trails = new WeakMap<MessagePackError, Step[]>();
@@ -46,8 +60,13 @@ export function moved(error: MessagePackError, path: string, offset: number | un
 
 /** The step to a member or a map entry: `.name`, `["odd name"]` or `[3]`. */
 export function stepTo(key: unknown): string {
-  if (typeof key === 'string') return /^[A-Za-z_$#][\w$]{0,63}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+  if (typeof key === 'string') return isShortName(key) ? `.${key}` : `[${quote(key)}]`;
   return `[${typeof key === 'number' || typeof key === 'bigint' ? shorten(String(key)) : describeValue(key)}]`;
+}
+
+function isShortName(key: string): boolean {
+  if (key.length === 0 || key.length > 64 || !(key[0] === '#' || LETTERS.includes(key[0]!))) return false;
+  return [...key.slice(1)].every((character) => LETTERS.includes(character) || (character >= '0' && character <= '9'));
 }
 
 function firstRepeat(steps: readonly Step[]): number {
@@ -59,7 +78,6 @@ function asMessagePackError(thrown: unknown): MessagePackError {
   if (thrown instanceof MessagePackError) return thrown;
   const message: unknown = (thrown as Partial<Error> | null | undefined)?.message;
   if (typeof message !== 'string') return new MessagePackError(`threw ${describeValue(thrown)}`, { cause: thrown });
-  const isEngineLimit = /^(Maximum call stack|too much recursion|(Map|Set) maximum size|Cannot create a string longer)/;
-  const ErrorClass = isEngineLimit.test(message) ? LimitError : MessagePackError;
+  const ErrorClass = ENGINE_LIMITS.some((start) => message.startsWith(start)) ? LimitError : MessagePackError;
   return new ErrorClass(shorten(message, 300), { cause: thrown });
 }

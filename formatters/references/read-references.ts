@@ -1,4 +1,5 @@
 import { FormatError } from '../../core/errors';
+import { tooLarge } from '../../core/limits';
 import type { Type } from '../../core/model/types';
 import type { ReadWatcher } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
@@ -26,6 +27,8 @@ export class ReadReferences implements ReadWatcher {
   private pending: Entry | undefined;
   /** Ids from here on are in doubt, since the writer may have given some to a value that was skipped. */
   private certainBelow = Infinity;
+  /** Each use of a string may be checked or copied anew, so a reference to one counts as the text it stands for. */
+  private repeatedText = 0;
 
   open(type: Type): Entry {
     this.pending = { type, value: undefined, isReferredTo: false, successor: undefined };
@@ -58,7 +61,7 @@ export class ReadReferences implements ReadWatcher {
     return value;
   }
 
-  resolve(id: number, offset: number): Entry {
+  resolve(id: number, offset: number, maxBytes: number): Entry {
     const entry = this.entries[id];
     if (id >= this.certainBelow) {
       throw new FormatError(`reference ${id} cannot be followed, since an unknown member before it was skipped`, {
@@ -66,6 +69,8 @@ export class ReadReferences implements ReadWatcher {
       });
     }
     if (entry?.value === undefined) throw new FormatError(`reference ${id} is to no value that exists yet`, { offset });
+    if (typeof entry.value === 'string') this.repeatedText += entry.value.length;
+    if (this.repeatedText > maxBytes) throw tooLarge(maxBytes, offset);
     entry.isReferredTo = true;
     return entry;
   }

@@ -44,13 +44,13 @@ export function withReferences(type: Type, inner: Formatter): Formatter {
     isPlainObject(value) ||
     (shape.kind !== 'typeless' && (isExactly(value, Map) || isExactly(value, Set)));
 
-  function readReference(reader: MessagePackReader, references: ReadReferences): unknown {
+  function readReference(reader: MessagePackReader, references: ReadReferences, maxBytes: number): unknown {
     const offset = reader.position;
     const { length } = reader.readExtensionHeader();
     const end = reader.position + length;
     const id = reader.readInteger();
     if (reader.position !== end) throw new FormatError('a reference does not fill its ext', { offset });
-    const entry = references.resolve(id, offset);
+    const entry = references.resolve(id, offset, maxBytes);
     if (entry.successor && canStandFor(entry.successor.instance, entry.type, type)) {
       entry.successor.isReferredTo = true;
       return entry.successor.instance;
@@ -81,7 +81,7 @@ export function withReferences(type: Type, inner: Formatter): Formatter {
       deserialize(reader: MessagePackReader, context: FormatterContext) {
         const references = (reader.watcher = context.perMessage(ReadReferences));
         if (reader.peekExtensionType() === context.options.extensionCodes.reference)
-          return readReference(reader, references);
+          return readReference(reader, references, context.options.maxBytes);
         if (isOpen && !NUMBERED_WIRE_TYPES.includes(reader.peekType())) return inner.deserialize(reader, context);
         const entry = references.open(type);
         return references.close(entry, inner.deserialize(reader, context), reader.position);

@@ -2,10 +2,8 @@ import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { DICTIONARY, HASH_SET, systemType } from './builtin-names';
 import { collectionFormatter, formatterNamed, type Vocabulary } from './collection-names';
-import { TypeNames, withoutAssemblies, withoutAssemblyDetails } from './type-names';
+import { LONGEST_PARSED_NAME, TypeNames, withoutAssemblies, withoutAssemblyDetails } from './type-names';
 
-/** No real name is longer, and one that is gets no further than a look-up. */
-const LONGEST_PARSED_NAME = 8192;
 const CACHED_NAMES = 256;
 
 /** The registered classes, .NET's primitives, and the collections of both. */

@@ -6,6 +6,9 @@ import { resolveType } from '../../core/model/resolve-type';
 import type { Class } from '../../core/model/types';
 import { quote } from '../../core/values';
 
+/** No real name is longer, and one that is gets no further than a look-up. */
+export const LONGEST_PARSED_NAME = 8192;
+
 /** .NET adds these to a name, and they change with every release of an assembly. */
 const ASSEMBLY_DETAILS = /, ?(?:Version|Culture|PublicKeyToken)=[^,\]]*/g;
 /** An assembly's name, which ends a type's name or a generic argument. */
@@ -22,6 +25,7 @@ export function withoutAssemblies(name: string): string {
 
 /** What is registered under the name, or else under the name without its assemblies. */
 export function lookUp<T>(table: ReadonlyMap<string, T>, name: string): T | undefined {
+  if (name.length > LONGEST_PARSED_NAME) return table.get(name);
   return table.get(name) ?? table.get(withoutAssemblyDetails(name)) ?? table.get(withoutAssemblies(name));
 }
 

@@ -2,6 +2,8 @@ import {
   ContractError,
   EnumAsStringResolver,
   CompositeResolver,
+  Key,
+  MessagePackObject,
   StandardResolver,
   t,
   Timestamp,
@@ -163,6 +165,25 @@ onBothPaths((serializer) => {
   test.each(REFUSED_BYTES)('%j refuses to read %s', (type, input) => {
     const error = thrown(() => serializer.deserialize(bytes(`91 ${input}`), t.array(type)));
     expect(error).toMatchObject({ code: 'TYPE_MISMATCH', path: '$[0]', offset: 1 });
+  });
+
+  test('a Map of Maps holds instances', () => {
+    @MessagePackObject()
+    class Seat {
+      @Key(0, t.int8) row = 7;
+    }
+    const type = t.map(t.string, t.map(t.int8, Seat));
+    const seats = new Map([['k', new Map([[1, new Seat()]])]]);
+    expect(hex(serializer.serialize(seats, type))).toBe('81 a1 6b 81 01 91 07');
+    expect(serializer.deserialize(bytes('81 a1 6b 81 01 91 07'), type)).toStrictEqual(seats);
+  });
+
+  test('a class is told from a function that returns one, whatever their names', () => {
+    const nameless = (() => class {})();
+    MessagePackObject()(nameless);
+    const Capitalized = () => nameless;
+    for (const type of [nameless, Capitalized])
+      expect(serializer.deserialize(bytes('90'), type)).toBeInstanceOf(nameless);
   });
 
   test('floats read ints that they hold exactly, and either width', () => {

@@ -1,5 +1,5 @@
 // The promises that hold for any input.
-import { MessagePackError, MessagePackSerializer, type SerializerOptions, type TypeRef } from 'classpack';
+import { MessagePackError, MessagePackSerializer, type SerializerOptions, toJson, type TypeRef } from 'classpack';
 import { difference } from './difference';
 
 export type Outcome<T = unknown> = { value: T; error?: undefined } | { value?: undefined; error: MessagePackError };
@@ -77,6 +77,9 @@ export function checkReading(setup: Setup, data: Uint8Array): Outcome {
   assertSame(generated.error?.message, plain.error?.message, 'generated and plain code fail differently');
   assertSame(generated.value, plain.value, 'generated and plain code read different values');
   assertSame(countInherited(), inherited, 'a prototype has changed');
+  // Any bytes must also be safe to print.
+  const json = attempt(() => toJson(data, setup.type, { serializer: setup.generated })).value;
+  if (json !== undefined) JSON.parse(json);
   if (generated.error?.code === 'CONTRACT') throw fault('data is blamed on the classes', generated.error.message);
   if (!generated.error) checkWritingBack(setup, generated.value);
   return generated;

@@ -142,9 +142,10 @@ describe('slipping past the rules', () => {
     @Key('line', Line) line!: Line;
   }
 
-  test('a missing member, or a string where an object belongs, is refused', () => {
+  test('a missing member, or a string or an array where an object belongs, is refused', () => {
     expect(thrown(() => deserialize(bytes('80'), Letter)).message).toContain('line');
     expect(thrown(() => deserialize(bytes('81 a4 6c 69 6e 65 a1 78'), Letter)).code).toBe('TYPE_MISMATCH');
+    expect(thrown(() => deserialize(bytes('91 90'), t.array(Letter))).code).toBe('TYPE_MISMATCH');
   });
 
   test('a data key named constructor skips no rule', () => {
