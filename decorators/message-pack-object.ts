@@ -1,5 +1,5 @@
 import { namedClasses, type ObjectOptions } from '../core/model/declarations';
-import { isPlainObject } from '../core/values';
+import { isObject } from '../core/values';
 import { type AnyClassDecorator, decoratedClass, decorator, misplaced } from './site';
 
 const OPTION_NAMES: readonly (keyof ObjectOptions)[] = [
@@ -17,7 +17,7 @@ const LIST_OPTIONS = ['aliases', 'retiredKeys'] as const;
 export function MessagePackObject(options: ObjectOptions = {}): AnyClassDecorator {
   return decorator((site) => {
     const target = decoratedClass(site, 'MessagePackObject');
-    if (!isPlainObject(options as unknown))
+    if (!isObject(options))
       throw misplaced(site, '@MessagePackObject takes an object, as in { keyAsPropertyName: true }');
     const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name as keyof ObjectOptions));
     if (unknown)

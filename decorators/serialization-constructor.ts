@@ -1,3 +1,4 @@
+import { ContractError } from '../core/errors';
 import type { Class } from '../core/model/types';
 import { type AnyClassDecorator, type AnyMemberDecorator, type ClassContext, decorator, misplaced } from './site';
 
@@ -16,6 +17,8 @@ export function SerializationConstructor(
 ): void;
 export function SerializationConstructor(...args: unknown[]): (AnyClassDecorator & AnyMemberDecorator) | undefined {
   if (args.every((argument) => typeof argument === 'string')) return taking(args);
+  if (Array.isArray(args[0]))
+    throw new ContractError("@SerializationConstructor takes names one by one, as in ('a', 'b')");
   taking([])(args[0], args[1]);
   return undefined;
 }

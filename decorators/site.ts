@@ -49,6 +49,8 @@ export function isStandardContext(argument: unknown): argument is DecoratorConte
 
 /** @internal The name of the instance member that `decoratorName` was put on. */
 export function memberName(site: Site, decoratorName: string): string {
+  if (site.declaration.isInUse)
+    throw misplaced(site, `the class is in use already. Apply @${decoratorName} before its first use`);
   if (typeof site.name === 'string' && !site.isStatic) return site.name;
   throw misplaced(site, `@${decoratorName} belongs on an instance member with a string name`);
 }

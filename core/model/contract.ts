@@ -41,6 +41,7 @@ export function contractOf(target: Class): Contract {
     contract = buildContract(target);
     checkContract(contract);
     contracts.set(target, contract);
+    for (const declaration of declarationsOf(target)) declaration.isInUse = true;
   }
   return contract;
 }

@@ -77,6 +77,8 @@ export class Declaration {
   options: ObjectOptions | undefined;
   formatter: Formatter | undefined;
   factory: FactoryDeclaration | undefined;
+  /** Set once a contract is built from it. A member declared later would go unnoticed. */
+  isInUse = false;
   readonly members: MemberDeclaration[] = [];
   readonly ignored = new Set<string>();
   readonly memberFormatters = new Map<string, Formatter>();
@@ -131,7 +133,7 @@ export function ownDeclaration(owner: object): Declaration | undefined {
 /** @internal The class and its bases, the furthest base first. */
 export function lineageOf(target: Class): Class[] {
   const base: unknown = Object.getPrototypeOf(target);
-  return typeof base === 'function' && 'prototype' in base ? [...lineageOf(base as Class), target] : [target];
+  return typeof base === 'function' && 'prototype' in base ? [...lineageOf(base), target] : [target];
 }
 
 /** @internal The declarations of the class and its bases, the furthest base first. */

@@ -27,7 +27,9 @@ export function discoverMembers(target: Class): string[] {
   const instance = freshInstance(target);
   const prototype = target.prototype as object;
   const fields = Object.keys(instance ?? {}).filter((name) => typeof instance![name] !== 'function');
-  const getters = exposedMembers(target, 'write').filter((name) => inheritedProperty(prototype, name)?.get);
+  const getters = exposedMembers(target, 'write').filter(
+    (name) => inheritedProperty(prototype, name)?.get !== undefined,
+  );
   const accessors = lineageOf(target)
     .flatMap((owner) => Object.getOwnPropertyNames(owner.prototype))
     .filter((name) => instance && inheritedProperty(prototype, name)?.set && hasPrivateState(instance, name));

@@ -12,7 +12,7 @@ const UNINFORMATIVE: readonly unknown[] = [Object, Function, Promise];
 /** The class that `emitDecoratorMetadata` recorded for a member. */
 export function designType(target: Class, member: string): Class | undefined {
   const hint: unknown = Reflect.getMetadata('design:type', target.prototype as object, member);
-  return typeof hint === 'function' && !UNINFORMATIVE.includes(hint) ? (hint as Class) : undefined;
+  return typeof hint === 'function' && !UNINFORMATIVE.includes(hint) ? hint : undefined;
 }
 
 /** The type that class-transformer's `@Type` gives each item of a member. A discriminator's names become tags. */
@@ -22,7 +22,7 @@ export function transformerElement(target: Class, member: string, data = without
   const subTypes = metadata.options.discriminator?.subTypes;
   if (subTypes) return unionOf(subTypes.map(({ name, value }) => [name, value]));
   const typeFunction = metadata.typeFunction as typeof metadata.typeFunction | undefined;
-  return (typeFunction ? typeFunction(data) : designType(target, member)) as TypeRef | undefined;
+  return typeFunction ? typeFunction(data) : designType(target, member);
 }
 
 /** True when the function of a member's `@Type` picks the class by looking at the object that holds it. */
@@ -54,7 +54,7 @@ function withoutData(property: string): TypeHelpOptions {
 /** `@Type` names the items only. Whether they are in a collection shows in `design:type`, or in the initializer. */
 export function inDeclaredCollection(element: TypeRef, target: Class, member: string, initial: unknown): TypeRef {
   const collection: unknown = designType(target, member) ?? (isObject(initial) ? classOf(initial) : undefined);
-  if (collection === element) return element;
+  if (collection === element || (collection === undefined && element === Set)) return element;
   if (collection === Array) return t.array(oneOrMany(element));
   if (collection === Set) return t.set(element);
   return collection === Map ? t.map(t.any, element) : oneOrMany(element);

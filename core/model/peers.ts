@@ -7,7 +7,7 @@ export const transformerStores = [defaultMetadataStorage];
 
 /** Loads its file on the first failure, so that a program without rules loads nothing of class-validator. */
 export function newValidationError(): ValidationError {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would load it at once
+  // eslint-disable-next-line @typescript-eslint/no-require-imports, no-restricted-globals -- an import would load it at once
   const file = require('class-validator/cjs/validation/ValidationError.js') as {
     ValidationError: new () => ValidationError;
   };

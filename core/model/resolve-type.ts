@@ -45,7 +45,7 @@ export function resolveType(reference: unknown): Type {
   if (resolving.has(reference)) throw new ContractError('a descriptor holds itself. Use a class for recursive data');
   resolving.add(reference);
   try {
-    type = typeof reference === 'function' ? fromFunction(reference as Class) : fromDescriptor(reference as Type);
+    type = typeof reference === 'function' ? fromFunction(reference) : fromDescriptor(reference as Type);
   } finally {
     resolving.delete(reference);
   }

@@ -17,7 +17,7 @@ import {
   typeMetadata,
 } from '../../core/model/transformer';
 import type { Class, TypeRef } from '../../core/model/types';
-import { isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
+import { className, classOf, isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
 import { guarded } from '../guard';
 import { equalsDefault, steadyDefault } from '../object/omit-defaults';
 import { overrideOf } from '../plain-data/any';
@@ -156,6 +156,8 @@ export class Properties {
     const { resolver } = this;
     const builtin = scalarClassOf(initial) as Class | undefined;
     if (!builtin || isArray(initial) || isPlainObject(initial) || typeof initial === 'function') return undefined;
+    // A Buffer would come back as a bare Uint8Array.
+    if (isBytes(initial) && className(initial) === 'Buffer') return classOf(initial);
     const isPlain = typeof initial !== 'bigint' && (!isObject(initial) || isBytes(initial) || builtin === Date);
     if (isPlain) return overrideOf(builtin, resolver) ? builtin : undefined;
     return shapeOf(resolver.getFormatter(t.any)).kind === 'typeless' ? undefined : builtin;

@@ -4,8 +4,10 @@ import type { FormatterContext } from '../../core/model/formatter';
 import { applyNamingPolicy } from '../../core/model/naming';
 import type { ResolvedOptions } from '../../core/model/options';
 import type { Class } from '../../core/model/types';
+import { setOwn } from '../../core/values';
 import { readKey } from '../../core/wire/key-cache';
 import { MessagePackReader } from '../../core/wire/reader';
+import { admitName } from '../key-costs';
 import { construct } from '../object/construction';
 import { givenTwice } from '../object/object-reader';
 import { shapeOf } from '../traits';
@@ -53,14 +55,14 @@ export class PropertyReader {
     try {
       for (let left = count; left > 0; left--) {
         name = undefined;
-        const found = this.readProperty(reader, instance);
+        const found = this.readProperty(reader, instance, context);
         if (!found) continue;
         ({ name } = found);
         const property = found.within?.(source(), instance) ?? found;
         if (seen.size === seen.add(name).size) throw givenTwice(reader.position);
         const value = this.readValue(property, reader, context);
         const result = property.transform ? property.transform(value, source) : value;
-        if (result !== undefined || property.transform) instance[name] = result;
+        if (result !== undefined || property.transform) setOwn(instance, name, result);
       }
       // class-transformer also runs the transforms of exposed properties that the data lacks.
       for (name of this.properties.exposed) {
@@ -75,10 +77,15 @@ export class PropertyReader {
   }
 
   /** Reads a key and gives its property. An entry that has none is dealt with whole. */
-  private readProperty(reader: MessagePackReader, instance: Record<string, unknown>): Property | undefined {
+  private readProperty(
+    reader: MessagePackReader,
+    instance: Record<string, unknown>,
+    context: FormatterContext,
+  ): Property | undefined {
     const { properties, discriminator } = this;
     const at = reader.position;
     const key = readKey(reader);
+    admitName(key, at, context);
     const name = this.nameOf(key);
     const property = name === undefined ? undefined : properties.named(name);
     const isTag = key === discriminator?.key;

@@ -38,12 +38,12 @@ export function transformedFormatter(
 ): Formatter {
   const untyped = resolver.getFormatter(UNTYPED);
   if (!typed || CONVERSIONS.has(element)) return untyped;
-  const formatter = resolver.getFormatter(typed);
+  const formatter: Formatter = resolver.getFormatter(typed);
   const type = resolveType(element);
   // As in class-transformer, a plain copy of an instance still has its class's exclusions and names.
   const asInstance = (value: unknown): unknown =>
     type.kind === 'class' && isPlainObject(value)
-      ? Object.create(type.class.prototype as object, Object.getOwnPropertyDescriptors(value))
+      ? (Object.create(type.class.prototype as object, Object.getOwnPropertyDescriptors(value)) as object)
       : value;
   const isInstance = (value: unknown): boolean => isObject(value) && !isPlainObject(value);
   return own({

@@ -13,7 +13,7 @@ import { moveUnknown } from './unknown-members';
 
 export interface Construction {
   /** What members are read into: the instance, or for a factory an array of their values. */
-  create(): object;
+  readonly create: () => object;
   /** Turns that into the finished instance. Undefined where it is one already. */
   readonly finish: ((target: object) => object) | undefined;
 }

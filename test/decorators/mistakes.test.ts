@@ -127,6 +127,15 @@ test('a key that a base has taken is a duplicate', () => {
   expect(() => serialize(new Derived())).toThrow('Derived.name: duplicate key 0, which id has too');
 });
 
+test('a key that comes after the first use is refused, since it would be lost', () => {
+  serialize(new Other());
+  expect(() => Key(0)(Other.prototype, 'late')).toThrow('Other.late: the class is in use already. Apply @Key before');
+});
+
+test('a list of names for a serialization constructor is refused', () => {
+  expect(() => SerializationConstructor(['a'] as never)).toThrow('takes names one by one');
+});
+
 test('a subclass needs a @MessagePackObject of its own', () => {
   class Derived extends Other {
     @Key(0) name = '';

@@ -34,7 +34,7 @@ test('the standard chain refuses it, and names the resolver that does not', () =
   expect(() => new MessagePackSerializer().serialize(new Point())).toThrow('use ContractlessStandardResolver');
 });
 
-test('an initializer gives the type of a nested instance, a Set, a Map and a bigint', () => {
+test('an initializer gives the type of a nested instance, a Set, a Map, a bigint and a Buffer', () => {
   @MessagePackObject()
   class Keyed {
     @Key(0, Point) point = new Point();
@@ -45,9 +45,18 @@ test('an initializer gives the type of a nested instance, a Set, a Map and a big
     names = new Map([['a', 1]]);
     count = 5n;
     at = new Date(3);
+    blob = Buffer.from('a');
   }
   const holder = new Holder();
   holder.keyed.point.x = 7;
+  expect(serializer.clone(holder)).toStrictEqual(holder);
+});
+
+test('@Type may name Set itself', () => {
+  class Holder {
+    @Type(() => Set) ids?: Set<number>;
+  }
+  const holder = Object.assign(new Holder(), { ids: new Set([1]) });
   expect(serializer.clone(holder)).toStrictEqual(holder);
 });
 
