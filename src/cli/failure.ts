@@ -1,4 +1,5 @@
 import { MessagePackError } from '../../core/errors';
+import { escapeControls } from '../../core/escape-controls';
 import { clearProgress } from './progress';
 
 /** A failure that the user can mend. Its message is all that is printed. */
@@ -13,10 +14,8 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
 
 /** Text from a file must not be able to move the cursor, recolour the terminal, reorder a line or forge one. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  // Most text is ASCII, which the regex passes over far sooner.
+  return text.replace(/[^ -~]+/g, escapeControls);
 }
 
 /** Writes one line to standard error. */

@@ -49,13 +49,13 @@ function standardForJson(type: Type, inner: Formatter, resolver: ResolverContext
           if (typeof value === 'bigint' && !fitsAnInt(value)) writer.writeString(String(value));
           else inner.serialize(writer, value, context);
         },
-        deserialize: inner.deserialize,
+        deserialize: (reader, context) => inner.deserialize(reader, context),
       });
     case 'map': {
       if (type.key.kind === 'string') return inner;
       const key = resolver.getFormatter(type.key);
       const map = keyedFormatter(MAP, reading(key, keyReader(type.key, key)), resolver.getFormatter(type.value));
-      return reading(inner, map.deserialize);
+      return reading(inner, (reader, context) => map.deserialize(reader, context));
     }
     default:
       return inner;

@@ -1,4 +1,5 @@
 import { shorten } from '../../core/values';
+import { LONGEST_HASHED } from '../../formatters/v8-hash';
 import { type SchemaDefinition, type SchemaType, showType } from '../schema/schema';
 import { VERSION_LABEL } from './named-contract';
 
@@ -8,8 +9,12 @@ export interface Label {
   readonly type: SchemaType;
 }
 
+type Key = number | string | null;
+
 /** By the key, tag or enum value that stands for each in the data. */
-export type Labels = ReadonlyMap<number | string | null, Label>;
+export interface Labels {
+  get(key: Key): Label | undefined;
+}
 
 /** A name is printed for each value that has it, so a huge one would make the output quadratic. */
 const LONGEST_NAME = 256;
@@ -19,11 +24,20 @@ const known = new WeakMap<SchemaDefinition, Labels>();
 /** An earlier version of a class has the `versionKey` of the current one. */
 export function labelsOf(definition: SchemaDefinition, versionKey?: number | string): Labels {
   let labels = known.get(definition);
-  if (!labels) known.set(definition, (labels = new Map(entriesOf(definition, versionKey))));
+  if (!labels) {
+    const entries = entriesOf(definition, versionKey).filter(([key]) => String(key).length < LONGEST_HASHED / 2);
+    const table = new Map(entries.map(([key, label]) => [hashable(key), label]));
+    known.set(definition, (labels = { get: (key) => table.get(hashable(key)) }));
+  }
   return labels;
 }
 
-function entriesOf(definition: SchemaDefinition, inheritedKey?: number | string): [number | string | null, Label][] {
+/** A schema may come from a file, whose maker could pick numbers or long strings that all collide. */
+function hashable(key: Key): Key {
+  return typeof key === 'number' && key === (key & 0xff) ? key : `${typeof key} ${key}`;
+}
+
+function entriesOf(definition: SchemaDefinition, inheritedKey?: number | string): [Key, Label][] {
   switch (definition.kind) {
     case 'enum':
       return definition.members.map((member) => [member[definition.storedAs], label(member.name)]);

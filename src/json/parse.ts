@@ -4,6 +4,7 @@ import { FormatError, type MessagePackError, TruncatedError } from '../../core/e
 import type { ResolvedOptions } from '../../core/model/options';
 import { quote } from '../../core/values';
 import { MessagePackWriter } from '../../core/wire/writer';
+import { KeySet } from './key-set';
 import { atPlace, type Place, placeAfter, START } from './lines';
 import { tryWriteNumber } from './parse-number';
 
@@ -19,7 +20,8 @@ const LONE_SURROGATE = /\p{Cs}/u;
 /** What people put in JSON that does not belong there. */
 const CURES: readonly (readonly [RegExp, string])[] = [
   [/^[/#]/, 'JSON has no comments'],
-  [/^['`‘’“”„]/, 'Strings take straight double quotes'],
+  [/^`/, 'Remove the Markdown fence around the JSON'],
+  [/^['‘’“”„]/, 'Strings take straight double quotes'],
   [/^-?(NaN|Infinity)$/, 'Put it in quotes'],
   [/^[\s\p{C}]/u, 'Remove this invisible character'],
 ];
@@ -95,7 +97,7 @@ class Parser {
 
   private object(): void {
     const count = this.open('}');
-    const seen = new Set<string>();
+    const seen = new KeySet();
     this.writer.writeMapHeader(count);
     for (let index = 0; index < count; index++) {
       if (index > 0) this.comma('}');
@@ -110,12 +112,12 @@ class Parser {
     this.close('}');
   }
 
-  private key(seen: Set<string>): string {
+  private key(seen: KeySet): string {
     if (this.peek() !== QUOTE) throw this.unexpected('a key in double quotes');
     const { position } = this;
     this.onToken?.(this.writer.length, position);
     const key = this.string();
-    if (seen.size === seen.add(key).size) throw this.malformed(`the key ${quote(key)} is given twice`, position);
+    if (!seen.add(key)) throw this.malformed(`the key ${quote(key)} is given twice`, position);
     this.writer.writeString(key);
     return key;
   }

@@ -11,6 +11,7 @@ import { endOfValue, wireTypeOf } from '../../core/wire/tokens';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
 import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
+import { KeySet } from './key-set';
 import { type Label, type Labels, labelsOf } from './labels';
 import { base64Json, floatJson, timestampJson } from './scalars';
 
@@ -128,7 +129,7 @@ class Printer {
     const type = typeof declared !== 'string' && declared.kind === 'oneOrMany' ? nonNil(declared.of) : declared;
     const members = this.members(type);
     const keyType = typeof type !== 'string' && type.kind === 'map' ? type.key : 'any';
-    const seen = new Set<string>();
+    const seen = new KeySet();
     let json = '';
     for (let left = reader.readMapHeader(); left > 0; left--) {
       const offset = reader.position;
@@ -137,7 +138,7 @@ class Printer {
       const member = this.takeLabel(members);
       if (keepsKey) reader.position = offset;
       const key = member && !keepsKey ? member.json : this.key(keyType);
-      if (!this.isForPeople && seen.size === seen.add(key).size) {
+      if (!this.isForPeople && !seen.add(key.slice(1, -1))) {
         throw new FormatError(`two keys of a map are both ${quote(JSON.parse(key) as string)} in JSON`, { offset });
       }
       try {

@@ -78,6 +78,10 @@ describe('from-json', () => {
     expect(existsSync(output)).toBe(false);
   });
 
+  test('an input with no value succeeds with a warning', async () => {
+    expect(await classpack(['from-json'], '\r\n')).toMatchObject({ ...failure('no JSON value', 0), stdout: '' });
+  });
+
   test('the limits hold for each value, and not for the file', async () => {
     expect((await classpack(['from-json', '--max-bytes', '8'], '[1,2]\n'.repeat(9))).code).toBe(0);
     expect(await classpack(['from-json', '--max-bytes', '8'], '1\n[1,2,3,4,5')).toMatchObject(

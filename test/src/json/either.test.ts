@@ -199,7 +199,7 @@ onBothPaths((serializer) => {
     class Tag {
       constructor(readonly byte: number) {}
     }
-    const extensions = [
+    const extensions: any = [
       { code: 5, class: Tag, encode: (tag) => Uint8Array.of(tag.byte), decode: ([byte]) => new Tag(byte) },
     ];
     const stamp = t.custom<Date>('stamp', {

@@ -78,6 +78,20 @@ test('every float and 64-bit integer comes back through JSON with the same bytes
   fc.assert(property, { seed: 4, numRuns: 300 });
 });
 
+test('keys are told apart exactly, however long they are and whatever they start with', () => {
+  const lengths = [16_381, 16_382, 16_383, 32_764, 40_000];
+  const keys = [
+    '',
+    '1',
+    '#1',
+    '##1',
+    ...lengths.flatMap((length) => ['k'.repeat(length), `${'k'.repeat(length)}!`.slice(1)]),
+  ];
+  const objectOf = (names: string[]) => `{${names.map((name) => `"${name}":0`).join()}}`;
+  expect(toJson(fromJson(objectOf(keys))) === objectOf(keys)).toBe(true);
+  for (const key of keys) expect(thrown(() => fromJson(objectOf([...keys, key]))).message).toContain('given twice');
+});
+
 test('keys such as __proto__ are data', () => {
   const value: any = deserialize(fromJson('{"__proto__":{"a":1},"constructor":2}'));
   expect(Object.entries(value)).toEqual([
@@ -101,6 +115,7 @@ test.each([
   ['{\r// note\r}', '$: expected a key in double quotes, found "/". JSON has no comments (line 2, column 1)'],
   ['[“a”]', '$[0]: expected a value, found U+201C. Strings take straight double quotes (line 1, column 2)'],
   ['[1,\u00a02]', '$[1]: expected a value, found U+00A0. Remove this invisible character (line 1, column 4)'],
+  ['```json', '$: expected a value, found "`". Remove the Markdown fence around the JSON (line 1, column 1)'],
   ['NaN', '$: expected a value, found "NaN". Put it in quotes (line 1, column 1)'],
   ['007', '$: expected a value, found "007" (line 1, column 1)'],
   ['"C:\\dir"', '$: a backslash starts no escape here. Write one backslash as \\\\ (line 1, column 4)'],
@@ -182,9 +197,9 @@ describe('with a type', () => {
       const property = fc.property(randomInstance, ({ type, value }) => {
         const data = serializer.serialize(value, type);
         const json = toJson(data, type, { serializer });
-        // With no type to say that it is a number, the spelling of one is a string.
         const spelled = (given) => toJson(given, type, { serializer });
         expect(spelled(fromJson(json, type, { serializer }))).toBe(json);
+        // In a member with no type, the spelling of these stays a string.
         if (!/NaN|Infinity/.test(json)) expect(hex(fromJson(json, type, { serializer }))).toBe(hex(data));
       });
       fc.assert(property, { seed: 5, numRuns: 200 });
