@@ -7,7 +7,8 @@ import { own } from './traits';
 const LONGEST_BIGINT_BYTES = 2 ** 27;
 
 export function int64Formatter(kind: 'int64' | 'uint64'): Formatter {
-  const fits = (value: bigint): boolean => value === (kind === 'int64' ? BigInt.asIntN : BigInt.asUintN)(64, value);
+  const fits = (value: bigint): boolean =>
+    value === (kind === 'int64' ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value));
   return own<bigint>({
     serialize(writer, value) {
       if (typeof value !== 'bigint' || !fits(value)) throw wrongValue(`${kind} as a bigint`, value);

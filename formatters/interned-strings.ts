@@ -11,7 +11,7 @@ export function withInternedStrings(type: Type, inner: Formatter): Formatter {
   if (type.kind !== 'string' && !holdsAnything(type)) return inner;
   return own(
     {
-      serialize: inner.serialize,
+      serialize: (writer, value, context) => inner.serialize(writer, value, context),
       deserialize(reader, context) {
         const value = inner.deserialize(reader, context);
         if (typeof value !== 'string' || value.length > LONGEST_HASHED) return value;

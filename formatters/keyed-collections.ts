@@ -17,7 +17,7 @@ export interface KeyedCollection<C extends object = object> {
 
 export const SET: KeyedCollection<Set<unknown>> = {
   keys(set) {
-    if (!isExactly(set, Set)) throw wrongValue('Set', set);
+    if (!isExactly<Set<unknown>>(set, Set)) throw wrongValue('Set', set);
     return [...set];
   },
   create: () => new Set(),
@@ -29,7 +29,7 @@ export const SET: KeyedCollection<Set<unknown>> = {
 
 export const MAP: KeyedCollection<Map<unknown, unknown>> = {
   keys(map) {
-    if (!isExactly(map, Map)) throw wrongValue('Map', map);
+    if (!isExactly<Map<unknown, unknown>>(map, Map)) throw wrongValue('Map', map);
     return [...map.keys()];
   },
   values: (map) => [...map.values()],

@@ -36,7 +36,12 @@ export const numberFormatter = own<number>(
 
 export const float32Formatter = own<number>({
   serialize: (writer, value) => writer.writeFloat32(value),
-  deserialize: (reader) => readFloat(reader, 'float32'),
+  deserialize(reader) {
+    const at = reader.position;
+    const value = readFloat(reader, 'float32');
+    if (Number.isFinite(Math.fround(value)) !== Number.isFinite(value)) throw reader.mismatch('float32', at);
+    return value;
+  },
 });
 
 export const float64Formatter = own<number>(

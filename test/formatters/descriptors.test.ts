@@ -130,6 +130,7 @@ const REFUSED_BYTES: [TypeRef, string][] = [
   [t.int32, 'ce 80 00 00 00'],
   [t.int32, 'ca 3f 80 00 00'],
   [t.float64, 'cf 00 20 00 00 00 00 00 01'],
+  [t.float32, 'cb 7f ef ff ff ff ff ff ff'],
   [t.float64, 'c3'],
   [t.int64, 'cf 80 00 00 00 00 00 00 00'],
   [t.int64, 'a0'],

@@ -4,6 +4,7 @@ import { TARGETS } from './targets';
 
 const FINDINGS: [fault: string, target: string, variant: number, data: string][] = [
   ['a typeless timestamp beyond Date was not written back', 'typeless', 0, 'c70cff000000007fffffffffffffff'],
+  ['a float32 member read a value that it could not write', 'typed', 0, '98 c3 01 01 01 01 01 01 cb7fefffffffffffff'],
 ];
 
 test.each(FINDINGS)('it is no longer so that %s', async (_, target, variant, data) => {

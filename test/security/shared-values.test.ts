@@ -25,7 +25,7 @@ onBothPaths((plain) => {
       expect(fork.branches[0] === fork.branches[1] && Object.isFrozen(fork.branches[0])).toBe(true);
       expect(serializer.serialize(fork)).toEqual(data);
     }
-    expect(serializer.deserializeAt(data, Fork, ['branches', 1, 'branches']).length).toBe(2);
+    expect(serializer.deserializeAt(data, Fork, ['branches', 1, 'branches'])?.length).toBe(2);
   });
 
   test('a failure at its leaves is listed once', () => {

@@ -15,6 +15,8 @@ export function difference(left: unknown, right: unknown, met = new Map<object, 
   met.set(left, partners.add(right));
   const [ours, theirs] = [partsOf(left), partsOf(right)];
   for (const key of new Set([...Object.keys(ours), ...Object.keys(theirs)])) {
+    // A float32 member may be read from a float64, and is rounded when it is written.
+    if (key === 'single' && Math.fround(ours[key]) === theirs[key]) continue;
     const inside = difference(ours[key], theirs[key], met);
     if (inside) return `.${key}${inside}`;
   }

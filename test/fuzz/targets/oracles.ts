@@ -1,5 +1,12 @@
 // The promises that hold for any input.
-import { MessagePackError, MessagePackSerializer, type SerializerOptions, toJson, type TypeRef } from 'classpack';
+import {
+  MessagePackError,
+  MessagePackSerializer,
+  type SerializerOptions,
+  toJson,
+  TypelessContractlessStandardResolver,
+  type TypeRef,
+} from 'classpack';
 import { difference } from './difference';
 
 export type Outcome<T = unknown> = { value: T; error?: undefined } | { value?: undefined; error: MessagePackError };
@@ -12,8 +19,8 @@ export interface Setup {
 }
 
 const LONGEST_LINE = 1000;
-const PROTOTYPES = [Object.prototype, Array.prototype, Map.prototype];
-const countInherited = () => PROTOTYPES.reduce((sum, prototype) => sum + Object.keys(prototype).length, 0);
+const PROTOTYPES: object[] = [Object.prototype, Array.prototype, Map.prototype];
+const countInherited = () => PROTOTYPES.reduce<number>((sum, prototype) => sum + Object.keys(prototype).length, 0);
 
 /** An ext that would be taken for an envelope may be read, and yet not written back. */
 const UNWRITABLE = /has a meaning here/;
@@ -86,13 +93,16 @@ export function checkReading(setup: Setup, data: Uint8Array): Outcome {
 }
 
 export function checkWritingBack({ generated, plain, type }: Setup, value: unknown) {
-  const { oldSpec, preserveReferences } = generated.options;
+  const { oldSpec, preserveReferences, resolver } = generated.options;
   // The old spec reads bins and exts that it cannot write.
   if (oldSpec) return;
   const written = attempt(() => generated.serialize(value, type));
   if (written.error) {
-    const { message, code } = written.error;
+    const { message, code, path } = written.error;
     if (UNWRITABLE.test(message) || (preserveReferences && UNWRITABLE_WITH_REFERENCES.test(message))) return;
+    // Typeless data may hold a Map without its name, and is one level deeper with it.
+    const isTypeless = resolver === TypelessContractlessStandardResolver || path.includes('.typeless');
+    if (isTypeless && message.includes('nested more than')) return;
     throw fault(`what was read cannot be written: ${code} ${message.split(': ').at(-1)!.slice(0, 30)}`, message);
   }
   assertSame(written.value, plain.serialize(value, type), 'generated and plain code write different bytes');
