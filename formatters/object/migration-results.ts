@@ -2,12 +2,12 @@
 import { within } from '../../core/error-path';
 import type { FormatterContext } from '../../core/model/formatter';
 import { isPlainObject, wrongValue } from '../../core/values';
-import { MessagePackWriter } from '../../core/wire/writer';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
 import { VERSION_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
 import { getMember, setMember, settleAbsent, store } from './member-values';
+import { trialWriter } from './trial-write';
 
 const constructions = new WeakMap<Layout, Construction>();
 
@@ -40,13 +40,13 @@ function adopt(plain: Record<string, unknown>, layout: Layout, context: Formatte
   const construction = constructions.get(layout) ?? constructionOf({ ...layout, isDraft: true });
   constructions.set(layout, construction);
   const target = construction.create();
-  const scratch = Object.assign(new MessagePackWriter(), { maxDepth: context.options.maxDepth });
+  const tryToWrite = trialWriter(context);
   for (const slot of layout.slots) {
     const { name, isNullable } = slot.member;
     const value = name !== VERSION_NAME && Object.hasOwn(plain, name) ? plain[name] : undefined;
     if (value === undefined || (value === null && !isNullable && !slot.member.isOptional)) continue;
-    // No constructor has vouched for these values. Writing one is the test of whether it fits its type.
-    if (!context.options.preserveReferences) atMember(slot, () => slot.formatter.serialize(scratch, value, context));
+    // No constructor has vouched for these values.
+    atMember(slot, () => tryToWrite(slot.formatter, value));
     store(layout, slot, target, value);
   }
   return construction.finish?.(target) ?? target;

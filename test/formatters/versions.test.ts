@@ -153,12 +153,23 @@ onBothPaths((serializer) => {
       @MessagePackObject({ version: 2, versionKey: 1 })
       @Migrate(1, TeamV1, (old) => ({ members: new Set(old.people) }))
       class Team {
-        @Key(0, t.set(Member)) members = new Set<Member>();
+        @Key(0, t.set(Member)) members!: Set<Member>;
       }
       const [team, again] = graphs.deserialize(bytes('92 91 91 91 d4 01 01 d4 01 01'), t.array(Team));
       expect(team).toBeInstanceOf(Team);
       expect(again).toBe(team);
       expect([...team!.members][0]!.team).toBe(team);
+    });
+
+    test('plain data in a result is not taken for an instance', () => {
+      @MessagePackObject({ version: 2 })
+      @Migrate(1, t.any, (old) => old as object)
+      class Holder {
+        @Key('a', t.array(Party)) a: Party[] = [];
+      }
+      expect(() => graphs.deserialize(bytes('81 a1 61 91 80'), Holder)).toThrow(
+        'Holder.a[0]: expected a case of Party',
+      );
     });
 
     test('a cycle within the old class reaches the function whole', () => {
@@ -189,6 +200,8 @@ onBothPaths((serializer) => {
       ['expected Account from @Migrate(1), found an instance of Promise', () => Promise.resolve({})],
     ])('is checked: %s', (message, migrate) => {
       expect(() => read('91 a1 61', migratedBy(migrate))).toThrow(message);
+      const graphs = serializer.with({ preserveReferences: true });
+      expect(() => graphs.deserialize(bytes('91 a1 61'), migratedBy(migrate))).toThrow(message);
     });
 
     test('goes through the serialization constructor, and its hook runs once', () => {
