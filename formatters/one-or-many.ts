@@ -29,10 +29,14 @@ export function oneOrManyFormatter(one: Formatter, many: Formatter): Formatter {
   return nullableFormatter(either, null);
 }
 
-/** Where one value is an array too, an array counts as many if it is empty, or holds arrays and at most nils besides. */
 function looksLikeMany(reader: MessagePackReader, one: Formatter): boolean {
   const shape = shapeOf(one);
   if (shape.kind !== 'union' && (shape.kind !== 'object' || shape.layout.contract.isMap)) return true;
+  return holdsOnlyArrays(reader);
+}
+
+/** Where one value is an array too, an array counts as many if it is empty, or holds arrays and at most nils besides. */
+export function holdsOnlyArrays(reader: MessagePackReader): boolean {
   const start = reader.position;
   let left = reader.readHeader('array', 'array');
   let isMany = left === 0;

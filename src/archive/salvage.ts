@@ -36,12 +36,13 @@ const REREAD_RATIO = 4;
 /** @internal */
 export class Salvage {
   metadata: Record<string, unknown> | undefined;
-  readonly schemas = new Map<number, Schema>();
+  /** By number. Neither this nor `found` is a Map, in which forged numbers could all collide. */
+  readonly schemas: Record<number, Schema> = {};
 
   private readonly cursor: Cursor;
   private id: bigint | undefined;
   private idAtEnd: bigint | undefined;
-  /** By block number, the records that have been given out. In a Map, forged numbers could all collide. */
+  /** By block number, the records that have been given out. */
   private readonly found: Record<number, { start: number; end: number }> = {};
   private readonly damage: { offset: number; reason: string }[] = [];
   private isInDamage = false;
@@ -126,9 +127,9 @@ export class Salvage {
   private accept(frame: Frame): Batch | undefined {
     try {
       if (frame.kind === METADATA) this.metadata ??= decodeMetadata(frame);
-      if (frame.kind === SCHEMA) this.schemas.set(frame.schema, decodeSchema(frame));
+      if (frame.kind === SCHEMA) this.schemas[frame.schema] = decodeSchema(frame);
       if (frame.kind !== BLOCK || frame.count === 0 || frame.blocks in this.found) return undefined;
-      const schema = this.schemas.get(frame.schema) ?? LOST_SCHEMA;
+      const schema = this.schemas[frame.schema] ?? LOST_SCHEMA;
       const bytes = unpackBlock(frame);
       new Batch(frame, schema, bytes).check();
       this.found[frame.blocks] = { start: frame.records, end: frame.records + frame.count };

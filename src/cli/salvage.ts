@@ -46,7 +46,7 @@ async function* rebuild(salvage: Salvage): AsyncGenerator<Uint8Array> {
     builder.addBlock(bytes, frame.count, numbers.get(schema)!, frame.codec === LZ4);
     yield* builder.take();
   }
-  if (!builder) (builder = begin()).addSchema(salvage.schemas.get(0) ?? LOST_SCHEMA);
+  if (!builder) (builder = begin()).addSchema(salvage.schemas[0] ?? LOST_SCHEMA);
   builder.finish();
   yield* builder.take();
 }
