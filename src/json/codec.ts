@@ -6,6 +6,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
 import { MessagePackReader } from '../../core/wire/reader';
 import { Engine } from '../engine';
+import type { Root } from '../roots';
 import type { MessagePackSerializer } from '../serializer';
 import { Session } from '../session';
 import { stagesFor } from '../stages';
@@ -14,6 +15,7 @@ import { atPlace, type Place, placeAfter, START } from './lines';
 import { parseJson, type Parsing } from './parse';
 import { printJson } from './print';
 import { JsonReader } from './reader';
+import { UnfoldingWriter } from './unfolding';
 
 const engines = new WeakMap<MessagePackSerializer, Engine>();
 
@@ -41,12 +43,31 @@ export function decodeJson(
 /** Instances have the names of their members at any depth, also where no type was declared. */
 export function encodeJson(serializer: MessagePackSerializer, value: unknown, type: TypeRef | undefined): string {
   const engine = engineFor(serializer);
-  const reader = new MessagePackReader(engine.serialize(value, type));
+  const root = type === undefined ? engine.roots.ofValue(value) : engine.roots.ofType(type);
+  const bytes = serializer.options.preserveReferences
+    ? unfold(
+        value,
+        root,
+        engine,
+        serializer.engine.encode(value, type, undefined, ({ length }) => length),
+      )
+    : engine.serialize(value, type);
   try {
-    return printJson(reader, { ...engine.options, maxBytes: Infinity });
+    return printJson(new MessagePackReader(bytes), { ...engine.options, maxBytes: Infinity });
   } catch (error) {
-    throw located(error, '$');
+    throw located(error, root.name);
   }
+}
+
+function unfold(value: unknown, root: Root, { options, formatters }: Engine, foldedSize: number): Uint8Array {
+  const writer = Object.assign(new UnfoldingWriter(foldedSize), { maxDepth: options.maxDepth });
+  try {
+    root.formatter.serialize(writer, value, new Session(formatters));
+    stagesFor(options).rewrite?.(writer);
+  } catch (error) {
+    throw located(error, root.name);
+  }
+  return writer.toBytes();
 }
 
 function engineFor(serializer: MessagePackSerializer): Engine {

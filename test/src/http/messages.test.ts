@@ -72,6 +72,16 @@ describe('createResponse', () => {
   });
 
   onBothPaths((serializer) => {
+    test('refuses to unfold references into a huge JSON text', () => {
+      let value: unknown[] = ['x'.repeat(10_000)];
+      for (let level = 0; level < 100; level++) value = [value, value];
+      const options = { serializer: serializer.with({ preserveReferences: true }) };
+      expect(thrown(() => createResponse(accepting(JSON_TYPE), value, t.any, options)).message).toContain(
+        'JSON has no references',
+      );
+      expect(createResponse(accepting(MSGPACK), value, t.any, options).status).toBe(200);
+    });
+
     test('sends for random classes the JSON that toJson gives, which reads back', async () => {
       const property = fc.asyncProperty(randomInstance, async ({ type, value }) => {
         const text = await createResponse(accepting(JSON_TYPE), value, type, { serializer }).text();
