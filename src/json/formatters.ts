@@ -4,7 +4,6 @@ import type { Contract } from '../../core/model/contract-types';
 import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
 import type { Type } from '../../core/model/types';
 import { MessagePackWriter } from '../../core/wire/writer';
-import { fitsAnInt } from '../../formatters/bigints';
 import { keyedFormatter } from '../../formatters/keyed';
 import { MAP } from '../../formatters/keyed-collections';
 import { INTEGER_RANGES } from '../../formatters/numbers';
@@ -12,6 +11,7 @@ import { versionedFormatter } from '../../formatters/object/versioned';
 import { own, shapeOf } from '../../formatters/traits';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
+import { isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
 import { parseJson } from './parse';
 import type { JsonReader } from './reader';
@@ -19,6 +19,7 @@ import type { JsonReader } from './reader';
 type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 
 export function forJson(type: Type, inner: Formatter, resolver: ResolverContext): Formatter {
+  if (isBigInteger(inner)) return jsonBigintFormatter;
   const shape = shapeOf(inner);
   switch (shape.kind) {
     case 'object':
@@ -44,13 +45,7 @@ function standardForJson(type: Type, inner: Formatter, resolver: ResolverContext
     case 'uint64':
       return reading(inner, (reader) => readInt64(reader, type.kind));
     case 'bigint':
-      return own({
-        serialize(writer, value, context) {
-          if (typeof value === 'bigint' && !fitsAnInt(value)) writer.writeString(String(value));
-          else inner.serialize(writer, value, context);
-        },
-        deserialize: (reader, context) => inner.deserialize(reader, context),
-      });
+      return jsonBigintFormatter;
     case 'map': {
       if (type.key.kind === 'string') return inner;
       const key = resolver.getFormatter(type.key);

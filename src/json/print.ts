@@ -1,7 +1,6 @@
 // MessagePack to JSON text, token by token. A schema only adds names: data that does not fit it is printed as it is.
 import { stepTo, within } from '../../core/error-path';
 import { FormatError } from '../../core/errors';
-import { tooLarge } from '../../core/limits';
 import type { ResolvedOptions } from '../../core/model/options';
 import { quote } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
@@ -10,9 +9,11 @@ import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
 import { endOfValue, wireTypeOf } from '../../core/wire/tokens';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
+import { holdsOnlyArrays } from '../../formatters/one-or-many';
 import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
 import { KeySet } from './key-set';
 import { type Label, type Labels, labelsOf } from './labels';
+import { TextOutput } from './output';
 import { base64Json, floatJson, timestampJson } from './scalars';
 
 /** Finding the digits of a longer bigint would take more than linear time. */
@@ -30,12 +31,11 @@ export function printJson(
   audience: 'people' | 'programs' = 'programs',
 ): string {
   reader.maxDepth = options.maxDepth;
-  const json = new Printer(reader, options, schema, audience === 'people').print(rootOf(schema));
-  if (json.length > options.maxBytes) throw tooLarge(options.maxBytes, reader.position);
-  return json;
+  return new Printer(reader, options, schema, audience === 'people').textOf(rootOf(schema));
 }
 
 class Printer {
+  private output: TextOutput;
   private isInKey = false;
 
   constructor(
@@ -43,19 +43,31 @@ class Printer {
     private readonly options: ResolvedOptions,
     private readonly schema: Schema,
     private readonly isForPeople: boolean,
-  ) {}
+  ) {
+    this.output = new TextOutput(options.maxBytes);
+  }
 
-  print(declared: SchemaType): string {
-    const { reader } = this;
+  /** Gives the next value's JSON, and adds nothing to the output. */
+  textOf(type: SchemaType): string {
+    const outer = this.output;
+    const inner = (this.output = new TextOutput(this.options.maxBytes));
+    this.print(type);
+    this.output = outer;
+    return inner.text();
+  }
+
+  private print(declared: SchemaType): void {
+    const { reader, output } = this;
     const type = nonNil(declared);
     const wireType = reader.peekType();
     if (wireType === 'ext' && reader.peekExtensionType() === TIMESTAMP_CODE)
-      return timestampJson(reader.readTimestamp());
-    if (wireType !== 'array' && wireType !== 'map' && wireType !== 'ext') return this.scalar(type);
+      return output.add(timestampJson(reader.readTimestamp()));
+    if (wireType !== 'array' && wireType !== 'map' && wireType !== 'ext') return output.add(this.scalar(type));
     reader.enter();
-    const json = wireType === 'array' ? this.array(type) : wireType === 'map' ? this.map(type) : this.extension();
+    if (wireType === 'array') this.array(type);
+    else if (wireType === 'map') this.map(type);
+    else this.extension();
     reader.depth--;
-    return json;
   }
 
   private scalar(type: SchemaType): string {
@@ -95,86 +107,102 @@ class Printer {
     return this.isForPeople || fitsAnInt(integer) ? String(integer) : `"${integer}"`;
   }
 
-  private array(declared: SchemaType): string {
-    const { reader } = this;
+  private array(declared: SchemaType): void {
+    const { reader, output } = this;
     const type = this.oneOf(declared);
     const cases = reader.bytes[reader.position] === PAIR ? this.labels(type, 'union') : undefined;
     const members = this.members(type);
     const length = reader.readArrayHeader();
-    const tagAt = reader.position;
-    const chosen = this.takeLabel(cases);
-    if (chosen) {
-      reader.position = tagAt;
-      const [tag, value] = [this.print('any'), this.print(chosen.type)];
-      return this.isForPeople ? `{"$tag":${tag},"$type":${chosen.json},"value":${value}}` : `[${tag},${value}]`;
-    }
-    let json = '';
+    if (cases && this.tryUnion(cases)) return;
+    output.add(members ? '{' : '[');
     let index = 0;
     try {
-      for (; index < length; index++) {
+      for (let comma = ''; index < length; index++) {
         const member = members?.get(index);
-        if (!members) json = this.join(json, this.print(itemOf(type, index)));
-        else if (member) json = this.join(json, `${member.json}:${this.print(member.type)}`);
-        else if (!reader.tryReadNil()) json = this.join(json, `"${index}":${this.print('any')}`);
+        if (members && !member && reader.tryReadNil()) continue;
+        output.add(members ? `${comma}${member?.json ?? `"${index}"`}:` : comma);
+        this.print(member?.type ?? itemOf(type, index));
+        comma = ',';
       }
     } catch (error) {
       const member = members?.get(index);
       throw within(error, member ? stepOf(member.json) : `[${index}]`);
     }
-    return members ? `{${json}}` : `[${json}]`;
+    output.add(members ? '}' : ']');
   }
 
-  private map(declared: SchemaType): string {
-    const { reader } = this;
+  /** Prints the two items of a pair, if the first is a known tag. */
+  private tryUnion(cases: Labels): boolean {
+    const { reader, output } = this;
+    const start = reader.position;
+    const chosen = this.takeLabel(cases);
+    if (!chosen) return false;
+    reader.position = start;
+    const tag = this.scalar('any');
+    output.add(this.isForPeople ? `{"$tag":${tag},"$type":${chosen.json},"value":` : `[${tag},`);
+    this.print(chosen.type);
+    output.add(this.isForPeople ? '}' : ']');
+    return true;
+  }
+
+  private map(declared: SchemaType): void {
+    const { reader, output } = this;
     const type = typeof declared !== 'string' && declared.kind === 'oneOrMany' ? nonNil(declared.of) : declared;
     const members = this.members(type);
     const keyType = typeof type !== 'string' && type.kind === 'map' ? type.key : 'any';
-    const seen = new KeySet();
-    let json = '';
-    for (let left = reader.readMapHeader(); left > 0; left--) {
+    const count = reader.readMapHeader();
+    const seen = this.isForPeople || count < 2 ? undefined : new KeySet();
+    output.add('{');
+    for (let index = 0; index < count; index++) {
       const offset = reader.position;
       // A string key is a name already, and one that was chosen for other programs to see.
       const keepsKey = !this.isForPeople && reader.peekType() === 'str';
       const member = this.takeLabel(members);
       if (keepsKey) reader.position = offset;
       const key = member && !keepsKey ? member.json : this.key(keyType);
-      if (!this.isForPeople && !seen.add(key.slice(1, -1))) {
+      if (seen && !seen.add(key.slice(1, -1))) {
         throw new FormatError(`two keys of a map are both ${quote(JSON.parse(key) as string)} in JSON`, { offset });
       }
+      output.add(`${index > 0 ? ',' : ''}${key}:`);
       try {
-        json = this.join(json, `${key}:${this.print(member?.type ?? itemOf(type))}`);
+        this.print(member?.type ?? itemOf(type));
       } catch (error) {
         throw within(error, stepOf(key));
       }
     }
-    return `{${json}}`;
+    output.add('}');
   }
 
   /** A key that is not a string becomes its JSON in quotes. */
   private key(type: SchemaType): string {
     const { reader, isInKey } = this;
+    const wireType = reader.peekType();
+    const isScalar = wireType !== 'array' && wireType !== 'map' && wireType !== 'ext';
     // Quoting doubles every backslash, so keys within keys would grow exponentially.
-    if (isInKey && ['array', 'map', 'ext'].includes(reader.peekType())) return base64Json(reader.readRaw());
+    if (isInKey && !isScalar) return base64Json(reader.readRaw());
     this.isInKey = true;
-    const json = this.print(type);
+    const json = isScalar ? this.scalar(nonNil(type)) : this.textOf(type);
     this.isInKey = isInKey;
     return json.startsWith('"') ? json : JSON.stringify(json);
   }
 
-  private extension(): string {
-    const { reader } = this;
+  private extension(): void {
+    const { reader, output } = this;
     const { encoding } = this.schema;
     const { extensionCodes, preserveReferences } = this.options;
     const { type: code, length } = reader.readExtensionHeader();
     const end = reader.position + length;
-    if (code === (encoding?.typelessCode ?? extensionCodes.typeless) && this.fills(end, ['str', 'int'], 2)) {
-      return `{"$type":${this.print('any')},"value":${reader.position < end ? this.print('any') : 'null'}}`;
-    }
     const isReference =
       (encoding?.preserveReferences ?? preserveReferences) &&
       code === (encoding?.referenceCode ?? extensionCodes.reference);
-    if (isReference && this.fills(end, ['int'], 1)) return `{"$ref":${this.print('any')}}`;
-    return `{"$ext":${code},"data":${base64Json(reader.bytes.subarray(reader.take(length), end))}}`;
+    if (code === (encoding?.typelessCode ?? extensionCodes.typeless) && this.fills(end, ['str', 'int'], 2)) {
+      const name = this.scalar('any');
+      output.add(`{"$type":${name},"value":`);
+      if (reader.position === end) output.add('null');
+      else this.print(name.startsWith('"System.Numerics.BigInteger') ? 'bigint' : 'any');
+      output.add('}');
+    } else if (isReference && this.fills(end, ['int'], 1)) output.add(`{"$ref":${this.scalar('any')}}`);
+    else output.add(`{"$ext":${code},"data":${base64Json(reader.bytes.subarray(reader.take(length), end))}}`);
   }
 
   /** Whether up to `most` values fill the payload. If not, someone else has given the ext's code another meaning. */
@@ -190,16 +218,13 @@ class Printer {
     return at === end;
   }
 
-  /** One object with int keys is an array too, but unlike a list of them it does not start with one. */
+  /** Where one value is an array too, only the look of the data tells it from a list of them. */
   private oneOf(type: SchemaType): SchemaType {
     if (typeof type === 'string' || type.kind !== 'oneOrMany') return type;
     const one = nonNil(type.of);
-    if (!this.labels(one, 'object') && !this.labels(one, 'union')) return type;
-    const { reader } = this;
-    const start = reader.position;
-    const isMany = reader.readHeader('array', 'array') === 0 || ['array', 'map'].includes(reader.peekType());
-    reader.position = start;
-    return isMany ? type : one;
+    const definition = definitionOf(this.schema, one);
+    const isArray = definition?.kind === 'union' || (definition?.kind === 'object' && definition.layout === 'array');
+    return isArray && !holdsOnlyArrays(this.reader) ? one : type;
   }
 
   /** The members of the version that comes next. One that the schema does not know has no names. */
@@ -216,7 +241,7 @@ class Printer {
     return definition?.kind === 'object' ? labelsOf(definition, versionKey) : undefined;
   }
 
-  private labels(type: SchemaType, kind: 'enum' | 'union' | 'object'): Labels | undefined {
+  private labels(type: SchemaType, kind: 'enum' | 'union'): Labels | undefined {
     const definition = definitionOf(this.schema, type);
     return definition?.kind === kind ? labelsOf(definition) : undefined;
   }
@@ -232,12 +257,6 @@ class Printer {
     if (wireType === 'int') label = labels.get(reader.readRoundedInteger('int'));
     if (!label) reader.position = start;
     return label;
-  }
-
-  private join(json: string, item: string): string {
-    const { maxBytes } = this.options;
-    if (json.length + item.length > maxBytes) throw tooLarge(maxBytes, this.reader.position);
-    return json === '' ? item : `${json},${item}`;
   }
 }
 

@@ -1,17 +1,21 @@
 import { located } from '../../core/error-path';
 import { ExtraDataError, FormatError, TruncatedError } from '../../core/errors';
 import { tooLarge } from '../../core/limits';
+import { t } from '../../core/model/descriptors';
 import { applyNamingPolicy } from '../../core/model/naming';
 import type { ResolvedOptions } from '../../core/model/options';
+import { resolveType } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import { MessagePackReader } from '../../core/wire/reader';
+import type { WireShape } from '../../formatters/traits';
 import { packedCodeAt, unpack } from '../compression';
 import type { Root } from '../roots';
 import { describeTypes } from '../schema/describe';
 import type { Schema, SchemaDefinition } from '../schema/schema';
 import { serializerOf } from '../schema/serializer-option';
 import type { MessagePackSerializer } from '../serializer';
+import { isBigInteger } from './big-integers';
 import type { JsonOptions } from './options';
 import { printJson } from './print';
 
@@ -50,13 +54,22 @@ function printMessage(reader: MessagePackReader, options: ResolvedOptions, schem
 
 function schemaOf(root: Root, serializer: MessagePackSerializer): Schema {
   if (!schemas.has(root)) {
-    const schema = describeTypes([[root.name, root.type]], serializer, { withHistory: true });
+    const schema = describeTypes([[root.name, root.type]], withBigIntegers(serializer), { withHistory: true });
     const named = Object.entries(schema.definitions).map(
       ([name, definition]) => [name, withNamingPolicy(definition, serializer.options)] as const,
     );
     schemas.set(root, { ...schema, definitions: Object.fromEntries(named) });
   }
   return schemas.get(root)!;
+}
+
+/** The serializer as a schema sees it, with .NET's BigInteger taken for the bigint whose bin it shares. */
+function withBigIntegers(serializer: MessagePackSerializer): MessagePackSerializer {
+  const wireShape = (type: TypeRef): WireShape =>
+    isBigInteger(serializer.engine.formatters.getFormatter(type))
+      ? { kind: 'surrogate', type: resolveType(t.bigint) }
+      : serializer.wireShape(type);
+  return Object.assign(Object.create(serializer) as MessagePackSerializer, { wireShape });
 }
 
 function withNamingPolicy(definition: SchemaDefinition, { namingPolicy }: ResolvedOptions): SchemaDefinition {

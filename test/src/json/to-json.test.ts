@@ -177,6 +177,7 @@ describe('with a type', () => {
       @Key(0) @Type(() => Line) held: unknown;
     }
     expect(toJson(encode([['a']]), Holder)).toBe('{"held":{"productName":"a"}}');
+    expect(toJson(encode([[[], 1]]), Holder)).toBe('{"held":{"productName":[],"1":1}}');
     expect(toJson(encode([[['a']]]), Holder)).toBe('{"held":[{"productName":"a"}]}');
   });
 

@@ -1,0 +1,20 @@
+import type { Formatter } from '../../core/model/formatter';
+import { wrongValue } from '../../core/values';
+import { fitsAnInt } from '../../formatters/bigints';
+import { own, traitsOf } from '../../formatters/traits';
+import { bigIntegerFormatter } from '../../formatters/typeless/builtin-names';
+
+/** True for .NET's BigInteger, which is always a bin. In JSON it is spelled as `t.bigint` is: digits are base64 too. */
+export function isBigInteger(formatter: Formatter): boolean {
+  return (traitsOf(formatter).untracked ?? formatter).deserialize === bigIntegerFormatter.deserialize;
+}
+
+/** A number within 64 bits, and beyond that its digits as a string. */
+export const jsonBigintFormatter = /* @__PURE__ */ own<bigint>({
+  serialize(writer, value) {
+    if (typeof value !== 'bigint') throw wrongValue('bigint', value);
+    if (fitsAnInt(value)) writer.writeInteger(value);
+    else writer.writeString(String(value));
+  },
+  deserialize: (reader) => reader.readBigInt(),
+});
