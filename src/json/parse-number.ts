@@ -6,6 +6,7 @@ import { fitsAnInt } from '../../formatters/bigints';
 
 const INTEGER = /^-?(?:0|[1-9]\d*)$/;
 const DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+const WHOLE = /^(-?\d+)(?:\.0+)?$/;
 const ZERO = /^[-0.]+(?:[eE]|$)/;
 
 /**
@@ -19,12 +20,21 @@ export function tryWriteNumber(writer: MessagePackWriter, word: string): boolean
   if (!Number.isFinite(nearest) || (nearest === 0 && !ZERO.test(word))) {
     throw new FormatError(`${shorten(word)} is beyond the range of a float64. Put it in quotes`);
   }
-  if (!isInteger) writer.writeFloat64(nearest);
-  else if (Number.isSafeInteger(nearest)) writer.writeNumber(nearest);
-  else if (fitsAnInt(BigInt(word))) writer.writeInteger(BigInt(word));
-  else if (spellsAFloat(BigInt(word))) writer.writeFloat64(nearest);
-  else throw new FormatError(`${shorten(word)} has more than 64 bits, and would be rounded. Put it in quotes`);
+  if (isInteger && Number.isSafeInteger(nearest)) writer.writeNumber(nearest);
+  else if (Math.abs(nearest) <= Number.MAX_SAFE_INTEGER) writer.writeFloat64(nearest);
+  else writeLarge(writer, word, isInteger);
   return true;
+}
+
+/** Spreadsheets and data frames put `.0` after an id, which must not cost it its last digits. */
+function writeLarge(writer: MessagePackWriter, word: string, isInteger: boolean): void {
+  const digits = WHOLE.exec(word)?.[1];
+  if (digits === undefined) return writer.writeFloat64(Number(word));
+  const integer = BigInt(digits);
+  const isFloat = spellsAFloat(integer);
+  if (fitsAnInt(integer) && (isInteger || !isFloat)) writer.writeInteger(integer);
+  else if (isFloat) writer.writeFloat64(Number(integer));
+  else throw new FormatError(`${shorten(word)} has more than 64 bits, and would be rounded. Put it in quotes`);
 }
 
 /** True for a float's exact value, and for the digits that `JSON.stringify` gives it, which end in zeros. */

@@ -179,6 +179,19 @@ describe.each([
     });
   });
 
+  describe("with a JSON parser of one's own, and Nest's rawBody", () => {
+    const setUp = (app) => {
+      if (app.getHttpAdapter().getType() === 'express') app.useBodyParser('json');
+      else app.useBodyParser('application/json', {}, (_, body, done) => done(null, JSON.parse(body)));
+      useMessagePack(app);
+    };
+    const { post } = serve(setUp, { rawBody: true });
+
+    test('a 64-bit integer is still exact', async () => {
+      expect(await (await post('/orders', JSON_TYPE, ORDER_JSON)).text()).toBe(ORDER_JSON);
+    });
+  });
+
   describe('without useMessagePack', () => {
     const { get } = serve(() => {});
 
