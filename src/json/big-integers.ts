@@ -1,4 +1,5 @@
 import type { Formatter } from '../../core/model/formatter';
+import type { Type } from '../../core/model/types';
 import { wrongValue } from '../../core/values';
 import { fitsAnInt } from '../../formatters/bigints';
 import { own, traitsOf } from '../../formatters/traits';
@@ -7,6 +8,11 @@ import { bigIntegerFormatter } from '../../formatters/typeless/builtin-names';
 /** True for .NET's BigInteger, which is always a bin. In JSON it is spelled as `t.bigint` is: digits are base64 too. */
 export function isBigInteger(formatter: Formatter): boolean {
   return (traitsOf(formatter).untracked ?? formatter).deserialize === bigIntegerFormatter.deserialize;
+}
+
+/** True for `t.bigint` and .NET's BigInteger, whatever formatter the chain gives them. */
+export function holdsBigint(type: Type): boolean {
+  return type.kind === 'bigint' || (type.kind === 'custom' && isBigInteger(type.formatter));
 }
 
 /** A number within 64 bits, and beyond that its digits as a string. */

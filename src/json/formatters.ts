@@ -3,6 +3,7 @@ import { MessagePackError, TypeMismatchError } from '../../core/errors';
 import type { Contract } from '../../core/model/contract-types';
 import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
 import type { Type } from '../../core/model/types';
+import { MessagePackReader } from '../../core/wire/reader';
 import { MessagePackWriter } from '../../core/wire/writer';
 import { keyedFormatter } from '../../formatters/keyed';
 import { MAP } from '../../formatters/keyed-collections';
@@ -11,7 +12,7 @@ import { versionedFormatter } from '../../formatters/object/versioned';
 import { own, shapeOf } from '../../formatters/traits';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
-import { isBigInteger, jsonBigintFormatter } from './big-integers';
+import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
 import { parseJson } from './parse';
 import type { JsonReader } from './reader';
@@ -28,7 +29,7 @@ export function forJson(type: Type, inner: Formatter, resolver: ResolverContext)
       return reading(inner, typelessReader(inner, new Directory(resolver)));
     case 'extension':
     case 'opaque':
-      return reading(inner, extensionReader(inner));
+      return reading(inner, holdsBigint(type) ? digitsReader(inner) : extensionReader(inner));
     case 'standard':
       return standardForJson(type, inner, resolver);
     default:
@@ -85,16 +86,10 @@ function readInt64(reader: JsonReader, kind: string): bigint {
 function keyReader(type: Type, key: Formatter): Read {
   const mayBeText = shapeOf(key).kind !== 'standard' || !(type.kind in INTEGER_RANGES);
   return (reader, context) => {
-    const { position, depth } = reader;
-    const { isInsideGuard } = context;
+    const { position } = reader;
     if (reader.peekType() !== 'str') return key.deserialize(reader, context);
-    try {
-      if (mayBeText) return key.deserialize(reader, context);
-    } catch (error) {
-      if (!(error instanceof TypeMismatchError)) throw error;
-      Object.assign(reader, { position, depth });
-      context.isInsideGuard = isInsideGuard;
-    }
+    const asText = mayBeText ? attempt(key, reader, context) : undefined;
+    if (asText) return asText.value;
     try {
       return key.deserialize(reader.nested(parseJson(reader.readString(), context.options).toBytes()), context);
     } catch (error) {
@@ -102,6 +97,37 @@ function keyReader(type: Type, key: Formatter): Read {
       throw reader.mismatch(error.expected, position);
     }
   };
+}
+
+/** Another formatter of bigints may take text. If it would take it for base64, it is digits. */
+function digitsReader(inner: Formatter): Read {
+  const readOther = extensionReader(inner);
+  return (reader, context) => {
+    if (reader.peekType() !== 'str') return readOther(reader, context);
+    const text = reader.readRaw();
+    const asText = attempt(inner, new MessagePackReader(text), context);
+    if (asText) return asText.value;
+    reader.position -= text.length;
+    return reader.readBigInt();
+  };
+}
+
+/** Reads the next value, or leaves it unread if it is not of the formatter's type. */
+function attempt(
+  formatter: Formatter,
+  reader: MessagePackReader,
+  context: FormatterContext,
+): { value: unknown } | undefined {
+  const { position, depth } = reader;
+  const { isInsideGuard } = context;
+  try {
+    return { value: formatter.deserialize(reader, context) };
+  } catch (error) {
+    if (!(error instanceof TypeMismatchError)) throw error;
+    Object.assign(reader, { position, depth });
+    context.isInsideGuard = isInsideGuard;
+    return undefined;
+  }
 }
 
 /** Reads `{"$type":…,"value":…}`. Any other object is plain data. */

@@ -2,6 +2,7 @@ import { Exclude, Type } from 'class-transformer';
 import { Min } from 'class-validator';
 import {
   AfterDeserialize,
+  CompositeResolver,
   ContractlessStandardResolver,
   deserializeEither,
   fromJson,
@@ -10,12 +11,13 @@ import {
   MessagePackObject,
   MessagePackSerializer,
   Migrate,
+  StandardResolver,
   t,
   Timestamp,
   toJson,
   TypelessContractlessStandardResolver,
 } from 'classpack';
-import { dotnet } from 'classpack/dotnet';
+import { dotnet, NerdbankResolver } from 'classpack/dotnet';
 import { onBothPaths } from '../../support/both-paths';
 import { bytes } from '../../support/hex';
 import { thrown } from '../../support/thrown';
@@ -159,7 +161,7 @@ onBothPaths((serializer) => {
     [t.int32, '"1"'],
     [t.boolean, '"true"'],
     [t.string, '1'],
-    [t.int64, '9007199254740993.0'],
+    [t.int64, '9.007199254740993e15'],
     [t.int64, '9223372036854775808'],
     [t.uint64, '"-1"'],
     [t.int64, '"0x10"'],
@@ -209,6 +211,29 @@ onBothPaths((serializer) => {
     const type = t.tuple(Tag, stamp, dotnet.nativeGuid);
     const value: any = [new Tag(7), new Date(5), '00112233-4455-6677-8899-aabbccddeeff'];
     expect(read(toJson(serializer.with({ extensions }).serialize(value, type)), type, { extensions })).toEqual(value);
+  });
+
+  test.each([StandardResolver, NerdbankResolver])(
+    "the digits of .NET's BigInteger are never taken for base64",
+    (resolver) => {
+      const options = { serializer: serializer.with({ resolver }) };
+      for (const type of [dotnet.bigInteger, t.bigint, t.typeless]) {
+        for (const value of [-496169n, 10n ** 31n]) {
+          const json = toJson(options.serializer.serialize(value, type), type, options);
+          expect(BigInt(read(json, type, { resolver }))).toBe(value);
+        }
+      }
+      for (const type of [dotnet.bigInteger, t.bigint]) expect(read('"1234"', type, { resolver })).toBe(1234n);
+    },
+  );
+
+  test('a formatter that stores bigints as text reads its own text', () => {
+    const inHex = {
+      serialize: (writer, value) => writer.writeString(value.toString(16)),
+      deserialize: (reader) => BigInt(`0x${reader.readString()}`),
+    };
+    const resolver = CompositeResolver.create({ formatters: [[t.bigint, inHex]], resolvers: [StandardResolver] });
+    expect(read('"10"', t.bigint, { resolver })).toBe(16n);
   });
 
   test('a reference in JSON is refused, not read as an empty object', () => {
