@@ -66,15 +66,11 @@ export default defineConfig(
   {
     files: users.map((folder) => `${folder}/**`),
     rules: {
-      'no-restricted-imports': [
+      'import-x/no-restricted-paths': [
         'error',
         {
-          patterns: [
-            {
-              regex: `^(\\.\\./)+(${[...layers, 'dist'].join('|')})(/|$)`,
-              message: "Use a public entry point, such as 'classpack'.",
-            },
-          ],
+          basePath: root,
+          zones: [{ target: users, from: layers, message: "Use a public entry point, such as 'classpack'." }],
         },
       ],
     },
@@ -88,6 +84,8 @@ export default defineConfig(
       'no-sparse-arrays': 'off',
     },
   },
+  // Our own formatters never use `this`, and to wrap their methods would cost a call on the hot path.
+  { files: ['formatters/**/*.ts'], rules: { '@typescript-eslint/unbound-method': 'off' } },
   // These models import each other on purpose.
   { files: ['test/types/circular/**', 'test/compat/app/**'], rules: { 'import-x/no-cycle': 'off' } },
   { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
