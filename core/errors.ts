@@ -132,6 +132,8 @@ export interface ValidationErrorNode {
   contexts?: Record<string, unknown>;
 }
 
+/** @internal Validation stops here. A failure takes hundreds of times the memory of the byte that can cause it. */
+export const MOST_FAILURES = 10_000;
 const FAILURES_IN_MESSAGE = 20;
 
 /** The value was read, but breaks class-validator rules. `path` is that of the first failure. */
@@ -142,14 +144,15 @@ export class ValidationFailedError extends MessagePackError {
   constructor(
     /** class-validator's `ValidationError`s, nested as `@ValidateNested` nests them. */
     readonly errors: ValidationErrorNode[],
-    /** Every failure, flat, with its path. */
+    /** Every failure up to 10,000, flat, with its path. */
     readonly failures: readonly ValidationFailure[],
   ) {
     const lines = failures
       .slice(0, FAILURES_IN_MESSAGE)
       .map(({ path, message }) => `\n  ${placeMessage(escapeControls(message.slice(0, 300)), path, undefined)}`);
     const rest = failures.length - lines.length;
-    super(`validation failed:${lines.join('')}${rest > 0 ? `\n  and ${rest} more` : ''}`);
+    const more = `\n  and ${failures.length < MOST_FAILURES ? '' : 'at least '}${rest} more`;
+    super(`validation failed:${lines.join('')}${rest > 0 ? more : ''}`);
     this.path = failures[0]?.path ?? '';
   }
 }

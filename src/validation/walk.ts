@@ -1,7 +1,7 @@
 // One pass over a value. It allocates a finding only where a rule fails or has yet to answer.
 import type { ValidationArguments } from 'class-validator';
 import { stepTo, within } from '../../core/error-path';
-import { ContractError } from '../../core/errors';
+import { ContractError, MOST_FAILURES } from '../../core/errors';
 import { isObject } from '../../core/values';
 import type { Plan, Plans } from './plans';
 import type { Finding, Findings } from './report';
@@ -12,6 +12,7 @@ const NO_CHECKS = /* @__PURE__ */ itemChecks([]);
 export class Walk {
   /** For each object, whether its items were held to `@ValidateNested`. */
   private seen: Map<object, boolean> | undefined;
+  private failureCount = 0;
 
   constructor(
     private readonly plans: Plans,
@@ -73,6 +74,7 @@ export class Walk {
     index = 0,
     verdict?: unknown,
   ): Findings {
+    if (this.failureCount >= MOST_FAILURES) return findings;
     const { settings } = this.plans;
     const isSkipped =
       (value === undefined || value === null) &&
@@ -131,8 +133,9 @@ export class Walk {
 
   private record(finding: Finding, rule: Rule, args: ValidationArguments, verdict: unknown, plan: Plan): void {
     const settle = (isValid: unknown): void => {
+      if (isValid || this.failureCount++ >= MOST_FAILURES) return;
       // Made at once: a validator may keep the reason for its verdict only until its next call.
-      if (!isValid) finding.broken.push([rule.name, messageOf(rule, args, this.plans.settings.dismissDefaultMessages)]);
+      finding.broken.push([rule.name, messageOf(rule, args, this.plans.settings.dismissDefaultMessages)]);
     };
     if (!isPromise(verdict)) {
       settle(verdict);

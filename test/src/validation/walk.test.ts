@@ -23,6 +23,18 @@ class Part {
   @Key(0) @Min(1) size: number = 0;
 }
 
+test('checking stops after 10,000 failures, and the message says that there may be more', () => {
+  const parts = t.array(Part);
+  const data = classpack.serialize(
+    Array.from({ length: 10_500 }, () => new Part()),
+    parts,
+  );
+  const error = thrown(() => deserialize(data, parts)) as classpack.ValidationFailedError;
+  expect(error.failures).toHaveLength(10_000);
+  expect(error.failures.at(-1)?.path).toBe('$[9999].size');
+  expect(error.message).toMatch(/and at least \d+ more$/);
+});
+
 describe('instances are found with no @ValidateNested', () => {
   const bad = new Part();
 
