@@ -1,4 +1,5 @@
 import { archives } from './archives';
+import { interop } from './interop';
 import { json } from './json';
 import { lz4 } from './lz4';
 import { references, typed, typeless, untyped } from './messages';
@@ -14,4 +15,5 @@ export const TARGETS: Record<string, Target> = {
   streams,
   archives,
   fromJson: json,
+  interop,
 };

@@ -75,8 +75,15 @@ export function assertSame(left: unknown, right: unknown, kind: string) {
   if (found) throw fault(kind, found);
 }
 
-/** Reads with and without generated code, which must agree, and then writes back what was read. */
+/** Reads, and then writes back what was read. */
 export function checkReading(setup: Setup, data: Uint8Array): Outcome {
+  const outcome = readBothWays(setup, data);
+  if (!outcome.error) checkWritingBack(setup, outcome.value);
+  return outcome;
+}
+
+/** Reads with and without generated code, which must agree. */
+export function readBothWays(setup: Setup, data: Uint8Array): Outcome {
   const inherited = countInherited();
   const [generated, plain] = [setup.generated, setup.plain].map((serializer) =>
     attempt(() => serializer.deserialize(data, setup.type)),
@@ -88,7 +95,6 @@ export function checkReading(setup: Setup, data: Uint8Array): Outcome {
   const json = attempt(() => toJson(data, setup.type, { serializer: setup.generated })).value;
   if (json !== undefined) JSON.parse(json);
   if (generated.error?.code === 'CONTRACT') throw fault('data is blamed on the classes', generated.error.message);
-  if (!generated.error) checkWritingBack(setup, generated.value);
   return generated;
 }
 
