@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { deserialize, Extension, Key, MessagePackObject, serialize, t, Timestamp } from 'classpack';
+import { deserialize, Extension, Key, MessagePackObject, serialize, Timestamp } from 'classpack';
 import { onBothPaths } from '../support/both-paths';
 import { bytes, hex } from '../support/hex';
 import { thrown } from '../support/thrown';

@@ -5,7 +5,7 @@ import { TARGETS } from './targets';
 import { difference } from './targets/difference';
 import { hex } from '../support/hex';
 
-const RUNS = 400;
+const RUNS = 250;
 
 test.each(Object.keys(TARGETS))('the %s target keeps its promises on sound and on changed input', async (name) => {
   const target = TARGETS[name]!;

@@ -1,4 +1,5 @@
 // Input that is too deep or too large, with the code of the error that it must get.
+import { Min } from 'class-validator';
 import {
   ContractlessStandardResolver,
   type ErrorCode,
@@ -51,6 +52,11 @@ class Tree {
 }
 
 class Loose {}
+
+@MessagePackObject()
+class Positive {
+  @Key(0, t.int32) @Min(1) value = 1;
+}
 
 const custom: TypeRef = t.custom('custom', {
   serialize: (writer) => writer.writeNil(),
@@ -176,6 +182,10 @@ export const CASES: Record<string, Case> = {
       const data = join(`dd ${uint32(100_001)}`, serialize('a'.repeat(1_000_000)), repeat('d4 01 01', 100_000));
       return standard.with({ preserveReferences: true }).deserialize(data);
     },
+  ],
+  'half a million items that each break a rule': [
+    'VALIDATION_FAILED',
+    () => standard.deserialize(join(`dd ${uint32(500_000)}`, repeat('91 00', 500_000)), t.array(Positive)),
   ],
   'deep JSON arrays': ['LIMIT', () => fromJson('['.repeat(DEEP))],
   'deep JSON objects': ['LIMIT', () => fromJson('{"a":'.repeat(DEEP))],

@@ -12,7 +12,7 @@ beforeAll(async () => {
 
 test.each(Object.entries(CASES))('under a heap of 256 MB, %s is refused', (name, [code]) => {
   expect(errors[name]).toMatchObject({ code });
-  expect(errors[name]!.message.length).toBeLessThan(600);
+  expect(errors[name]!.message.length).toBeLessThan(code === 'VALIDATION_FAILED' ? 2000 : 600);
   // The end of the stack is a LimitError too, and would hide a kind of nesting that is not counted.
   if (/deep|nests/.test(name) && code === 'LIMIT' && !name.includes('no maxDepth')) {
     expect(errors[name]!.message).toMatch(/nested more than \d+ deep/);
