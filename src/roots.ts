@@ -42,8 +42,7 @@ export class Roots {
     const target: unknown = (value as object | null | undefined)?.constructor;
     if (target === this.lastClass) return this.lastClassRoot!;
     if (!isObject(value) || typeof target !== 'function') return this.ofType();
-    const root =
-      this.byClass.get(target) ?? (classOf(value) === target ? this.linkClass(value, target as TypeRef) : undefined);
+    const root = this.byClass.get(target) ?? (classOf(value) === target ? this.linkClass(value, target) : undefined);
     if (!root) return this.ofType();
     this.lastClass = target;
     return (this.lastClassRoot = root);
