@@ -43,7 +43,7 @@ export function decorator(apply: (site: Site) => void): (target: unknown, key?: 
 }
 
 /** @internal */
-export function isStandardContext(argument: unknown): argument is DecoratorContext {
+function isStandardContext(argument: unknown): argument is DecoratorContext {
   return isObject(argument) && 'kind' in argument;
 }
 

@@ -7,8 +7,7 @@ import { Engine } from './engine';
 
 let shared: Engine | undefined;
 
-/** @internal */
-export function defaultEngine(): Engine {
+function defaultEngine(): Engine {
   return (shared ??= new Engine(DEFAULT_OPTIONS, { resolver: DEFAULT_OPTIONS.resolver }));
 }
 

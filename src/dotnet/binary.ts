@@ -8,7 +8,7 @@ export function readSixteenBytes(reader: MessagePackReader, expected: string, co
   return bytes;
 }
 
-export function readBin(reader: MessagePackReader, expected: string): Uint8Array {
+function readBin(reader: MessagePackReader, expected: string): Uint8Array {
   const type = reader.peekType();
   // A str is bytes in the old spec and in JSON. Any other reader refuses it.
   if (type !== 'bin' && type !== 'str') throw reader.mismatch(expected);

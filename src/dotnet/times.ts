@@ -87,7 +87,7 @@ export const dateOnlyFormatter = scalar<string>({
     formatTicks(BigInt(reader.readIntegerIn(0, LAST_DAY, 'DateOnly')) * TICKS_PER_DAY).slice(0, 10),
 });
 
-export function checkedDateTime(value: unknown): DateTime {
+function checkedDateTime(value: unknown): DateTime {
   if (isExactly(value, DateTime)) return value;
   throw wrongValue('DateTime', value, isExactly(value, Date) ? 'Use DateTime.fromDate' : '');
 }

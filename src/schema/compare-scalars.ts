@@ -1,4 +1,5 @@
 // Which types with no parts can read every value of another, exactly.
+import { INTEGER_RANGES } from '../../formatters/numbers';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -6,13 +7,7 @@ type Range = readonly [min: number, max: number];
 
 /** The integers that each type is limited to. */
 const INTEGERS: Readonly<Record<string, Range>> = {
-  int8: [-0x80, 0x7f],
-  uint8: [0, 0xff],
-  int16: [-0x8000, 0x7fff],
-  uint16: [0, 0xffff],
-  int32: [-0x8000_0000, 0x7fff_ffff],
-  uint32: [0, 0xffff_ffff],
-  safeInt: [-SAFE, SAFE],
+  ...INTEGER_RANGES,
   int64: [-(2 ** 63), 2 ** 63],
   uint64: [0, 2 ** 64],
   bigint: [-Infinity, Infinity],

@@ -3,7 +3,7 @@ import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import type { Scanner } from './scanner';
 
 /** A larger chunk is taken in piece by piece, so that a value in it can be refused before it is copied. */
-export const PIECE_BYTES = 256 * 1024;
+const PIECE_BYTES = 256 * 1024;
 /** A larger buffer is dropped once it is mostly empty, so that one large value leaves nothing behind. */
 const RETAINED_BYTES = 4 * PIECE_BYTES;
 const LEAST_BYTES = 256;
