@@ -1,13 +1,20 @@
 import { within } from '../core/error-path';
 import type { Formatter } from '../core/model/formatter';
 import { entryStep, type KeyedCollection } from './keyed-collections';
+import { refuseMergingKeys, type Rounding, roundingOf } from './merging-keys';
 import { own } from './traits';
 
 /** The formatter of a Map or a record, or with no `value` of a Set. */
-export function keyedFormatter(kind: KeyedCollection, key: Formatter, value?: Formatter): Formatter {
+export function keyedFormatter(
+  kind: KeyedCollection,
+  key: Formatter,
+  value?: Formatter,
+  rounding: Rounding | undefined = roundingOf(key),
+): Formatter {
   return own<object>({
     serialize(writer, collection, context) {
       const keys = kind.keys(collection);
+      refuseMergingKeys(keys, rounding);
       const values = kind.values?.(collection);
       writer.enter();
       if (value) writer.writeMapHeader(keys.length);

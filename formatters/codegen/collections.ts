@@ -5,6 +5,7 @@ import { isArray, wrongValue } from '../../core/values';
 import { arrayFormatter } from '../array';
 import { keyedFormatter } from '../keyed';
 import { entryStep, type KeyedCollection } from '../keyed-collections';
+import { refuseMergingKeys, roundingOf } from '../merging-keys';
 import { own } from '../traits';
 import { notATuple, readTupleHeader, tupleFormatter } from '../tuple';
 import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
@@ -65,7 +66,8 @@ export function generateKeyed(
     return emitFormatter(source, resolver, {
       locals: ', key, value, isKeyDone',
       step: `${source.constant(entryStep)}(i, isKeyDone, key)`,
-      check: `const keys = ${collection}.keys(o), values = ${collection}.values?.(o), n = keys.length;`,
+      check: `const keys = ${collection}.keys(o), values = ${collection}.values?.(o), n = keys.length;
+        ${source.constant(refuseMergingKeys)}(keys, ${source.constant(roundingOf(key))});`,
       writeHeader: value ? emitCount(0x80, 'w.writeMapHeader(n)') : emitCount(0x90, 'w.writeArrayHeader(n)'),
       write: `for (; i < n; i++) {
         isKeyDone = false; ${emitRoom(roomFor(key))} v = key = keys[i];\n${emitWrite(source, key, 0)}

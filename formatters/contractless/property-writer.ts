@@ -2,6 +2,7 @@ import { stepTo, within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
 import type { MessagePackWriter } from '../../core/wire/writer';
+import { refuseMergingKeys } from '../merging-keys';
 import { suggestDecorator } from '../plain-data/missing-type';
 import type { Discriminator } from './discriminated';
 import type { Properties, Property } from './properties';
@@ -41,6 +42,7 @@ export function writeProperties(
     suggestDecorator(error, () => instance[name]);
     throw within(error, stepTo(name), instance);
   }
+  refuseMergingKeys(entries.map(([property]) => property.key));
   if (discriminator) {
     writer.writeString(discriminator.key);
     if (typeof discriminator.name === 'number') writer.writeNumber(discriminator.name);

@@ -10,6 +10,7 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
+import type { Rounding } from '../merging-keys';
 import { own, shapeOf } from '../traits';
 import { isBeyondDate, readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
@@ -81,8 +82,9 @@ function strictWriter(self: Formatter): Write {
 }
 
 function looseWriter(self: Formatter): Write {
-  const map = keyedFormatter(MAP, self, self);
-  const set = keyedFormatter(SET, self);
+  const asNumber: Rounding = (key) => (typeof key === 'bigint' && !isWideInteger(key) ? Number(key) : key);
+  const map = keyedFormatter(MAP, self, self, asNumber);
+  const set = keyedFormatter(SET, self, undefined, asNumber);
   return (writer, value, context) => {
     if (tryWriteRegistered(writer, value, context)) return;
     if (typeof value === 'bigint') writer.writeInteger(value);

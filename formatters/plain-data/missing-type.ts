@@ -5,11 +5,15 @@ import { className, isArray, isBytes, isExactly, isObject, isPlainObject } from 
 
 const SUGGESTION_DEPTH = 4;
 
+const AS_BYTES = 't.bytes /* on a Uint8Array of it */';
+
 const DESCRIPTORS: Readonly<Record<string, string>> = {
   Date: 't.date',
   Timestamp: 't.timestamp',
   URL: 't.url',
   RegExp: 't.regexp',
+  ArrayBuffer: AS_BYTES,
+  DataView: AS_BYTES,
   boolean: 't.boolean',
   number: 't.number',
   string: 't.string',
@@ -52,6 +56,6 @@ function descriptorFor(value: unknown, depth: number): string {
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? 't.int64' : 't.bigint';
   if (!isObject(value)) return DESCRIPTORS[typeof value] ?? 't.any';
   const name = className(value);
-  if (ArrayBuffer.isView(value)) return `t.typedArray(${name})`;
-  return Object.hasOwn(DESCRIPTORS, name) ? DESCRIPTORS[name]! : `() => ${name}`;
+  if (Object.hasOwn(DESCRIPTORS, name)) return DESCRIPTORS[name]!;
+  return ArrayBuffer.isView(value) ? `t.typedArray(${name})` : `() => ${name}`;
 }

@@ -2,6 +2,7 @@ import { stepTo, within } from '../../core/error-path';
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import { isArray, isPlainObject } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
+import { refuseMergingKeys } from '../merging-keys';
 
 export type Write<V = unknown> = Formatter<V>['serialize'];
 
@@ -41,16 +42,20 @@ export function plainDataWriter(writeOther: Write, nested?: Formatter, key?: For
     writer.enter();
     writer.writeMapHeader(names.length);
     let name = '';
+    let areShortAscii = true;
     try {
       for (name of names) {
+        const at = writer.position;
         if (key) key.serialize(writer, name, context);
         else writer.writeString(name);
+        if (key || writer.position - at !== name.length + 1) areShortAscii = false;
         if (nested) nested.serialize(writer, object[name], context);
         else write(writer, object[name], context);
       }
     } catch (error) {
       throw within(error, stepTo(name), object);
     }
+    if (!areShortAscii) refuseMergingKeys(names);
     writer.depth--;
   }
 

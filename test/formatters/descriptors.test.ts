@@ -221,6 +221,34 @@ onBothPaths((serializer) => {
     });
   });
 
+  const byKeys = (...keys: unknown[]) => new Map(keys.map((key) => [key, 0]));
+  const halves = { 'a\ud800': 0, 'a\udc00': 0 };
+
+  test.each<[string, TypeRef | undefined, unknown]>([
+    ['rounded floats', t.set(t.float32), new Set([0.1, 0.1 + 1e-12])],
+    ['nullable floats', t.map(t.nullable(t.float32), t.int8), byKeys(null, 0, -1e-60)],
+    ['null and undefined', t.set(t.any), new Set([null, undefined])],
+    ['lone surrogates in a Set', t.set(t.string), new Set(['\ufffd', '\ud800'])],
+    ['lone surrogates in a record', t.record(t.int8), halves],
+    ['lone surrogates in plain data', undefined, halves],
+    ['lone surrogates in typeless data', t.typeless, halves],
+    ['an untyped number and bigint', undefined, byKeys(1, 1n)],
+  ])('keys that would come back as one are not written: %s', (_, type, value) => {
+    for (const codec of [serializer, serializer.with({ preserveReferences: true, internStrings: true })]) {
+      expect(thrown(() => codec.serialize(value, type))).toMatchObject({
+        code: 'TYPE_MISMATCH',
+        path: '$',
+        expected: 'keys that stay apart when stored',
+      });
+    }
+  });
+
+  test('keys that change but stay apart are written', () => {
+    expect(serializer.clone({ '\ud800': 1, b: 2 }, t.record(t.int8))).toEqual({ '\ufffd': 1, b: 2 });
+    expect(serializer.clone(new Set([0.1, 0.2]), t.set(t.float32))).toEqual(new Set([0.1, 0.2].map(Math.fround)));
+    expect(serializer.clone(byKeys(1, 1n), t.typeless)).toEqual(byKeys(1, 1n));
+  });
+
   test('__proto__, constructor and prototype survive as data keys', () => {
     const counts = JSON.parse('{"__proto__": {"a": 1}, "constructor": 2, "prototype": 3}');
     for (const type of [undefined, t.record(t.any)]) {

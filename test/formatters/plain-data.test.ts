@@ -105,6 +105,7 @@ onBothPaths((serializer) => {
     [new Timestamp(1, 1), 't.timestamp'],
     [new Float32Array(1), 't.typedArray(Float32Array)'],
     [/a/, 't.regexp'],
+    [new DataView(new ArrayBuffer(1)), 't.bytes /* on a Uint8Array of it */'],
   ])('a member with no type refuses %p, which would come back as something else', (buyer, descriptor) => {
     expect(thrown(() => serializer.serialize(orderWith(buyer))).message).toContain(`@Key(4, ${descriptor})`);
   });

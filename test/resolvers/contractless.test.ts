@@ -30,6 +30,11 @@ test('an undecorated class is a map of its own properties, and reads back as an 
   expect([point instanceof Point, point.double, point.y]).toEqual([true, 4, 3]);
 });
 
+test('two property names that would come back as one are not written', () => {
+  const point = Object.assign(new Point(), { '\ud800': 1, '\ud801': 2 });
+  expect(() => serializer.serialize(point)).toThrow('Point: expected keys that stay apart when stored');
+});
+
 test('the standard chain refuses it, and names the resolver that does not', () => {
   expect(() => new MessagePackSerializer().serialize(new Point())).toThrow('use ContractlessStandardResolver');
 });

@@ -1,0 +1,37 @@
+// A few values do not come back the same. Two keys could so become one, and reading refuses a repeated key.
+// Writing must refuse them first, or it would store bytes that never open.
+import { TypeMismatchError } from '../core/errors';
+import type { Formatter } from '../core/model/formatter';
+import { describeValue } from '../core/values';
+import { float32Formatter } from './numbers';
+import { traitsOf } from './traits';
+
+/** What a number or a bigint comes back as, under a formatter that may change it. */
+export type Rounding = (key: unknown) => unknown;
+
+const LONE_SURROGATES = /\p{Surrogate}/gu;
+
+export function roundingOf(formatter: Formatter): Rounding | undefined {
+  const { nil } = traitsOf(formatter);
+  if (nil) return roundingOf(nil.inner);
+  return formatter === float32Formatter ? (key) => (typeof key === 'number' ? Math.fround(key) : key) : undefined;
+}
+
+export function refuseMergingKeys(keys: readonly unknown[], rounding?: Rounding): void {
+  let index = 0;
+  while (index < keys.length && Object.is(asRead(keys[index], rounding), keys[index])) index++;
+  if (index === keys.length) return;
+  const seen = new Set<unknown>();
+  for (const key of keys) {
+    const read = asRead(key, rounding);
+    if (seen.size === seen.add(read).size) {
+      throw new TypeMismatchError('keys that stay apart when stored', `two that become ${describeValue(read)}`);
+    }
+  }
+}
+
+function asRead(key: unknown, rounding: Rounding | undefined): unknown {
+  if (typeof key !== 'string') return rounding ? rounding(key ?? null) : (key ?? null);
+  // Where the runtime has it, this costs a fraction of the search.
+  return (key as { isWellFormed?(): boolean }).isWellFormed?.() ? key : key.replace(LONE_SURROGATES, '\ufffd');
+}
