@@ -20,10 +20,10 @@ export function ratioTable(rows, results) {
   const lines = rows.map((row) => {
     const cells = [...results.keys()].map((workload) => {
       const ratios = compare(row, workload, results);
-      const shown = (direction) => formatRatio(row.maxCost ? 1 / ratios[direction] : ratios[direction]);
+      const shown = (direction) => formatRatio(row.isCost ? 1 / ratios[direction] : ratios[direction]);
       return ratios && row.directions.map(shown).join(' / ');
     });
-    return [`${row.name} (${row.maxCost ? 'times as long' : 'times faster'})`, ...cells];
+    return [`${row.name} (${row.isCost ? 'times as long' : 'times faster'})`, ...cells];
   });
   return formatTable(['Encode / decode', ...results.keys()], lines);
 }

@@ -24,7 +24,8 @@ function validationRow(name, others, against) {
 /**
  * Each row sets the contender `ours` (by default its own name) against the fastest of `against` in each cell.
  * `speedUp` bounds the geometric mean of times faster, `floor` each cell, `maxCost` each cell's times slower, and
- * `maxSize` each cell's size. A row with no `workloads` runs on all, and is judged on the main ones.
+ * `maxSize` each cell's size. `isCost` shows times slower with no bound.
+ * A row with no `workloads` runs on all, and is judged on the main ones.
  */
 export const ROWS = [
   {
@@ -72,6 +73,7 @@ export const ROWS = [
     maxSize: 1.1,
   },
   { name: 'tenfold', title: 'Ten times the data', against: ['int'], workloads: LARGE_WORKLOADS, maxCost: 12 },
+  { name: 'tenfold-records', against: ['records'], workloads: LARGE_WORKLOADS, isCost: true },
   {
     name: 'csharp',
     title: 'Int keys against MessagePack-CSharp',
@@ -79,7 +81,7 @@ export const ROWS = [
     against: ['csharp'],
     workloads: [...MAIN_WORKLOADS, 'cities', 'webhooks'],
   },
-].map((row) => ({ ours: row.name, directions: ['encode', 'decode'], ...row }));
+].map((row) => ({ ours: row.name, directions: ['encode', 'decode'], isCost: 'maxCost' in row, ...row }));
 
 /** The contenders that the rows need on a workload, as a Map from name to directions. */
 export function contendersFor(rows, workload) {

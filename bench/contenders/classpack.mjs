@@ -74,15 +74,6 @@ export function withoutTypes({ options }) {
   return (data) => ({ encode: () => serializer.serialize(data), decode: (bytes) => serializer.deserialize(bytes) });
 }
 
-/** One message that holds ten copies of the data. */
-export function tenfold(settings) {
-  const prepare = withClasses(settings);
-  return (data, shape) => {
-    const copies = JSON.parse(JSON.stringify(Array(10).fill(data)));
-    return { ...prepare(copies, { kind: 'array', item: shape }), expected: copies };
-  };
-}
-
 /** The data with int keys, as other contenders take it for their input. */
 export function intKeyMessage(data, shape) {
   return Buffer.from(withClasses({})(data, shape).encode());

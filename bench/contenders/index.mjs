@@ -10,8 +10,20 @@ function classpack(title, settings, name = 'withClasses') {
   return contender(`classpack, ${title}`, 'classpack', name, { options, ...settings });
 }
 
+/** Another contender, given one message that holds ten copies of the data. */
+function tenfold({ title, load }) {
+  const withCopies = (prepare) => (data, shape) => {
+    const copies = JSON.parse(JSON.stringify(Array(10).fill(data)));
+    return { ...prepare(copies, { kind: 'array', item: shape }), expected: copies };
+  };
+  return { title: `${title}, ten times the data`, load: async () => withCopies(await load()) };
+}
+
+const int = classpack('int keys');
+const records = contender('msgpackr, records', 'schemaless', 'msgpackr', { hasRecords: true });
+
 export const CONTENDERS = {
-  int: classpack('int keys'),
+  int,
   default: classpack('int keys, default options', { options: {} }),
   string: classpack('string keys', { keys: 'string' }),
   plain: classpack('plain objects', {}, 'withoutTypes'),
@@ -22,12 +34,13 @@ export const CONTENDERS = {
   'int-missing': classpack('int keys, one missing', { drift: 'missing' }),
   'int-unknown': classpack('int keys, one unknown', { drift: 'unknown' }),
   unions: classpack('int keys, every class a union', { isUnion: true }),
-  tenfold: classpack('int keys, ten times the data', {}, 'tenfold'),
+  tenfold: tenfold(int),
   validated: contender('classpack, validated', 'validated', 'validatedClasspack', { options }),
   lz4: contender('classpack LZ4', 'lz4', 'classpackLz4', { options }),
 
   msgpackr: contender('msgpackr', 'schemaless', 'msgpackr', { hasRecords: false }),
-  records: contender('msgpackr, records', 'schemaless', 'msgpackr', { hasRecords: true }),
+  records,
+  'tenfold-records': tenfold(records),
   msgpack: contender('@msgpack/msgpack', 'schemaless', 'msgpackJavascript'),
   avsc: contender('avsc', 'avro', 'avsc'),
   json: contender('JSON', 'schemaless', 'json'),
