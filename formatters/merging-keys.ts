@@ -6,7 +6,7 @@ import { describeValue } from '../core/values';
 import { float32Formatter } from './numbers';
 import { traitsOf } from './traits';
 
-/** What a number or a bigint comes back as, under a formatter that may change it. */
+/** What a key other than a string comes back as, under a formatter that may change it. */
 export type Rounding = (key: unknown) => unknown;
 
 const LONE_SURROGATES = /\p{Surrogate}/gu;

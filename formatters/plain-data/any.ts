@@ -7,6 +7,7 @@ import type { Class, TypeOfKind } from '../../core/model/types';
 import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
@@ -25,7 +26,7 @@ export function anyFormatter(type: AnyType, resolver: ResolverContext): Formatte
   const self = resolver.getFormatter(type);
   // Nested values skip the wrappers around this formatter, unless those have work to do.
   const nested = overrides || preserveReferences || internStrings ? self : undefined;
-  const writeOther = type.kind === 'untyped' ? looseWriter(self) : strictWriter(self);
+  const writeOther = type.kind === 'untyped' ? looseWriter(self, resolver.options.oldSpec) : strictWriter(self);
   const write = plainDataWriter(writeOther, nested, preserveReferences ? resolver.getFormatter(t.any) : undefined);
   const deserialize = plainDataReader({ readExtension: readExtensionValue, readWideInteger, nested });
   if (!overrides) return own({ serialize: write, deserialize }, resolver.options.oldSpec ? {} : { inline: 'plain' });
@@ -81,10 +82,13 @@ function strictWriter(self: Formatter): Write {
   };
 }
 
-function looseWriter(self: Formatter): Write {
-  const asNumber: Rounding = (key) => (typeof key === 'bigint' && !isWideInteger(key) ? Number(key) : key);
-  const map = keyedFormatter(MAP, self, self, asNumber);
-  const set = keyedFormatter(SET, self, undefined, asNumber);
+function looseWriter(self: Formatter, oldSpec: boolean): Write {
+  const asRead: Rounding = (key) => {
+    if (oldSpec && isBytes(key)) return decodeUtf8(key, 0, key.length) ?? key;
+    return typeof key === 'bigint' && !isWideInteger(key) ? Number(key) : key;
+  };
+  const map = keyedFormatter(MAP, self, self, asRead);
+  const set = keyedFormatter(SET, self, undefined, asRead);
   return (writer, value, context) => {
     if (tryWriteRegistered(writer, value, context)) return;
     if (typeof value === 'bigint') writer.writeInteger(value);

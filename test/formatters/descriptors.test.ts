@@ -243,6 +243,10 @@ onBothPaths((serializer) => {
     }
   });
 
+  test('the old spec reads untyped bytes as text, so a key is not written as both', () => {
+    expect(() => serializer.with({ oldSpec: true }).serialize(byKeys('a', bytes('61')))).toThrow('two that become');
+  });
+
   test('keys that change but stay apart are written', () => {
     expect(serializer.clone({ '\ud800': 1, b: 2 }, t.record(t.int8))).toEqual({ '\ufffd': 1, b: 2 });
     expect(serializer.clone(new Set([0.1, 0.2]), t.set(t.float32))).toEqual(new Set([0.1, 0.2].map(Math.fround)));

@@ -20,7 +20,8 @@ const asParsed = (value: unknown) =>
 function checkAgainstTheEngine({ generated }: Setup, data: Uint8Array, bytes: Uint8Array) {
   // UTF-16 is beyond JSON.parse.
   if (data.includes(0) || data[0]! >= 0xfe) return;
-  const text = new TextDecoder().decode(data);
+  // Joined files leave byte-order marks among the leading space, which JSON.parse refuses.
+  const text = new TextDecoder().decode(data).replace(/^[ \n\r\t\ufeff]+/, '');
   assertSame(asParsed(generated.deserialize(bytes)), asParsed(JSON.parse(text)), 'JSON.parse reads another value');
   assertSame(fromJson(toJson(bytes)), bytes, 'JSON does not come back as the same bytes');
 }

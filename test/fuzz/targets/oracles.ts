@@ -112,7 +112,13 @@ export function checkWritingBack({ generated, plain, type }: Setup, value: unkno
     throw fault(`what was read cannot be written: ${code} ${message.split(': ').at(-1)!.slice(0, 30)}`, message);
   }
   assertSame(written.value, plain.serialize(value, type), 'generated and plain code write different bytes');
-  const again = attempt(() => generated.deserialize(written.value, type));
+  let again = attempt(() => generated.deserialize(written.value, type));
+  // A float32 is written back as a float64, so a value at the limit may pass it.
+  if (again.error?.message.includes('Raise maxBytes')) {
+    again = attempt(() =>
+      generated.with({ maxBytes: generated.options.maxBytes * 2 }).deserialize(written.value, type),
+    );
+  }
   if (again.error) throw fault(`what was written cannot be read: ${again.error.code}`, again.error.message);
   assertSame(value, again.value, 'what was read does not come back equal');
 }

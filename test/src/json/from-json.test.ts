@@ -137,6 +137,7 @@ describe('JSON as people save it', () => {
 
   test.each([
     ['a string with a byte-order mark', `\ufeff${text}`],
+    ['a mark after a blank line', `\r\n\ufeff${text}`],
     ['UTF-8', Buffer.from(text)],
     ['UTF-8 with a mark and CRLF', Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
     ['UTF-16LE', utf16(text)],
