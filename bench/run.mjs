@@ -13,8 +13,9 @@ import { contendersFor, ROWS } from './rows.mjs';
 import { nodeWorker, takeTurns } from './turns.mjs';
 import { DATA_FILES, FURTHER_WORKLOADS, MAIN_WORKLOADS } from './workloads/index.mjs';
 
-const FULL = { warmUpMs: 200, turns: 21, launches: 11, scale: 1 };
-const QUICK = { warmUpMs: 100, turns: 7, launches: 3, scale: 0.1 };
+// A heap takes half a second to reach its size, and until then a contender mostly waits for fresh pages.
+const FULL = { warmUpMs: 1200, turns: 41, launches: 11, scale: 1 };
+const QUICK = { warmUpMs: 600, turns: 7, launches: 3, scale: 0.1 };
 /** The code of 200 classes takes seconds to get hot. */
 const ROTATION_WARM_UP_MS = 3000;
 const CHART = fileURLToPath(new URL('../docs/performance.svg', import.meta.url));
