@@ -17,7 +17,7 @@ import { DATA_FILES, FURTHER_WORKLOADS, MAIN_WORKLOADS } from './workloads/index
 const FULL = { warmUpMs: 1200, turns: 41, launches: 11, scale: 1 };
 const QUICK = { warmUpMs: 600, turns: 7, launches: 3, scale: 0.1 };
 /** The code of 200 classes takes seconds to get hot. */
-const ROTATION_WARM_UP_MS = 3000;
+const ROTATION_WARM_UP_MS = 8000;
 const CHART = fileURLToPath(new URL('../docs/performance.svg', import.meta.url));
 
 const CASES = [...ROWS, ...PROBES];

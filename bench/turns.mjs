@@ -8,7 +8,12 @@ import { isClasspack } from './contenders/index.mjs';
 import { median } from './statistics.mjs';
 
 const TURN_MS = 10;
-const MAX_WARM_UP_ROUNDS = 8;
+const WARM_UP_ROUNDS = 20;
+/**
+ * glibc gives freed memory back or keeps it, by the luck of the heap's layout. In a virtual machine a page that comes
+ * back can cost 10 µs, which would decide the large cells. So every contender keeps it.
+ */
+const KEEP_FREED_MEMORY = { MALLOC_TRIM_THRESHOLD_: `${2 ** 30}`, MALLOC_MMAP_THRESHOLD_: `${2 ** 25}` };
 const WORKER = fileURLToPath(new URL('worker.mjs', import.meta.url));
 
 /** The command that starts the worker of a JavaScript contender. */
@@ -27,7 +32,7 @@ export async function takeTurns(entrants, { warmUpMs, turns }) {
     for (const direction of ['encode', 'decode']) {
       const racers = workers.filter(({ name, directions }) => directions.includes(direction) && results.get(name).size);
       const times = new Map(racers.map((racer) => [racer, []]));
-      for (const racer of racers) await warmUp(racer, direction, racer.warmUpMs ?? warmUpMs);
+      await warmUp(racers, direction, warmUpMs);
       for (let turn = 0; turn < turns; turn++) {
         // Forward and backward, so that none always follows the same neighbour.
         for (const racer of turn % 2 ? racers.toReversed() : racers) {
@@ -44,13 +49,12 @@ export async function takeTurns(entrants, { warmUpMs, turns }) {
   }
 }
 
-/** Runs for `milliseconds`, and on while the compiler is still making it faster. */
-async function warmUp({ ask }, direction, milliseconds) {
-  let previous = Infinity;
-  for (let round = 0; round < MAX_WARM_UP_ROUNDS; round++) {
-    const time = await ask(`time ${direction} ${milliseconds / 2}`);
-    if (time > previous * 0.85) return;
-    previous = time;
+/** In turns too, since V8 shrinks the heap of a process that is left idle, and it would start cold again. */
+async function warmUp(racers, direction, milliseconds) {
+  for (let round = 0; round < WARM_UP_ROUNDS; round++) {
+    for (const { ask, warmUpMs = milliseconds } of racers) {
+      await ask(`time ${direction} ${Math.ceil(warmUpMs / WARM_UP_ROUNDS)}`);
+    }
   }
 }
 
@@ -71,7 +75,7 @@ async function readiness({ name, answer }) {
 }
 
 function start({ name, command, args }) {
-  const child = spawn(command, args);
+  const child = spawn(command, args, { env: { ...process.env, ...KEEP_FREED_MEMORY } });
   const closed = once(child, 'close');
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   let complaints = '';
