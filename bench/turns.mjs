@@ -49,7 +49,7 @@ export async function takeTurns(entrants, { warmUpMs, turns }) {
   }
 }
 
-/** In turns too, since V8 shrinks the heap of a process that is left idle, and it would start cold again. */
+/** In turns too, so that none sits idle for long before it is measured. */
 async function warmUp(racers, direction, milliseconds) {
   for (let round = 0; round < WARM_UP_ROUNDS; round++) {
     for (const { ask, warmUpMs = milliseconds } of racers) {

@@ -42,7 +42,6 @@ export function decorator(apply: (site: Site) => void): (target: unknown, key?: 
   };
 }
 
-/** @internal */
 function isStandardContext(argument: unknown): argument is DecoratorContext {
   return isObject(argument) && 'kind' in argument;
 }

@@ -7,7 +7,6 @@ import type { Class, TypeOfKind } from '../../core/model/types';
 import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
-import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
@@ -15,7 +14,7 @@ import type { Rounding } from '../merging-keys';
 import { own, shapeOf } from '../traits';
 import { isBeyondDate, readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
-import { plainDataReader } from './reader';
+import { oldRawValue, plainDataReader } from './reader';
 import { plainDataWriter, type Write } from './writer';
 
 type AnyType = TypeOfKind<'any' | 'untyped' | 'undeclared'>;
@@ -84,7 +83,7 @@ function strictWriter(self: Formatter): Write {
 
 function looseWriter(self: Formatter, oldSpec: boolean): Write {
   const asRead: Rounding = (key) => {
-    if (oldSpec && isBytes(key)) return decodeUtf8(key, 0, key.length) ?? key;
+    if (oldSpec && isBytes(key)) return oldRawValue(key);
     return typeof key === 'bigint' && !isWideInteger(key) ? Number(key) : key;
   };
   const map = keyedFormatter(MAP, self, self, asRead);

@@ -29,7 +29,7 @@ export function plainDataReader({ readExtension, readWideInteger, nested }: Plai
     }
     switch (head < 0xc0 ? (head < 0x90 ? 'map' : head < 0xa0 ? 'array' : 'str') : reader.peekType()) {
       case 'str':
-        return reader.oldSpec ? readOldRaw(reader) : reader.readString();
+        return reader.oldSpec ? oldRawValue(reader.readBytes()) : reader.readString();
       case 'map':
         return readMap(reader, context);
       case 'array':
@@ -121,7 +121,6 @@ function startsWithString(reader: MessagePackReader): boolean {
 }
 
 /** The old spec has one type for text and bytes. What is not UTF-8 can only be bytes. */
-function readOldRaw(reader: MessagePackReader): string | Uint8Array {
-  const bytes = reader.readBytes();
+export function oldRawValue(bytes: Uint8Array): string | Uint8Array {
   return decodeUtf8(bytes, 0, bytes.length) ?? bytes;
 }

@@ -48,6 +48,7 @@ export function plainDataWriter(writeOther: Write, nested?: Formatter, key?: For
         const at = writer.position;
         if (key) key.serialize(writer, name, context);
         else writer.writeString(name);
+        // A head and one byte a character means ASCII, which spares most objects a second pass over their names.
         if (key || writer.position - at !== name.length + 1) areShortAscii = false;
         if (nested) nested.serialize(writer, object[name], context);
         else write(writer, object[name], context);
