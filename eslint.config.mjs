@@ -4,9 +4,29 @@ import { importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-import { layers, root } from './scripts/project.mjs';
+import { root, sourceFolders } from './scripts/project.mjs';
 
-const source = layers.map((layer) => `${layer}/**/*.ts`);
+/** Each may import only those before it. */
+const layers = [
+  'core',
+  'decorators',
+  'formatters',
+  'resolvers',
+  'src/engine',
+  'src/validation',
+  'src/streams',
+  'src/partial',
+  'src/serializer',
+  'src/schema',
+  'src/json',
+  'src/archive',
+  'src/interop',
+  'src/integrations',
+  'src/cli',
+];
+const needNode = ['src/integrations/node', 'src/integrations/nest', 'src/cli'];
+
+const source = sourceFolders.map((folder) => `${folder}/**/*.ts`);
 const users = ['samples', 'test', 'bench'];
 
 const zones = [
@@ -16,11 +36,7 @@ const zones = [
     message: `Imports point only upward: ${layers.join(' < ')}.`,
   })),
   { target: 'core/wire', from: 'core/model', message: 'The wire codec knows only bytes.' },
-  {
-    target: ['src/*.ts', 'src/!(node|cli|nest)/**'],
-    from: ['src/node', 'src/cli', 'src/nest'],
-    message: 'This file must run without Node.',
-  },
+  { target: ['src/index.ts', 'src/integrations/http'], from: needNode, message: 'This file must run without Node.' },
 ];
 
 export default defineConfig(
@@ -57,7 +73,7 @@ export default defineConfig(
   },
   {
     files: source,
-    ignores: ['src/{node,cli,nest}/**'],
+    ignores: needNode.map((folder) => `${folder}/**`),
     rules: {
       'import-x/no-nodejs-modules': 'error',
       'no-restricted-globals': ['error', 'Buffer', 'process', 'global', 'require', 'setImmediate', '__dirname'],
@@ -70,7 +86,7 @@ export default defineConfig(
         'error',
         {
           basePath: root,
-          zones: [{ target: users, from: layers, message: "Use a public entry point, such as 'classpack'." }],
+          zones: [{ target: users, from: sourceFolders, message: "Use a public entry point, such as 'classpack'." }],
         },
       ],
     },

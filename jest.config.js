@@ -13,7 +13,7 @@ module.exports = {
   },
   moduleNameMapper: {
     '^classpack$': '<rootDir>/src/index.ts',
-    '^classpack/(\\w+)$': '<rootDir>/src/$1/index.ts',
+    '^classpack/(\\w+)$': ['src', 'src/interop', 'src/integrations'].map((folder) => `<rootDir>/${folder}/$1/index.ts`),
   },
   // The default leaves a core idle, which is half of a small machine.
   maxWorkers: '100%',

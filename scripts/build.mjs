@@ -11,13 +11,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { layers, root } from './project.mjs';
+import { sourceFolders, root } from './project.mjs';
 
 const dist = join(root, 'dist');
 const STAMP = '.inputs';
 
 function hashOfInputs() {
-  const sources = [...layers, 'scripts']
+  const sources = [...sourceFolders, 'scripts']
     .filter((folder) => existsSync(join(root, folder)))
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)))
     .filter((file) => /\.(ts|mjs)$/.test(file));

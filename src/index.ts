@@ -62,13 +62,13 @@ export { TypelessContractlessStandardResolver } from '../resolvers/typeless-cont
 export { TypelessResolver } from '../resolvers/typeless-resolver';
 export { UnionResolver } from '../resolvers/union-resolver';
 
-export { clone, deserialize, deserializeAsync, serialize } from './functions';
+export { clone, deserialize, deserializeAsync, serialize } from './serializer/functions';
 export { deserializeEither } from './json/either';
 export { fromJson } from './json/from-json';
 export { getJsonSchema, type JsonSchema } from './json/json-schema';
 export type { EitherOptions, JsonOptions } from './json/options';
 export { toJson } from './json/to-json';
-export { MessagePackSerializer } from './serializer';
-export { Typeless } from './typeless';
+export { MessagePackSerializer } from './serializer/serializer';
+export { Typeless } from './serializer/typeless';
 export type * from './partial';
 export type * from './streams';

@@ -1,12 +1,12 @@
 import type { Infer, TypeRef } from '../../core/model/types';
-import { packedCodeAt } from '../compression';
-import type { Engine } from '../engine';
-import type { Root } from '../roots';
+import { packedCodeAt } from '../engine/compression';
+import type { Engine } from '../engine/engine';
+import type { Root } from '../engine/roots';
 import type { SchemaChange } from '../schema/change';
 import { byName, changesSince, refusal } from '../schema/check';
 import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import type { Batch } from './batch';
 import type { ReadArchiveOptions } from './options';
 import { damaged } from './read-frame';

@@ -7,7 +7,7 @@ import { type MessagePackSerializer, serialize, t } from '../index';
 import { byName } from '../schema/check';
 import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import { ArchiveBuilder } from './builder';
 import { requireOption, type WriteArchiveOptions } from './options';
 import { MAX_BLOCK_SIZE } from './read-frame';

@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/schema';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import { Batch } from './batch';
 import { unpackBlock } from './bodies';
 import { Catalog, type PlacedIndex } from './catalog';

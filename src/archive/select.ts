@@ -1,6 +1,6 @@
 // Picks the blocks that a read asks for, by scan, by index or by salvage.
 import { isCount } from '../schema/parse';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import { Batch } from './batch';
 import { unpackBlock } from './bodies';
 import { Catalog } from './catalog';

@@ -1,5 +1,5 @@
 import { type ArchiveSource, chunksOf, randomAccess } from '../archive/source';
-import { sourceOf, withFile } from '../node/file-system';
+import { sourceOf, withFile } from '../integrations/node/file-system';
 import { blamingFile, CommandError } from './failure';
 import { clearProgress, progressMeter } from './progress';
 

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { type ArchiveInfo, inspectArchive } from '../archive/inspect';
-import { DEFAULT_OPTIONS } from '../default-options';
+import { DEFAULT_OPTIONS } from '../serializer/default-options';
 import { MessagePackReader, serialize } from '../index';
 import { printJson } from '../json/print';
 import { definitionOf, rootOf, type Schema, showType } from '../schema/schema';

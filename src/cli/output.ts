@@ -2,8 +2,8 @@ import { createWriteStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import type { Command } from 'commander';
-import { hasCode, ifExists } from '../node/file-system';
-import { asOnlyWriter, replaceFile } from '../node/replace-file';
+import { hasCode, ifExists } from '../integrations/node/file-system';
+import { asOnlyWriter, replaceFile } from '../integrations/node/replace-file';
 import { CommandError, describeFailure, printable } from './failure';
 import { clearProgress } from './progress';
 

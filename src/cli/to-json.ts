@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { hasMagic } from '../archive/frame';
 import { type ArchiveSource, chunksOf } from '../archive/source';
-import { packedCodeAt } from '../compression';
+import { packedCodeAt } from '../engine/compression';
 import { toJson } from '../index';
 import { openBytes, StreamInput } from '../streams/input';
 import { placed } from '../streams/messages';

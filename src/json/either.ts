@@ -2,7 +2,7 @@ import { ContractError, FormatError } from '../../core/errors';
 import type { Descriptor, Infer, TypeRef } from '../../core/model/types';
 import { describeValue } from '../../core/values';
 import { type ByteInput, toBytes } from '../../core/wire/input';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import { decodeJson } from './codec';
 import type { EitherOptions } from './options';
 import { textOf } from './text';

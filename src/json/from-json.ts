@@ -2,15 +2,15 @@ import { located } from '../../core/error-path';
 import { tooLarge } from '../../core/limits';
 import type { TypeRef } from '../../core/model/types';
 import type { ByteInput } from '../../core/wire/input';
-import { serializerOf } from '../schema/serializer-option';
-import type { MessagePackSerializer } from '../serializer';
-import { stagesFor } from '../stages';
+import { serializerOf } from '../serializer/serializer-option';
+import type { MessagePackSerializer } from '../serializer/serializer';
+import { stagesFor } from '../serializer/stages';
 import { decodeJson } from './codec';
 import { type Place, START } from './lines';
 import type { JsonOptions } from './options';
 import { parseJson } from './parse';
 import { textOf } from './text';
-import { variantOf } from './variants';
+import { variantOf } from '../serializer/variants';
 
 /**
  * Converts one JSON value to MessagePack, with 64-bit integers exact. Bytes may be UTF-8 or UTF-16.

@@ -13,7 +13,7 @@ import {
   type SchemaMember,
   type SchemaType,
 } from '../schema/schema';
-import { serializerOf } from '../schema/serializer-option';
+import { serializerOf } from '../serializer/serializer-option';
 import type { JsonOptions } from './options';
 import { BASE64, ISO_8601, NOT_FINITE } from './scalars';
 

@@ -1,4 +1,4 @@
-import type { MessagePackSerializer } from '../serializer';
+import type { MessagePackSerializer } from '../serializer/serializer';
 
 /** The options of the calls that deal in JSON. */
 export interface JsonOptions {

@@ -2,8 +2,8 @@
 import { located, stepTo, within } from '../../core/error-path';
 import type { Class, Type } from '../../core/model/types';
 import { isObject } from '../../core/values';
-import type { Engine } from '../engine';
-import { reachOf } from '../reach';
+import type { Engine } from '../engine/engine';
+import { reachOf } from '../engine/reach';
 import { Plans } from '../validation/plans';
 import { type Findings, throwFailures } from '../validation/report';
 import { ruleStore } from '../../core/model/rule-store';

@@ -11,7 +11,7 @@ import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { shapeOf, type WireShape } from '../../formatters/traits';
-import type { MessagePackSerializer } from '../serializer';
+import type { MessagePackSerializer } from '../serializer/serializer';
 import type { DefinitionOf, Schema, SchemaDefinition, SchemaMember, SchemaType } from './schema';
 
 /** `withHistory` adds what matters only to data written earlier: old versions, and names in typeless data. */

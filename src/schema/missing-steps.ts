@@ -3,7 +3,7 @@ import type { Resolver } from '../../core/model/formatter';
 import { declaredSteps } from '../../core/model/migration-steps';
 import { layoutOf } from '../../formatters/object/layout';
 import { objectFormatter } from '../../formatters/object/object';
-import type { MessagePackSerializer } from '../serializer';
+import type { MessagePackSerializer } from '../serializer/serializer';
 
 const tolerant = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
 

@@ -2,10 +2,10 @@ import { located } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
-import type { Engine } from '../engine';
-import type { Root } from '../roots';
-import { Session } from '../session';
-import { sortKeys } from '../sort-keys';
+import type { Engine } from '../engine/engine';
+import type { Root } from '../engine/roots';
+import { Session } from '../engine/session';
+import { sortKeys } from '../engine/sort-keys';
 
 /** Writes or reads the items of one array. Unlike a message, an item is never packed, and starts at some depth. */
 export class ItemSession {

@@ -2,9 +2,9 @@ import { moved } from '../../core/error-path';
 import { MessagePackError, ValidationFailedError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
-import { packedCodeAt } from '../compression';
-import type { Engine } from '../engine';
-import type { Root } from '../roots';
+import { packedCodeAt } from '../engine/compression';
+import type { Engine } from '../engine/engine';
+import type { Root } from '../engine/roots';
 
 /** Turns the bytes of each message in a stream into a valid value. `offset` is where they lie in the stream. */
 export class MessageReader<V> {

@@ -5,7 +5,7 @@ import type { TypeRef } from '../../core/model/types';
 import { isObject, wrongValue } from '../../core/values';
 import type { ByteInput } from '../../core/wire/input';
 import { MessagePackWriter } from '../../core/wire/writer';
-import type { Engine } from '../engine';
+import type { Engine } from '../engine/engine';
 import { Flow } from './flow';
 import { bytesOf } from './inbox';
 import type { StreamOptions } from './options';

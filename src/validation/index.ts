@@ -4,7 +4,7 @@ import type { ValidatorOptions } from 'class-validator';
 import { located } from '../../core/error-path';
 import type { ResolvedOptions } from '../../core/model/options';
 import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
-import type { Root } from '../roots';
+import type { Root } from '../engine/roots';
 import { Plans, type Reach } from './plans';
 import { type Findings, throwFailures } from './report';
 import { Walk } from './walk';

@@ -33,19 +33,19 @@ describe('a minified bundle of the quick start', () => {
   });
 
   test.each([
-    'src/serializer',
+    'src/serializer/serializer',
     'src/streams/',
     'src/partial/',
     'src/json/',
     'src/schema/',
-    'src/sort-keys',
+    'src/engine/sort-keys',
     'formatters/contractless/',
     'formatters/references/references',
     'core/wire/lz4-compress',
   ])('leaves out %s, which it does not use', (part) => {
     const prefix = `node_modules/classpack/dist/bundler/${part}`;
     expect([prefix, `${prefix}.mjs`].some((path) => existsSync(join(project, path)))).toBe(true);
-    expect(modules).toContain('node_modules/classpack/dist/bundler/src/engine.mjs');
+    expect(modules).toContain('node_modules/classpack/dist/bundler/src/engine/engine.mjs');
     expect(modules.filter((path) => path.startsWith(prefix))).toEqual([]);
   });
 

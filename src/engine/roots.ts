@@ -1,0 +1,81 @@
+import { located } from '../../core/error-path';
+import { UNTYPED } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { resolveType, withoutNil } from '../../core/model/resolve-type';
+import type { Type, TypeRef } from '../../core/model/types';
+import { classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
+import { Extension } from '../../core/wire/extension';
+import { shapeOf } from '../../formatters/traits';
+
+/** A type, ready to be the root of a message. */
+export interface Root {
+  readonly type: Type;
+  readonly formatter: Formatter;
+  /** Starts the paths in errors. */
+  readonly name: string;
+  /** How many classes had validation rules when this type was found to reach none of them. */
+  ruleFreeAt?: number;
+}
+
+/** Finds the root for a call. The last answer is kept at hand, since calls tend to keep to one type. */
+export class Roots {
+  private readonly byReference = new WeakMap<object, Root>();
+  private readonly byClass = new WeakMap<object, Root>();
+  private lastReference: unknown = this;
+  private lastRoot: Root | undefined = undefined;
+  private lastClass: unknown = this;
+  private lastClassRoot: Root | undefined = undefined;
+
+  constructor(private readonly formatters: ResolverContext) {}
+
+  /** @throws ContractError for a mistake in the type or in one that it holds. */
+  ofType(reference: TypeRef = UNTYPED): Root {
+    if (reference !== this.lastReference) {
+      this.lastRoot = this.byReference.get(reference) ?? this.link(reference);
+      this.lastReference = reference;
+    }
+    return this.lastRoot!;
+  }
+
+  /** With no type given, an instance is written as its class. */
+  ofValue(value: unknown): Root {
+    const target: unknown = (value as object | null | undefined)?.constructor;
+    if (target === this.lastClass) return this.lastClassRoot!;
+    if (!isObject(value) || typeof target !== 'function') return this.ofType();
+    const root = this.byClass.get(target) ?? (classOf(value) === target ? this.linkClass(value, target) : undefined);
+    if (!root) return this.ofType();
+    this.lastClass = target;
+    return (this.lastClassRoot = root);
+  }
+
+  private link(reference: TypeRef): Root {
+    let name = '$';
+    try {
+      const type = resolveType(reference);
+      const inner = withoutNil(type);
+      if (inner.kind === 'class') name = inner.class.name || name;
+      const formatter = this.formatters.getFormatter(type.kind === 'any' ? UNTYPED : type);
+      const root = { type, formatter, name, ruleFreeAt: 0 };
+      this.byReference.set(reference, root);
+      return root;
+    } catch (error) {
+      throw located(error, name);
+    }
+  }
+
+  private linkClass(value: object, target: TypeRef): Root {
+    let root = this.ofType();
+    const isPlainData =
+      isPlainObject(value) ||
+      isArray(value) ||
+      isBytes(value) ||
+      value instanceof Extension ||
+      [Date, Map, Set].some((builtin) => isExactly<object>(value, builtin));
+    // The typeless resolver takes instances too, to add their names.
+    if (!isPlainData)
+      root =
+        shapeOf(root.formatter).kind === 'standard' ? this.ofType(target) : { ...root, name: classOf(value)!.name };
+    this.byClass.set(target, root);
+    return root;
+  }
+}

@@ -1,0 +1,97 @@
+// An append adds frames behind the archive's end, and then commits them by changing the one state byte at that end.
+// No other byte of the archive is written again, so at every moment the file holds the old records, or all of them.
+import type { FileHandle } from 'node:fs/promises';
+import type { TypeRef } from '../../../core/model/types';
+import { END_SIZE } from '../../archive/bodies';
+import { ArchiveBuilder } from '../../archive/builder';
+import { Catalog } from '../../archive/catalog';
+import { encodeArchive, RecordEncoder, type Records } from '../../archive/encode';
+import { APPENDING, CLOSED, CONTINUED } from '../../archive/frame';
+import type { WriteArchiveOptions } from '../../archive/options';
+import { checkSchema, refusal } from '../../schema/check';
+import { serializerOf } from '../../serializer/serializer-option';
+import { rangesOf, withFile, writeAll } from './file-system';
+import type { Lock } from './lock';
+import { asOnlyWriter, replaceFile } from './replace-file';
+
+/** The options of {@link appendArchive}. `metadata` and `id` count only if the call makes the archive. */
+export interface AppendArchiveOptions extends WriteArchiveOptions {
+  /** The `id` of each schema change that you know to be harmless. */
+  readonly accept?: readonly string[] | undefined;
+}
+
+/**
+ * Adds records to an archive, or makes one if there is none. Once it resolves, they are on disk. If it fails or the
+ * process dies, the archive holds none of them or all of them, and stays readable.
+ * @throws ContractError if `type` could not read the records that are already there.
+ * @throws ArchiveError if the file has another writer, or its header or end is damaged.
+ */
+export function appendArchive<R extends TypeRef>(
+  path: string | URL,
+  type: R,
+  records: Records<R>,
+  options: AppendArchiveOptions = {},
+): Promise<void> {
+  return asOnlyWriter(path, async (target) => {
+    if (!target.existing?.size) return replaceFile(target, encodeArchive(type, records, options));
+    await withFile(target.path, 'r+', async (file) => {
+      const serializer = serializerOf(options);
+      const catalog = await Catalog.open(rangesOf(file), serializer.options.maxBytes);
+      const stored = (await catalog.schemas()).map(({ schema }) => schema);
+      const changes = checkSchema(stored, type, options);
+      if (changes.length > 0) throw refusal('this type could not read the records that the archive has', changes);
+
+      const encoder = new RecordEncoder(type, options);
+      const stateAt = catalog.ending.frame.offset + END_SIZE;
+      const builder = await ArchiveBuilder.resume(catalog, stateAt + 1);
+      await new Append(file, stateAt, target).run(encoder.encode(records, builder));
+    });
+  });
+}
+
+class Append {
+  constructor(
+    private readonly file: FileHandle,
+    private readonly stateAt: number,
+    private readonly lock: Lock,
+  ) {}
+
+  async run(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    try {
+      await this.begin();
+      let position = this.stateAt + 1;
+      for await (const chunk of chunks) {
+        await this.write(chunk, position);
+        position += chunk.length;
+      }
+      await this.file.datasync();
+      await this.setState(CONTINUED);
+    } catch (error) {
+      // Wherever this stops, the archive is sound, and the next append does the rest.
+      await this.undo().catch(() => {});
+      throw error;
+    }
+  }
+
+  /** Tells readers to ignore what follows the end, and drops what an earlier crash left there. */
+  private async begin(): Promise<void> {
+    await this.setState(APPENDING);
+    await this.file.truncate(this.stateAt + 1);
+  }
+
+  private async undo(): Promise<void> {
+    await this.begin();
+    await this.file.datasync();
+    await this.setState(CLOSED);
+  }
+
+  private async setState(state: number): Promise<void> {
+    await this.write(Uint8Array.of(state), this.stateAt);
+    await this.file.datasync();
+  }
+
+  private async write(bytes: Uint8Array, position: number): Promise<void> {
+    await this.lock.confirm();
+    await writeAll(this.file, bytes, position);
+  }
+}

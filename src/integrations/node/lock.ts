@@ -1,0 +1,108 @@
+// Node has no flock, so a lock is a folder beside the file: `name.lock`, with a note that names its owner.
+// The folder is renamed into place with the note already in it, which fails while another note is there. A dead
+// owner's files are removed by names that no other owner has. So writers that race never remove a live lock.
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, rmdir, stat, utimes, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { ArchiveError } from '../../../core/errors';
+import { quote } from '../../../core/values';
+import { hasCode, ifExists } from './file-system';
+import { isRunning, type Owner, thisProcess } from './lock-owner';
+
+const RENEW_MS = 5_000;
+/** An owner that cannot be seen from here, as on another machine, counts as dead after this long without renewing. */
+const LEASE_MS = 120_000;
+const ATTEMPTS = 5;
+const STRANGER = 'another program';
+const OWN_FILE = /^[\da-f-]{36}\.(owner|new)$/;
+
+export interface Lock {
+  /** A path on the same file system as the file. What a killed writer leaves there goes with its lock. */
+  readonly scratchPath: string;
+  /** @throws ArchiveError if another writer has taken the lock over. */
+  confirm(): Promise<void>;
+}
+
+/**
+ * Runs `work` as the only writer of `path`, whose symbolic links have been resolved.
+ * @throws ArchiveError if there is another.
+ */
+export async function withLock<T>(path: string, work: (lock: Lock) => Promise<T>): Promise<T> {
+  const folder = `${path}.lock`;
+  const token = randomUUID();
+  const [note, scratch] = [`${token}.owner`, `${token}.new`];
+  await acquire(path, folder, note);
+  let renewed = Date.now();
+  const renew = async (): Promise<void> => {
+    const now = new Date();
+    await utimes(join(folder, note), now, now).catch((cause: unknown) => {
+      throw hasCode(cause, 'ENOENT') ? new ArchiveError(`this writer has lost its lock on ${path}`, { cause }) : cause;
+    });
+    renewed = now.getTime();
+  };
+  const timer = setInterval(() => void renew().catch(() => {}), RENEW_MS).unref();
+  try {
+    return await work({
+      scratchPath: join(folder, scratch),
+      confirm: async () => (Date.now() - renewed < RENEW_MS ? undefined : renew()),
+    });
+  } finally {
+    clearInterval(timer);
+    await remove(folder, [scratch, note]);
+  }
+}
+
+async function acquire(path: string, folder: string, note: string): Promise<void> {
+  const self = await thisProcess();
+  const draft = join(dirname(folder), `.${note}`);
+  await mkdir(draft);
+  try {
+    await writeFile(join(draft, note), JSON.stringify(self));
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await rename(draft, folder);
+      } catch (error) {
+        // Windows says EPERM where others say that the folder is not empty.
+        if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EPERM', 'ENOTDIR')) throw error;
+        const holder = hasCode(error, 'ENOTDIR') ? STRANGER : await clearIfDead(folder, self);
+        if (holder === undefined && attempt < ATTEMPTS) continue;
+        throw new ArchiveError(`${path} is in use by ${holder ?? 'another writer'}, which holds the lock ${folder}`);
+      }
+    }
+  } catch (error) {
+    await remove(draft, [note]);
+    throw error;
+  }
+}
+
+/** Removes the lock of an owner that has died, or else describes the owner. */
+async function clearIfDead(folder: string, self: Owner): Promise<string | undefined> {
+  const names = (await ifExists(readdir(folder))) ?? [];
+  if (!names.every((name) => OWN_FILE.test(name))) return STRANGER;
+  for (const name of names.filter((name) => name.endsWith('.owner'))) {
+    const note = join(folder, name);
+    const owner = parseOwner(await ifExists(readFile(note, 'utf8')));
+    const renewed = (await ifExists(stat(note)))?.mtimeMs ?? 0;
+    // A note is whole before it is put in place, so only a power cut leaves one that cannot be read.
+    if (owner && ((await isRunning(owner, self)) ?? Date.now() - renewed < LEASE_MS)) {
+      return `another writer (process ${owner.pid} on ${quote(owner.host)})`;
+    }
+  }
+  await remove(folder, names);
+  return undefined;
+}
+
+function parseOwner(text = ''): Owner | undefined {
+  try {
+    const owner = JSON.parse(text) as Owner;
+    return Number.isInteger(owner.pid) && typeof owner.host === 'string' ? owner : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Never fails: the folder may be the next owner's by now, and the outcome of the work matters more. */
+async function remove(folder: string, names: readonly string[]): Promise<void> {
+  for (const name of names) await rm(join(folder, name), { force: true }).catch(() => {});
+  await rmdir(folder).catch(() => {});
+}

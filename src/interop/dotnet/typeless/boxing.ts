@@ -1,0 +1,93 @@
+// A .NET `object`. A value is plain here if writing it gives the same .NET type again, and is otherwise Boxed.
+import { ContractError } from '../../../../core/errors';
+import type { Formatter, FormatterContext, ResolverContext } from '../../../../core/model/formatter';
+import { isArray, isExactly, isPlainObject, quote, wrongValue } from '../../../../core/values';
+import type { MessagePackReader } from '../../../../core/wire/reader';
+import type { MessagePackWriter } from '../../../../core/wire/writer';
+import { fitsAnInt } from '../../../../formatters/bigints';
+import { own } from '../../../../formatters/traits';
+import { BIG_INTEGER, DATE_TIME, DICTIONARY, HASH_SET } from '../../../../formatters/typeless/builtin-names';
+import type { Directory } from '../../../../formatters/typeless/directory';
+import { withoutAssemblies } from '../../../../formatters/typeless/type-names';
+import { readName, typelessFormatter, writeNamed } from '../../../../formatters/typeless/typeless';
+import { DateTime, DateTimeOffset } from '../date-time';
+import { Boxed } from './boxed';
+
+const FIRST_NUMBER_HEAD = 0xca;
+/** The types that a number's first byte stands for, from ca to d3. */
+const NUMBER_TYPES = ['Single', 'Double', 'Byte', 'UInt16', 'UInt32', 'UInt64', 'SByte', 'Int16', 'Int32', 'Int64'].map(
+  (name) => `System.${name}`,
+);
+/** These are stored without their name. */
+const UNWRAPPED = [...NUMBER_TYPES, 'System.Boolean', 'System.String', 'System.Byte[]'];
+
+const OBJECT_ARRAY = 'System.Object[], System.Private.CoreLib';
+const DATE_TIME_OFFSET = 'System.DateTimeOffset, System.Private.CoreLib';
+
+const NO_VALUE: Formatter = {
+  serialize(_, value) {
+    if (!isPlainObject(value) || Object.keys(value).length > 0) throw wrongValue('an empty object', value);
+  },
+  deserialize: () => ({}),
+};
+
+export function boxingFormatter(resolver: ResolverContext, names: Directory, unbox: boolean): Formatter {
+  const typeless = typelessFormatter(resolver, names);
+
+  function writeAs(writer: MessagePackWriter, value: unknown, name: string, context: FormatterContext): void {
+    const bare = withoutAssemblies(name);
+    const formatter = bare === 'System.Object' ? NO_VALUE : names.formatterOf(name);
+    if (!formatter) throw new ContractError(`${quote(name, 200)} names an unknown type. Add it to knownTypes or types`);
+    if (UNWRAPPED.includes(bare)) formatter.serialize(writer, value, context);
+    else writeNamed(writer, value, name, formatter, context);
+  }
+
+  /** The type that the next value states, unless it is a registered class. */
+  function peekTypeName(reader: MessagePackReader): string | undefined {
+    const at = reader.position;
+    if (reader.peekExtensionType() !== resolver.options.extensionCodes.typeless) {
+      return NUMBER_TYPES[reader.bytes[at]! - FIRST_NUMBER_HEAD];
+    }
+    reader.readExtensionHeader();
+    const name = readName(reader);
+    reader.position = at;
+    return typeof name === 'string' && !names.classNamed(name) ? name : undefined;
+  }
+
+  return own(
+    {
+      serialize(writer, value, context) {
+        if (isExactly(value, Date)) throw wrongValue('DateTime', value, 'Use DateTime.fromDate');
+        if (value instanceof Boxed) return writeAs(writer, value.value, value.typeName, context);
+        const name = dotnetOnlyName(value);
+        if (name) writeAs(writer, value, name, context);
+        else typeless.serialize(writer, value, context);
+      },
+      deserialize(reader, context) {
+        const name = unbox ? undefined : peekTypeName(reader);
+        const value = typeless.deserialize(reader, context);
+        if (name === undefined || value === null) return value;
+        return withoutAssemblies(name) === withoutAssemblies(plainName(value)) ? value : new Boxed(name, value);
+      },
+    },
+    { shape: { kind: 'typeless' } },
+  );
+}
+
+/** The name of a value that the standard typeless formatter would write another way, or not at all. */
+function dotnetOnlyName(value: unknown): string | undefined {
+  if (isArray(value)) return OBJECT_ARRAY;
+  if (isExactly(value, DateTime)) return DATE_TIME.name;
+  return isExactly(value, DateTimeOffset) ? DATE_TIME_OFFSET : undefined;
+}
+
+/** The type that .NET sees for a value that is not Boxed. */
+function plainName(value: unknown): string {
+  if (typeof value === 'number') return Object.is(value | 0, value) ? 'System.Int32' : 'System.Double';
+  if (typeof value === 'bigint') {
+    if (!fitsAnInt(value)) return BIG_INTEGER.name;
+    return BigInt.asIntN(64, value) === value ? 'System.Int64' : 'System.UInt64';
+  }
+  if (isExactly(value, Map)) return DICTIONARY.name;
+  return isExactly(value, Set) ? HASH_SET.name : (dotnetOnlyName(value) ?? '');
+}
