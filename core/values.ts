@@ -78,6 +78,25 @@ function keepSparse(target: Record<number, unknown>, index: number): void {
   delete target[HUGE_INDEX];
 }
 
+/** What the user's code gives, or undefined if it throws. It is for probes, which may ask what that code never expected. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The entry of a cache, which is made if it is missing. */
+export function entryOf<K, V>(
+  cache: Pick<Map<K, V>, 'get' | 'has'> & { set(key: K, value: V): unknown },
+  key: K,
+  create: () => NoInfer<V>,
+): V {
+  if (!cache.has(key)) cache.set(key, create());
+  return cache.get(key)!;
+}
+
 export function shorten(text: string, length = 40): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }

@@ -1,11 +1,18 @@
 import { within } from '../core/error-path';
-import type { Formatter } from '../core/model/formatter';
+import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { isArray, wrongValue } from '../core/values';
-import { own, traitsOf } from './traits';
+import { generateArray } from './codegen/collections';
+import { Plan } from './plan';
 
-export function arrayFormatter(element: Formatter): Formatter {
-  const mayBeFloats = ['number', 'float64'].includes(traitsOf(element).inline!);
-  return own({
+/** Code is generated only if a resolver is given. */
+export function arrayPlan(element: Plan, resolver?: ResolverContext): Plan {
+  const formatter = (resolver && generateArray(element, resolver)) ?? arrayFormatter(element);
+  return new Plan(formatter, { kind: 'array', children: [element] });
+}
+
+function arrayFormatter(element: Plan): Formatter {
+  const mayBeFloats = element.inline === 'number' || element.inline === 'float64';
+  return {
     serialize(writer, items, context) {
       if (!isArray(items)) throw wrongValue('array', items);
       const { length } = items;
@@ -34,5 +41,5 @@ export function arrayFormatter(element: Formatter): Formatter {
       reader.depth--;
       return items;
     },
-  });
+  };
 }

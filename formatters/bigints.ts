@@ -1,15 +1,14 @@
 import { LimitError } from '../core/errors';
 import type { Formatter } from '../core/model/formatter';
 import { wrongValue } from '../core/values';
-import { own } from './traits';
 
 /** V8's own limit is 2^30 bits. */
 const LONGEST_BIGINT_BYTES = 2 ** 27;
 
-export function int64Formatter(kind: 'int64' | 'uint64'): Formatter {
+export function int64Formatter(kind: 'int64' | 'uint64'): Formatter<bigint> {
   const fits = (value: bigint): boolean =>
     value === (kind === 'int64' ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value));
-  return own<bigint>({
+  return {
     serialize(writer, value) {
       if (typeof value !== 'bigint' || !fits(value)) throw wrongValue(`${kind} as a bigint`, value);
       writer.writeInteger(value);
@@ -20,11 +19,11 @@ export function int64Formatter(kind: 'int64' | 'uint64'): Formatter {
       if (value === undefined || !fits(value)) throw reader.mismatch(kind, at);
       return value;
     },
-  });
+  };
 }
 
 /** An int where one can hold the value, else a bin in the layout of .NET's BigInteger. */
-export const bigintFormatter = own<bigint>({
+export const bigintFormatter: Formatter<bigint> = {
   serialize(writer, value) {
     if (typeof value !== 'bigint') throw wrongValue('bigint', value);
     if (fitsAnInt(value)) writer.writeInteger(value);
@@ -34,7 +33,7 @@ export const bigintFormatter = own<bigint>({
     reader.peekType() === 'bin' || (reader.oldSpec && reader.peekType() === 'str')
       ? fromTwosComplement(reader.readBytes())
       : reader.readBigInt(),
-});
+};
 
 export function fitsAnInt(value: bigint): boolean {
   return value >= -(1n << 63n) && value < 1n << 64n;

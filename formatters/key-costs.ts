@@ -3,6 +3,7 @@
 // beside them, against one allowance for each message. Keys that spread as usual cost nothing.
 import { LimitError } from '../core/errors';
 import type { FormatterContext } from '../core/model/formatter';
+import { entryOf } from '../core/values';
 import { hashOfNumeric, LONGEST_HASHED } from './v8-hash';
 
 type Collection = Set<unknown> | Map<unknown, unknown>;
@@ -100,16 +101,12 @@ class KeyCosts {
       alike.push(text);
       sameLength.count++;
     }
-    this.comparisons += sameLength.count - 1 + ((alike.length - 1) * text.length) / CHARACTERS_EACH;
+    const costly = Math.max(alike.length - 1 - FREE_CHAIN, 0);
+    this.comparisons += sameLength.count - 1 + (costly * text.length) / CHARACTERS_EACH;
     return this.isAffordable(context);
   }
 
   private isAffordable({ options }: FormatterContext): boolean {
     return this.comparisons * BYTES_PER_COMPARISON <= options.maxBytes;
   }
-}
-
-function entryOf<K, V>(table: Map<K, V>, key: K, create: () => NoInfer<V>): V {
-  if (!table.has(key)) table.set(key, create());
-  return table.get(key)!;
 }

@@ -6,6 +6,7 @@ import { describeValue, isExactly, isPlainObject, setOwn, wrongValue } from '../
 import { admitKey, admitName } from './key-costs';
 
 export interface KeyedCollection<C extends object = object> {
+  readonly kind: 'set' | 'map' | 'record';
   /** A snapshot, so that the count in the header stays true. Throws for a value of another kind. */
   keys(collection: unknown): unknown[];
   /** In the order of the keys. A Set has none, and is stored as an array of its keys. */
@@ -16,6 +17,7 @@ export interface KeyedCollection<C extends object = object> {
 }
 
 export const SET: KeyedCollection<Set<unknown>> = {
+  kind: 'set',
   keys(set) {
     if (!isExactly<Set<unknown>>(set, Set)) throw wrongValue('Set', set);
     return [...set];
@@ -28,6 +30,7 @@ export const SET: KeyedCollection<Set<unknown>> = {
 };
 
 export const MAP: KeyedCollection<Map<unknown, unknown>> = {
+  kind: 'map',
   keys(map) {
     if (!isExactly<Map<unknown, unknown>>(map, Map)) throw wrongValue('Map', map);
     return [...map.keys()];
@@ -41,6 +44,7 @@ export const MAP: KeyedCollection<Map<unknown, unknown>> = {
 };
 
 export const RECORD: KeyedCollection<Record<string, unknown>> = {
+  kind: 'record',
   keys(record) {
     if (!isPlainObject(record)) throw wrongValue('a plain object', record);
     return Object.keys(record);

@@ -1,17 +1,28 @@
 import { within } from '../core/error-path';
-import type { Formatter } from '../core/model/formatter';
+import type { Formatter, ResolverContext } from '../core/model/formatter';
+import { generateKeyed } from './codegen/collections';
 import { entryStep, type KeyedCollection } from './keyed-collections';
-import { refuseMergingKeys, type Rounding, roundingOf } from './merging-keys';
-import { own } from './traits';
+import { refuseMergingKeys, type Rounding } from './merging-keys';
+import { nonNilPlan, Plan } from './plan';
 
-/** The formatter of a Map or a record, or with no `value` of a Set. */
+/** The plan of a Map or a record, or with no `value` of a Set. Code is generated only if a resolver is given. */
+export function keyedPlan(collection: KeyedCollection, key: Plan, value?: Plan, resolver?: ResolverContext): Plan {
+  const { round } = nonNilPlan(key);
+  const generated = resolver && generateKeyed(collection, key, value, resolver);
+  const children = value ? [key, value] : [key];
+  return new Plan<unknown>(generated ?? keyedFormatter(collection, key, value, round), {
+    kind: collection.kind,
+    children,
+  });
+}
+
 export function keyedFormatter(
   kind: KeyedCollection,
   key: Formatter,
   value?: Formatter,
-  rounding: Rounding | undefined = roundingOf(key),
-): Formatter {
-  return own<object>({
+  rounding?: Rounding,
+): Formatter<object> {
+  return {
     serialize(writer, collection, context) {
       const keys = kind.keys(collection);
       refuseMergingKeys(keys, rounding);
@@ -55,5 +66,5 @@ export function keyedFormatter(
       reader.depth--;
       return collection;
     },
-  });
+  };
 }

@@ -1,21 +1,12 @@
 // A few values do not come back the same. Two keys could so become one, and reading refuses a repeated key.
 // Writing must refuse them first, or it would store bytes that never open.
 import { TypeMismatchError } from '../core/errors';
-import type { Formatter } from '../core/model/formatter';
 import { describeValue } from '../core/values';
-import { float32Formatter } from './numbers';
-import { traitsOf } from './traits';
 
 /** What a key other than a string comes back as, under a formatter that may change it. */
 export type Rounding = (key: unknown) => unknown;
 
 const LONE_SURROGATES = /\p{Surrogate}/gu;
-
-export function roundingOf(formatter: Formatter): Rounding | undefined {
-  const { nil } = traitsOf(formatter);
-  if (nil) return roundingOf(nil.inner);
-  return formatter === float32Formatter ? (key) => (typeof key === 'number' ? Math.fround(key) : key) : undefined;
-}
 
 export function refuseMergingKeys(keys: readonly unknown[], rounding?: Rounding): void {
   let index = 0;

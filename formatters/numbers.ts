@@ -2,7 +2,6 @@ import type { Formatter } from '../core/model/formatter';
 import type { IntegerKind } from '../core/model/types';
 import { wrongValue } from '../core/values';
 import type { MessagePackReader } from '../core/wire/reader';
-import { own } from './traits';
 
 export const INTEGER_RANGES = {
   int8: [-0x80, 0x7f],
@@ -14,27 +13,23 @@ export const INTEGER_RANGES = {
   safeInt: [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
 } as const;
 
-export function integerFormatter(kind: IntegerKind): Formatter {
+export function integerFormatter(kind: IntegerKind): Formatter<number> {
   const [min, max] = INTEGER_RANGES[kind];
-  return own<number>(
-    {
-      serialize(writer, value) {
-        if (!Number.isInteger(value) || value < min || value > max || Object.is(value, -0))
-          throw wrongValue(kind, value);
-        writer.writeSafeInteger(value);
-      },
-      deserialize: (reader) => reader.readIntegerIn(min, max, kind),
+  return {
+    serialize(writer, value) {
+      if (!Number.isInteger(value) || value < min || value > max || Object.is(value, -0)) throw wrongValue(kind, value);
+      writer.writeSafeInteger(value);
     },
-    { inline: kind },
-  );
+    deserialize: (reader) => reader.readIntegerIn(min, max, kind),
+  };
 }
 
-export const numberFormatter = own<number>(
-  { serialize: (writer, value) => writer.writeNumber(value), deserialize: (reader) => reader.readNumber() },
-  { inline: 'number' },
-);
+export const numberFormatter: Formatter<number> = {
+  serialize: (writer, value) => writer.writeNumber(value),
+  deserialize: (reader) => reader.readNumber(),
+};
 
-export const float32Formatter = own<number>({
+export const float32Formatter: Formatter<number> = {
   serialize: (writer, value) => writer.writeFloat32(value),
   deserialize(reader) {
     const at = reader.position;
@@ -42,12 +37,16 @@ export const float32Formatter = own<number>({
     if (Number.isFinite(Math.fround(value)) !== Number.isFinite(value)) throw reader.mismatch('float32', at);
     return value;
   },
-});
+};
 
-export const float64Formatter = own<number>(
-  { serialize: (writer, value) => writer.writeFloat64(value), deserialize: (reader) => readFloat(reader, 'float64') },
-  { inline: 'float64' },
-);
+export const float64Formatter: Formatter<number> = {
+  serialize: (writer, value) => writer.writeFloat64(value),
+  deserialize: (reader) => readFloat(reader, 'float64'),
+};
+
+export function toFloat32(value: unknown): unknown {
+  return typeof value === 'number' ? Math.fround(value) : value;
+}
 
 /** Reads a float, or an int that a number holds exactly. */
 function readFloat(reader: MessagePackReader, expected: string): number {

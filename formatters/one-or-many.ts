@@ -4,15 +4,15 @@ import { isArray } from '../core/values';
 import { passOver } from '../core/wire/look-ahead';
 import { MessagePackReader } from '../core/wire/reader';
 import { wireTypeOf } from '../core/wire/tokens';
-import { nullableFormatter } from './nullable';
-import { own, shapeOf } from './traits';
+import { nullablePlan } from './nullable';
+import { Plan } from './plan';
 
 /**
  * One value or an array of them: all that `@Type` says when nothing shows whether the member is a collection.
  * The reader goes by the look of the data, so the writer refuses what would look like the other.
  */
-export function oneOrManyFormatter(one: Formatter, many: Formatter): Formatter {
-  const either = own({
+export function oneOrManyPlan(one: Plan, many: Plan): Plan {
+  const either: Formatter = {
     serialize(writer, value, context) {
       const from = writer.length;
       (isArray(value) ? many : one).serialize(writer, value, context);
@@ -25,14 +25,13 @@ export function oneOrManyFormatter(one: Formatter, many: Formatter): Formatter {
     },
     deserialize: (reader, context) =>
       (reader.peekType() === 'array' && looksLikeMany(reader, one) ? many : one).deserialize(reader, context),
-  });
-  return nullableFormatter(either, null);
+  };
+  return nullablePlan(new Plan(either, { kind: 'oneOrMany', children: [one, many] }), null);
 }
 
-function looksLikeMany(reader: MessagePackReader, one: Formatter): boolean {
-  const shape = shapeOf(one);
-  if (shape.kind !== 'union' && (shape.kind !== 'object' || shape.layout.contract.isMap)) return true;
-  return holdsOnlyArrays(reader);
+function looksLikeMany(reader: MessagePackReader, one: Plan): boolean {
+  const isOneAnArray = one.kind === 'union' || one.layout?.contract.isMap === false;
+  return !isOneAnArray || holdsOnlyArrays(reader);
 }
 
 /** Where one value is an array too, an array counts as many if it is empty, or holds arrays and at most nils besides. */

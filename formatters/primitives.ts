@@ -1,34 +1,34 @@
+import type { Formatter } from '../core/model/formatter';
 import { isBytes, wrongValue } from '../core/values';
-import { endOfValue } from '../core/wire/tokens';
 import type { Timestamp } from '../core/wire/timestamp';
-import { own } from './traits';
+import { endOfValue } from '../core/wire/tokens';
 
-export const booleanFormatter = own<boolean>(
-  { serialize: (writer, value) => writer.writeBoolean(value), deserialize: (reader) => reader.readBoolean() },
-  { inline: 'boolean' },
-);
+export const booleanFormatter: Formatter<boolean> = {
+  serialize: (writer, value) => writer.writeBoolean(value),
+  deserialize: (reader) => reader.readBoolean(),
+};
 
-export const stringFormatter = own<string>(
-  { serialize: (writer, value) => writer.writeString(value), deserialize: (reader) => reader.readString() },
-  { inline: 'string' },
-);
+export const stringFormatter: Formatter<string> = {
+  serialize: (writer, value) => writer.writeString(value),
+  deserialize: (reader) => reader.readString(),
+};
 
-export const bytesFormatter = own<Uint8Array>({
+export const bytesFormatter: Formatter<Uint8Array> = {
   serialize: (writer, value) => writer.writeBytes(value),
   deserialize: (reader) => reader.readBytes(),
-});
+};
 
-export const dateFormatter = own<Date>({
+export const dateFormatter: Formatter<Date> = {
   serialize: (writer, value) => writer.writeDate(value),
   deserialize: (reader) => reader.readDate(),
-});
+};
 
-export const timestampFormatter = own<Timestamp>({
+export const timestampFormatter: Formatter<Timestamp> = {
   serialize: (writer, value) => writer.writeTimestamp(value),
   deserialize: (reader) => reader.readTimestamp(),
-});
+};
 
-export const rawFormatter = own<Uint8Array>({
+export const rawFormatter: Formatter<Uint8Array> = {
   serialize(writer, value) {
     if (!isBytes(value) || endOfValue(value, 0, value.length) !== value.length) {
       throw wrongValue('the bytes of one MessagePack value', value);
@@ -36,4 +36,4 @@ export const rawFormatter = own<Uint8Array>({
     writer.writeRaw(value);
   },
   deserialize: (reader) => reader.readRaw(),
-});
+};

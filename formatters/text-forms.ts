@@ -1,16 +1,16 @@
 // Built-in values that are stored as their text.
 import { LimitError } from '../core/errors';
+import type { Formatter } from '../core/model/formatter';
 import { isExactly, wrongValue } from '../core/values';
 import type { MessagePackReader } from '../core/wire/reader';
 import { admitName } from './key-costs';
-import { own } from './traits';
 
 /** Converting a host to or from Punycode takes quadratic time. DNS allows 253 characters. */
 const LONGEST_HOST = 2048;
 /** In the schemes whose hosts are converted. */
 const AUTHORITY = /^[^a-z]*(?:https?|wss?|ftp|file):[/\\]*([^/\\?#]*)/i;
 
-export const urlFormatter = own<URL>({
+export const urlFormatter: Formatter<URL> = {
   serialize(writer, value) {
     if (!isExactly(value, URL)) throw wrongValue('URL', value);
     checkHost(value.href);
@@ -22,9 +22,9 @@ export const urlFormatter = own<URL>({
     checkHost(text, at);
     return parsed(reader, at, 'an absolute URL', () => new URL(text));
   },
-});
+};
 
-export const regexpFormatter = own<RegExp>({
+export const regexpFormatter: Formatter<RegExp> = {
   serialize(writer, value) {
     if (!isExactly(value, RegExp)) throw wrongValue('RegExp', value);
     writer.writeArrayHeader(2);
@@ -39,9 +39,9 @@ export const regexpFormatter = own<RegExp>({
     const flags = reader.readString();
     return parsed(reader, at, expected, () => new RegExp(source, flags));
   },
-});
+};
 
-export const symbolFormatter = own<symbol>({
+export const symbolFormatter: Formatter<symbol> = {
   serialize(writer, value) {
     const key = typeof value === 'symbol' ? Symbol.keyFor(value) : undefined;
     if (key === undefined) throw wrongValue('a symbol made by Symbol.for', value);
@@ -53,7 +53,7 @@ export const symbolFormatter = own<symbol>({
     admitName(key, at, context);
     return Symbol.for(key);
   },
-});
+};
 
 function checkHost(url: string, offset?: number): void {
   if (url.length <= LONGEST_HOST) return;

@@ -1,13 +1,17 @@
 import { within } from '../core/error-path';
-import { TypeMismatchError } from '../core/errors';
-import type { Formatter } from '../core/model/formatter';
-import { describeValue, isArray } from '../core/values';
-import type { MessagePackReader } from '../core/wire/reader';
-import { own } from './traits';
+import type { Formatter, ResolverContext } from '../core/model/formatter';
+import { isArray } from '../core/values';
+import { generateTuple } from './codegen/collections';
+import { Plan } from './plan';
+import { notATuple, readTupleHeader } from './tuple-checks';
 
-export function tupleFormatter(elements: readonly Formatter[]): Formatter {
+export function tuplePlan(children: readonly Plan[], resolver: ResolverContext): Plan {
+  return new Plan(generateTuple(children, resolver) ?? tupleFormatter(children), { kind: 'tuple', children });
+}
+
+function tupleFormatter(elements: readonly Plan[]): Formatter {
   const { length } = elements;
-  return own({
+  return {
     serialize(writer, items, context) {
       if (!isArray(items) || items.length !== length) throw notATuple(items, length);
       writer.enter();
@@ -34,19 +38,5 @@ export function tupleFormatter(elements: readonly Formatter[]): Formatter {
       reader.depth--;
       return items;
     },
-  });
-}
-
-export function notATuple(value: unknown, length: number): TypeMismatchError {
-  return new TypeMismatchError(
-    `array of ${length}`,
-    isArray(value) ? `array of ${value.length}` : describeValue(value),
-  );
-}
-
-export function readTupleHeader(reader: MessagePackReader, length: number): void {
-  const at = reader.position;
-  if (reader.peekType() !== 'array' || reader.readHeader('array', 'array') !== length) {
-    throw reader.mismatch(`array of ${length}`, at);
-  }
+  };
 }

@@ -3,10 +3,9 @@ import type { TypedArrayClass } from '../core/model/types';
 import { isExactly, wrongValue } from '../core/values';
 import { copyBytes, toBytes } from '../core/wire/input';
 import { isLittleEndian } from '../core/wire/native-text';
-import { own } from './traits';
 
 /** A bin of little-endian elements. Node's Buffer counts as a typed array, and is read as a Buffer. */
-export function typedArrayFormatter(arrayClass: TypedArrayClass): Formatter {
+export function typedArrayFormatter(arrayClass: TypedArrayClass): Formatter<ArrayBufferView> {
   const { name, BYTES_PER_ELEMENT: size } = arrayClass;
   const isBuffer = 'isBuffer' in arrayClass;
   const copyInOrder = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => {
@@ -14,7 +13,7 @@ export function typedArrayFormatter(arrayClass: TypedArrayClass): Formatter {
     if (!isLittleEndian) for (let at = 0; at < copy.length; at += size) copy.subarray(at, at + size).reverse();
     return copy;
   };
-  return own<ArrayBufferView>({
+  return {
     serialize(writer, value) {
       if (!isExactly(value, arrayClass)) throw wrongValue(name, value);
       writer.writeBytes(isLittleEndian ? toBytes(value) : copyInOrder(toBytes(value)));
@@ -27,5 +26,5 @@ export function typedArrayFormatter(arrayClass: TypedArrayClass): Formatter {
       const buffer = reader.zeroCopy || !isLittleEndian ? copyInOrder(bytes).buffer : (bytes.buffer as ArrayBuffer);
       return isBuffer ? (arrayClass as unknown as typeof Buffer).from(buffer) : new arrayClass(buffer);
     },
-  });
+  };
 }

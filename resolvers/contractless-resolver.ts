@@ -1,28 +1,31 @@
-import { contractlessContractOf } from '../core/model/contract';
-import { declarationsOf, lineageOf } from '../core/model/declarations';
+import { ContractError } from '../core/errors';
+import { factoryContractOf, openContractOf } from '../core/model/contract';
+import { declarationsOf } from '../core/model/declarations';
 import type { Resolver } from '../core/model/formatter';
 import type { Class } from '../core/model/types';
-import { contractlessFormatter } from '../formatters/contractless/contractless';
-import { versionedFormatter } from '../formatters/object/versioned';
+import { contractlessPlan } from '../formatters/contractless/contractless';
+import { extendsBuiltIn } from '../formatters/object/unseen-state';
+import { versionedPlan } from '../formatters/object/versioned';
+import { transformerHints } from './transformer-hints';
 
 /** Writes an undecorated class as a map of its own properties, and heeds class-transformer's decorators. */
 export const ContractlessResolver: Resolver = {
   getFormatter(type, context) {
-    if (type.kind !== 'class' || lineageOf(type.class).some(isBuiltIn)) return undefined;
+    if (type.kind !== 'class' || extendsBuiltIn(type.class)) return undefined;
     const declarations = declarationsOf(type.class);
     // Keys without @MessagePackObject are a slip, and a map of names would hide it.
     if (declarations.some(({ members }) => members.length > 0)) return undefined;
     if (declarations.some(({ factory }) => factory))
-      return versionedFormatter(contractlessContractOf(type.class), context);
-    return contractlessFormatter(type.class, context);
+      return versionedPlan(factoryContractOf(type.class, transformerHints), context);
+    if ((declarations.findLast(({ options }) => options?.version)?.options?.version ?? 1) > 1)
+      throw inheritsVersion(type.class);
+    return contractlessPlan(openContractOf(type.class, transformerHints), context);
   },
 };
 
-/** The runtime's own classes keep their state out of sight, so their properties would give an empty map. */
-function isBuiltIn(target: Class): boolean {
-  if (target === Object) return false;
-  const isGlobal =
-    Object.getOwnPropertyDescriptor(globalThis, target.name)?.enumerable === false &&
-    Reflect.get(globalThis, target.name) === target;
-  return isGlobal || /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(target));
+function inheritsVersion({ name }: Class): ContractError {
+  const cure = 'Add @MessagePackObject() to it, or @MessagePackObject({ version: 1 }) if its data needs no migration';
+  return new ContractError(`its base has versions, and without a contract it would skip their migrations. ${cure}`, {
+    path: name,
+  });
 }

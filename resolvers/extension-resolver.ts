@@ -3,13 +3,13 @@ import type { Resolver } from '../core/model/formatter';
 import type { ResolvedOptions } from '../core/model/options';
 import { resolveType } from '../core/model/resolve-type';
 import { TIMESTAMP_CODE } from '../core/wire/timestamp';
-import { extensionFormatter } from '../formatters/extension';
+import { extensionPlan } from '../formatters/extension';
 
 /** Handles the classes in the `extensions` option. A serializer puts it before its chain. */
 export const ExtensionResolver: Resolver = {
   getFormatter(type, { options }) {
     const extension = options.extensions.find((candidate) => resolveType(candidate.class) === type);
-    return extension && extensionFormatter(extension);
+    return extension && extensionPlan(extension);
   },
 };
 

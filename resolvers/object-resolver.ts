@@ -1,9 +1,12 @@
 import { contractOf, hasContract } from '../core/model/contract';
 import type { Resolver } from '../core/model/formatter';
-import { versionedFormatter } from '../formatters/object/versioned';
+import { versionedPlan } from '../formatters/object/versioned';
+import { transformerHints } from './transformer-hints';
 
 /** Handles classes that have `@MessagePackObject`. */
 export const ObjectResolver: Resolver = {
   getFormatter: (type, context) =>
-    type.kind === 'class' && hasContract(type.class) ? versionedFormatter(contractOf(type.class), context) : undefined,
+    type.kind === 'class' && hasContract(type.class)
+      ? versionedPlan(contractOf(type.class, transformerHints), context)
+      : undefined,
 };

@@ -1,8 +1,8 @@
 import { t } from '../core/model/descriptors';
 import type { Resolver } from '../core/model/formatter';
-import { typelessFormatter } from '../formatters/typeless/typeless';
+import { typelessPlan } from '../formatters/typeless/typeless';
 
 /** Stores `t.any`, and a value that is given with no type, with its type name. */
 export const TypelessResolver: Resolver = {
-  getFormatter: (type, context) => (type === t.any || type.kind === 'untyped' ? typelessFormatter(context) : undefined),
+  getFormatter: (type, context) => (type === t.any || type.kind === 'untyped' ? typelessPlan(context) : undefined),
 };

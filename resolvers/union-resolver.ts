@@ -4,7 +4,7 @@ import type { Resolver } from '../core/model/formatter';
 import type { Class, UnionTag } from '../core/model/types';
 import { classUnion } from '../formatters/union/class-union';
 import { typeUnion } from '../formatters/union/type-union';
-import { unionFormatter } from '../formatters/union/union';
+import { unionPlan } from '../formatters/union/union';
 
 /** Handles `t.union`, and base classes that have `@Union` or `@UnionCase`. */
 export const UnionResolver: Resolver & {
@@ -15,15 +15,15 @@ export const UnionResolver: Resolver & {
   ): Resolver;
 } = {
   getFormatter(type, context) {
-    if (type.kind === 'union') return unionFormatter(typeUnion(type, context), context);
+    if (type.kind === 'union') return unionPlan(typeUnion(type, context), context);
     const isBase = type.kind === 'class' && !type.exact && ownDeclaration(type.class)?.unionCases.length;
-    return isBase ? unionFormatter(classUnion(type.class, [], context), context) : undefined;
+    return isBase ? unionPlan(classUnion(type.class, [], context), context) : undefined;
   },
 
   create: (base, cases) => ({
     getFormatter: (type, context) =>
       type.kind === 'class' && type.class === base && !type.exact
-        ? unionFormatter(classUnion(base, casesOf(cases), context), context)
+        ? unionPlan(classUnion(base, casesOf(cases), context), context)
         : undefined,
   }),
 };

@@ -1,5 +1,6 @@
 import type { Hook, MemberAccess, MemberKey, MigrationDeclaration } from './declarations';
 import type { Formatter } from './formatter';
+import type { Hints } from './hints';
 import type { Class, Type } from './types';
 
 export interface Member {
@@ -16,12 +17,12 @@ export interface Member {
   /** False for a member that `@Exclude` hides in one direction. */
   readonly isWritten: boolean;
   readonly isRead: boolean;
-  readonly formatter: Formatter | undefined;
-  readonly access: MemberAccess | undefined;
+  readonly formatter?: Formatter | undefined;
+  readonly access?: MemberAccess | undefined;
   readonly since: number;
   /** Exclusive. */
   readonly until: number;
-  readonly maxLength: number | undefined;
+  readonly maxLength?: number | undefined;
 }
 
 export interface Factory {
@@ -29,14 +30,19 @@ export interface Factory {
   readonly parameters: readonly string[];
   /** The number of parameters before the first one with a default. */
   readonly arity: number;
+  /** False where it is a guess which members it takes: they are not named, or were named for a base. */
+  readonly isDeclared: boolean;
   create(members: unknown[]): unknown;
 }
 
-/** How a class with `@MessagePackObject` is stored, whatever the serializer. */
+/** How a class is stored, whatever the serializer. */
 export interface Contract {
   readonly class: Class;
   readonly name: string;
+  readonly hints: Hints;
   readonly isMap: boolean;
+  /** The class has int keys, and may be stored as a map from key to value too, as Nerdbank does. */
+  readonly allowsIntKeyMap?: boolean;
   /** `keyAsPropertyName`. */
   readonly usesNames: boolean;
   /** Of all versions: by key for an array, as declared for a map. */
@@ -47,11 +53,11 @@ export interface Contract {
   readonly hiddenKeys: readonly MemberKey[];
   readonly version: number;
   /** Undefined for a class that stores no version. */
-  readonly versionKey: MemberKey | undefined;
+  readonly versionKey?: MemberKey | undefined;
   readonly migrations: readonly MigrationDeclaration[];
   readonly retiredKeys: readonly MemberKey[];
   readonly keepUnknown: boolean;
-  readonly factory: Factory | undefined;
+  readonly factory?: Factory | undefined;
   readonly beforeSerialize: readonly Hook[];
   readonly afterDeserialize: readonly Hook[];
 }

@@ -7,22 +7,15 @@ import {
   hooksOf,
   lineageOf,
   type MemberDeclaration,
+  memberFormatterOf,
   type ObjectOptions,
   ownDeclaration,
 } from './declarations';
 import { t, UNDECLARED } from './descriptors';
 import { discoverMembers, freshInstance, inheritedProperty } from './discovery';
-import { designType, inDeclaredCollection, transformerElement } from './hints';
+import { designType, type Direction, hiddenMembers, type Hints, inDeclaredCollection } from './hints';
 import { resolveType, withoutNil } from './resolve-type';
-import {
-  type Direction,
-  excludedMembers,
-  excludesAll,
-  exposedMembers,
-  exposedName,
-  hiddenMembers,
-} from './transformer';
-import type { Class, Type } from './types';
+import type { Class, Type, TypeRef } from './types';
 
 /** Where a class with string keys stores its version. */
 export const DEFAULT_VERSION_KEY = '$v';
@@ -35,22 +28,23 @@ export function hasContract(target: Class): boolean {
 }
 
 /** @throws ContractError for a mistake in the declarations. */
-export function contractOf(target: Class): Contract {
+export function contractOf(target: Class, hints: Hints): Contract {
   let contract = contracts.get(target);
-  if (!contract) {
-    contract = buildContract(target);
-    checkContract(contract);
-    contracts.set(target, contract);
+  if (contract?.hints !== hints) {
+    contracts.set(target, (contract = buildContract(target, hints)));
     for (const declaration of declarationsOf(target)) declaration.isInUse = true;
   }
   return contract;
 }
 
 /** The contract of a class that has a `@SerializationConstructor` and nothing else: its fields, by name. */
-export function contractlessContractOf(target: Class): Contract {
-  const contract = buildContract(target, { keyAsPropertyName: true });
-  checkContract(contract);
-  return contract;
+export function factoryContractOf(target: Class, hints: Hints): Contract {
+  return buildContract(target, hints, { keyAsPropertyName: true });
+}
+
+/** The contract of a class that declares nothing. It lists no members, since only instances and data show them. */
+export function openContractOf(target: Class, hints: Hints): Contract {
+  return { ...emptyContract(target, hints), isMap: true, usesNames: true };
 }
 
 /** The members that a version of the class has, in the order in which they are written. */
@@ -73,35 +67,53 @@ export function blaming<T>(target: Class, member: string, work: () => T): T {
   }
 }
 
-function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
+function emptyContract(target: Class, hints: Hints): Contract {
+  return {
+    class: target,
+    name: target.name || 'an anonymous class',
+    hints,
+    isMap: false,
+    usesNames: false,
+    members: [],
+    hidden: new Set([...hiddenMembers(target, 'write', hints), ...hiddenMembers(target, 'read', hints)]),
+    hiddenKeys: [],
+    version: 1,
+    migrations: [],
+    retiredKeys: [],
+    keepUnknown: false,
+    beforeSerialize: hooksOf(target, 'beforeSerialize'),
+    afterDeserialize: hooksOf(target, 'afterDeserialize'),
+  };
+}
+
+function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {}): Contract {
   const declarations = declarationsOf(target);
   const options = declarations.reduce((merged, { options }) => ({ ...merged, ...options }), implied);
   const factory = factoryOf(target);
   const usesNames = options.keyAsPropertyName ?? false;
   const declared = declaredMembers(target);
-  const candidates = usesNames ? withDiscoveredMembers(target, declared, factory) : declared;
+  const candidates = usesNames ? withDiscoveredMembers(target, declared, factory, hints) : declared;
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
   const keyless = candidates.filter((member) => !declared.includes(member)).map(({ name }) => name);
   const hidden = (direction: Direction): Set<string> =>
-    new Set([...ignored, ...excludedMembers(target, direction), ...unexposed(target, keyless, direction)]);
+    new Set([...ignored, ...hints.excluded(target, direction), ...unexposed(target, keyless, direction, hints)]);
   const [unwritten, unread] = [hidden('write'), hidden('read')];
   const members = candidates
     .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
     .map((member) => ({
-      ...blaming(target, member.name, () => toMember(target, member)),
+      ...blaming(target, member.name, () => toMember(target, member, hints)),
       isWritten: !unwritten.has(member.name),
       isRead: !unread.has(member.name) && !member.isComputed,
     }));
   const keys = [...candidates.map(({ key }) => key), options.versionKey];
   const isMap = usesNames || keys.some((key) => typeof key === 'string');
   if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
-  return {
-    class: target,
-    name: target.name || 'an anonymous class',
+  const contract: Contract = {
+    ...emptyContract(target, hints),
     isMap,
     usesNames,
     members,
-    hidden: new Set([...hiddenMembers(target, 'write'), ...unread]),
+    hidden: new Set([...hiddenMembers(target, 'write', hints), ...unread]),
     hiddenKeys: declared.filter(({ name }) => unread.has(name)).flatMap(({ key, aliases = [] }) => [key, ...aliases]),
     version: options.version ?? 1,
     versionKey: options.versionKey ?? (isMap && options.version !== undefined ? DEFAULT_VERSION_KEY : undefined),
@@ -109,9 +121,9 @@ function buildContract(target: Class, implied: ObjectOptions = {}): Contract {
     retiredKeys: declarations.flatMap((declaration) => declaration.options?.retiredKeys ?? []),
     keepUnknown: options.keepUnknown ?? false,
     factory,
-    beforeSerialize: hooksOf(target, 'beforeSerialize'),
-    afterDeserialize: hooksOf(target, 'afterDeserialize'),
   };
+  checkContract(contract);
+  return contract;
 }
 
 type Candidate = MemberDeclaration & { readonly isDiscovered?: boolean; readonly isComputed?: boolean };
@@ -131,13 +143,18 @@ function declaredMembers(target: Class): Candidate[] {
   return members;
 }
 
-function withDiscoveredMembers(target: Class, declared: Candidate[], factory: Factory | undefined): Candidate[] {
+function withDiscoveredMembers(
+  target: Class,
+  declared: Candidate[],
+  factory: Factory | undefined,
+  hints: Hints,
+): Candidate[] {
   const parameters = factory?.parameters ?? [];
-  const names = new Set([...discoverMembers(target), ...parameters, ...declared.map(({ name }) => name)]);
+  const names = new Set([...discoverMembers(target, hints), ...parameters, ...declared.map(({ name }) => name)]);
   return [...names].flatMap((name) => {
-    const own = declared.filter((member) => member.name === name);
-    if (own.length > 0) return own;
-    const key = exposedName(target, name);
+    const keyed = declared.filter((member) => member.name === name);
+    if (keyed.length > 0) return keyed;
+    const key = hints.exposedName(target, name);
     const accessor = inheritedProperty(target.prototype as object, name);
     const mayBeTaken = factory !== undefined && (parameters.length === 0 || parameters.includes(name));
     const isComputed = accessor?.get !== undefined && !accessor.set && !mayBeTaken;
@@ -147,18 +164,18 @@ function withDiscoveredMembers(target: Class, declared: Candidate[], factory: Fa
 }
 
 /** A `@Key` exposes its member. Groups, and `@Exclude()` on the class, hide only those that have none. */
-function unexposed(target: Class, names: readonly string[], direction: Direction): string[] {
-  const [hidden, exposed] = [hiddenMembers(target, direction), exposedMembers(target, direction)];
-  return names.filter((name) => hidden.has(name) || (excludesAll(target) && !exposed.includes(name)));
+function unexposed(target: Class, names: readonly string[], direction: Direction, hints: Hints): string[] {
+  const [hidden, exposed] = [hiddenMembers(target, direction, hints), hints.exposed(target, direction)];
+  return names.filter((name) => hidden.has(name) || (hints.excludesAll(target) && !exposed.includes(name)));
 }
 
-function toMember(target: Class, declared: Candidate): Omit<Member, 'isWritten' | 'isRead'> {
+function toMember(target: Class, declared: Candidate, hints: Hints): Omit<Member, 'isWritten' | 'isRead'> {
   const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
-  const formatter = declarationsOf(target)
-    .map(({ memberFormatters }) => memberFormatters.get(name))
-    .findLast(Boolean);
+  const formatter = memberFormatterOf(target, name);
   const type =
-    declared.type === undefined ? hintedType(target, name, formatter !== undefined) : resolveType(declared.type);
+    declared.type === undefined
+      ? hintedType(target, name, formatter ? undefined : hints.elementType(target, name))
+      : resolveType(declared.type);
   const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
   return {
     name,
@@ -176,8 +193,7 @@ function toMember(target: Class, declared: Candidate): Omit<Member, 'isWritten' 
   };
 }
 
-function hintedType(target: Class, name: string, hasFormatter: boolean): Type {
-  const element = hasFormatter ? undefined : transformerElement(target, name);
+function hintedType(target: Class, name: string, element: TypeRef | undefined): Type {
   const hint = element
     ? inDeclaredCollection(element, target, name, freshInstance(target)?.[name])
     : designType(target, name);
@@ -195,12 +211,11 @@ function factoryOf(target: Class): Factory | undefined {
   const declared = owner && ownDeclaration(owner)?.factory;
   if (!declared) return undefined;
   const { method, parameters } = declared;
-  if (method) {
-    return { parameters, arity: method.length, create: (members) => method.apply(target, members as never[]) };
-  }
   return {
     parameters,
-    arity: target.length || owner.length,
-    create: (members): unknown => Reflect.construct(target, members),
+    arity: method ? method.length : target.length || owner.length,
+    isDeclared: parameters.length > 0 && owner === target,
+    create: (members): unknown =>
+      method ? method.apply(target, members as never[]) : Reflect.construct(target, members),
   };
 }

@@ -145,3 +145,10 @@ export function declarationsOf(target: Class): Declaration[] {
 export function hooksOf(target: Class, kind: 'beforeSerialize' | 'afterDeserialize'): Hook[] {
   return [...new Map(declarationsOf(target).flatMap((declaration) => [...declaration[kind]])).values()];
 }
+
+/** @internal The `@MessagePackFormatter` of a member, from the nearest class that gives it one. */
+export function memberFormatterOf(target: Class, name: string): Formatter | undefined {
+  return declarationsOf(target)
+    .map(({ memberFormatters }) => memberFormatters.get(name))
+    .findLast(Boolean);
+}

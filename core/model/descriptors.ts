@@ -1,4 +1,4 @@
-import type { Timestamp } from '../wire/timestamp';
+import { Timestamp } from '../wire/timestamp';
 import type { Formatter } from './formatter';
 import type { Descriptor, EnumObject, Infer, Type, TypedArrayClass, TypeRef, UnionTag } from './types';
 
@@ -92,6 +92,24 @@ export const t = Object.freeze({
   /** A type of your own. `name` appears in errors and in stored schemas. */
   custom: <V>(name: string, formatter: Formatter<V>): Descriptor<V> => describe('custom', { name, formatter }),
 });
+
+/** @internal The classes that stand for a descriptor. */
+export const BUILT_IN_CLASSES = new Map<unknown, Descriptor>([
+  [String, t.string],
+  [Number, t.number],
+  [Boolean, t.boolean],
+  [BigInt, t.bigint],
+  [Symbol, t.symbol],
+  [Date, t.date],
+  [Timestamp, t.timestamp],
+  [Uint8Array, t.bytes],
+  [RegExp, t.regexp],
+  [URL, t.url],
+  [Object, t.any],
+  [Array, t.array(t.any)],
+  [Set, t.set(t.any)],
+  [Map, t.map(t.any, t.any)],
+]);
 
 /** @internal */
 export const UNTYPED = describe('untyped');

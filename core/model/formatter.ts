@@ -1,6 +1,6 @@
 import type { MessagePackReader } from '../wire/reader';
 import type { MessagePackWriter } from '../wire/writer';
-import type { ResolvedOptions } from './options';
+import type { CallOptions, ResolvedOptions } from './options';
 import type { Accepted, Infer, Type, TypeRef } from './types';
 
 /** Writes and reads the values of one type. Each method handles exactly one MessagePack value. */
@@ -29,6 +29,8 @@ export interface FormatterContext extends ResolverContext {
   readonly state: Map<unknown, unknown>;
   /** @internal True while a formatter that is not ours is running. */
   isInsideGuard: boolean;
+  /** @internal Why a value is written, if not to be read back by its type. */
+  purpose: CallOptions['purpose'];
   /** @internal The one instance of `Store` that lives as long as the current message. */
   perMessage<T>(Store: new () => T): T;
   /** Writes a nested value by its own class. */

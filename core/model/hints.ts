@@ -1,10 +1,47 @@
-// The type of a member that has no descriptor.
-import type { TypeHelpOptions } from 'class-transformer';
-import { ContractError } from '../errors';
+// What other libraries and the compiler say about a class. The resolver of a class supplies the first.
+import type { DiscriminatorDescriptor } from 'class-transformer';
 import { classOf, isObject } from '../values';
-import { oneOrMany, t, unionOf } from './descriptors';
-import { typeMetadata } from './transformer';
+import { declarationsOf } from './declarations';
+import { oneOrMany, t } from './descriptors';
 import type { Class, TypeRef } from './types';
+
+export type Direction = 'write' | 'read';
+/** `source` gives the object that holds the value, which is made only if asked for. */
+export type Transform = (value: unknown, source: () => object) => unknown;
+
+/** The objects that a member's type may depend on. */
+export interface Holder {
+  readonly object: object;
+  readonly newObject: object;
+}
+
+/** What class-transformer's decorators declare. */
+export interface Hints {
+  excluded(target: Class, direction: Direction): string[];
+  exposed(target: Class, direction: Direction): string[];
+  /** The members that only some groups see. */
+  grouped(target: Class): string[];
+  /** True when only exposed members count. */
+  excludesAll(target: Class): boolean;
+  exposedName(target: Class, member: string): string | undefined;
+  hasType(target: Class, member: string): boolean;
+  /** The type of each item of a member. @throws ContractError if that depends on a holder, and none is given. */
+  elementType(target: Class, member: string, holder?: Holder): TypeRef | undefined;
+  /** The same object for each call. */
+  discrimination(target: Class, member: string): Discrimination | undefined;
+  transform(target: Class, member: string, direction: Direction): Transform | undefined;
+}
+
+export interface Discrimination {
+  readonly discriminator?: DiscriminatorDescriptor;
+  readonly keepDiscriminatorProperty?: boolean;
+}
+
+/** Members that are never written, or never read: `@IgnoreMember`, `@Exclude`, and `@Expose` for groups. */
+export function hiddenMembers(target: Class, direction: Direction, hints: Hints): Set<string> {
+  const ignored = declarationsOf(target).flatMap(({ ignored }) => [...ignored]);
+  return new Set([...ignored, ...hints.excluded(target, direction), ...hints.grouped(target)]);
+}
 
 /** `design:type` is one of these when the compiler could not tell. */
 const UNINFORMATIVE: readonly unknown[] = [Object, Function, Promise];
@@ -13,42 +50,6 @@ const UNINFORMATIVE: readonly unknown[] = [Object, Function, Promise];
 export function designType(target: Class, member: string): Class | undefined {
   const hint: unknown = Reflect.getMetadata('design:type', target.prototype as object, member);
   return typeof hint === 'function' && !UNINFORMATIVE.includes(hint) ? hint : undefined;
-}
-
-/** The type that class-transformer's `@Type` gives each item of a member. A discriminator's names become tags. */
-export function transformerElement(target: Class, member: string, data = withoutData(member)): TypeRef | undefined {
-  const metadata = typeMetadata(target, member);
-  if (!metadata) return undefined;
-  const subTypes = metadata.options.discriminator?.subTypes;
-  if (subTypes) return unionOf(subTypes.map(({ name, value }) => [name, value]));
-  const typeFunction = metadata.typeFunction as typeof metadata.typeFunction | undefined;
-  return typeFunction ? typeFunction(data) : designType(target, member);
-}
-
-/** True when the function of a member's `@Type` picks the class by looking at the object that holds it. */
-export function isTypedByData(target: Class, member: string): boolean {
-  try {
-    transformerElement(target, member);
-    return false;
-  } catch (error) {
-    if (error instanceof ContractError) return true;
-    throw error;
-  }
-}
-
-function withoutData(property: string): TypeHelpOptions {
-  const refuse = (): never => {
-    throw new ContractError('its @Type picks a class by the data. Give @Key a union as its type');
-  };
-  return {
-    property,
-    get object() {
-      return refuse();
-    },
-    get newObject() {
-      return refuse();
-    },
-  };
 }
 
 /** `@Type` names the items only. Whether they are in a collection shows in `design:type`, or in the initializer. */

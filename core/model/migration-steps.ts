@@ -2,6 +2,7 @@ import { ContractError } from '../errors';
 import { contractOf, hasContract } from './contract';
 import type { Contract } from './contract-types';
 import { declarationsOf, type MigrationDeclaration } from './declarations';
+import type { Hints } from './hints';
 import { resolveType } from './resolve-type';
 import type { Type } from './types';
 
@@ -11,6 +12,8 @@ export interface MigrationStep {
   readonly type: Type;
   /** Undefined where `since` and `until` say all that changed. */
   readonly migrate: ((old: never) => unknown) | undefined;
+  /** The function that a base has for the same step, if the class has its own in its place. */
+  readonly replaced?: MigrationStep['migrate'];
 }
 
 /** The steps from version 1, 2 and so on. One that nothing declares is undefined. */
@@ -19,13 +22,15 @@ export function declaredSteps(contract: Contract): (MigrationStep | undefined)[]
   const self = resolveType(contract.class);
   let type = self;
   for (let from = contract.version - 1; from >= 1; from--) {
-    const migration = migrationFrom(self, from);
+    const [migration, ofBase] = migrationsFrom(self, from);
+    const replaced = migration?.type || ofBase?.type ? undefined : ofBase?.migrate;
     // A base's step from an old class gives a base, without this class's members.
     const isUsable = migration && (!migration.type || contract.migrations.includes(migration));
     if (isUsable) type = migration.type ? resolveType(migration.type) : self;
     // Where a function was needed for the step, `since` and `until` do not say all.
-    const isImplied = !migration && !migrationFrom(type, from) && hasBoundary(type, from + 1);
-    steps.unshift(isUsable || isImplied ? { type, migrate: migration?.migrate } : undefined);
+    const isImplied =
+      !migration && migrationsFrom(type, from).length === 0 && hasBoundary(type, from + 1, contract.hints);
+    steps.unshift(isUsable || isImplied ? { type, migrate: migration?.migrate, replaced } : undefined);
   }
   return steps;
 }
@@ -50,15 +55,16 @@ export function migrationSteps(contract: Contract): MigrationStep[] {
   });
 }
 
-/** The class's own step from a version, or else that of its nearest base. */
-function migrationFrom(type: Type, version: number): MigrationDeclaration | undefined {
-  if (type.kind !== 'class') return undefined;
+/** The steps from a version: the class's own, and then those of its bases, the nearest first. */
+function migrationsFrom(type: Type, version: number): MigrationDeclaration[] {
+  if (type.kind !== 'class') return [];
   return declarationsOf(type.class)
     .flatMap(({ migrations }) => migrations)
-    .findLast(({ from }) => from === version);
+    .filter(({ from }) => from === version)
+    .reverse();
 }
 
-function hasBoundary(type: Type, version: number): boolean {
+function hasBoundary(type: Type, version: number, hints: Hints): boolean {
   if (type.kind !== 'class' || !hasContract(type.class)) return false;
-  return contractOf(type.class).members.some(({ since, until }) => since === version || until === version);
+  return contractOf(type.class, hints).members.some(({ since, until }) => since === version || until === version);
 }

@@ -89,4 +89,6 @@ export type SerializerOptions = {
 export interface CallOptions {
   /** What custom formatters see as `context.state`. */
   readonly state?: Map<unknown, unknown> | undefined;
+  /** @internal A `reply` goes to a client, which need not have the class. A `trial` only shows that a value fits. */
+  readonly purpose?: 'reply' | 'trial' | undefined;
 }

@@ -2,9 +2,8 @@
 // for each call then still finds its formatter in a cache.
 import { ContractError } from '../errors';
 import { describeValue, isObject } from '../values';
-import { Timestamp } from '../wire/timestamp';
-import { t, UNDECLARED, UNTYPED } from './descriptors';
-import type { Class, Descriptor, Type, TypedArrayClass } from './types';
+import { BUILT_IN_CLASSES, t, UNDECLARED, UNTYPED } from './descriptors';
+import type { Class, Type, TypedArrayClass } from './types';
 
 interface Branch {
   type?: Type;
@@ -15,23 +14,6 @@ interface Branch {
 const interned: Branch = {};
 const resolved = new WeakMap<object, Type>();
 const resolving = new Set<object>();
-
-const BY_CLASS = new Map<unknown, Descriptor>([
-  [String, t.string],
-  [Number, t.number],
-  [Boolean, t.boolean],
-  [BigInt, t.bigint],
-  [Symbol, t.symbol],
-  [Date, t.date],
-  [Timestamp, t.timestamp],
-  [Uint8Array, t.bytes],
-  [RegExp, t.regexp],
-  [URL, t.url],
-  [Object, t.any],
-  [Array, t.array(t.any)],
-  [Set, t.set(t.any)],
-  [Map, t.map(t.any, t.any)],
-]);
 
 const LEAVES = new Map(
   [...Object.values(t), UNTYPED, UNDECLARED].flatMap((leaf) => ('kind' in leaf ? [[leaf.kind, leaf as Type]] : [])),
@@ -85,7 +67,7 @@ export function withoutNil(type: Type): Type {
 function fromFunction(target: Class): Type {
   // Only arrow functions and methods have no prototype. Names say nothing once code is minified.
   if (!Object.hasOwn(target, 'prototype')) return resolveType((target as unknown as () => unknown)());
-  const builtin = BY_CLASS.get(target);
+  const builtin = BUILT_IN_CLASSES.get(target);
   if (builtin) return resolveType(builtin);
   if ('BYTES_PER_ELEMENT' in target) return resolveType(t.typedArray(target as TypedArrayClass));
   return intern({ kind: 'class', class: target, exact: false }, target, false);

@@ -14,12 +14,19 @@ export function peekMember<T>(
   reader: MessagePackReader,
   key: number | string,
   read: (reader: MessagePackReader) => T,
+  mayBeMap = typeof key === 'string',
 ): T | undefined {
   const start = reader.position;
-  const isFound = typeof key === 'number' ? seekIndex(reader, key) : seekKey(reader, key);
+  const isFound =
+    mayBeMap && reader.peekType() === 'map' ? seekKey(reader, key) : typeof key === 'number' && seekIndex(reader, key);
   const value = isFound && !reader.tryReadNil() ? read(reader) : undefined;
   reader.position = start;
   return value;
+}
+
+/** Reads an int. Gives NaN, which equals no version, for anything else. */
+export function integerOrNaN(reader: MessagePackReader): number {
+  return reader.peekType() === 'int' ? reader.readRoundedInteger('int') : NaN;
 }
 
 function seekIndex(reader: MessagePackReader, index: number): boolean {
@@ -28,11 +35,11 @@ function seekIndex(reader: MessagePackReader, index: number): boolean {
   return true;
 }
 
-function seekKey(reader: MessagePackReader, key: string): boolean {
-  if (reader.peekType() !== 'map') return false;
+function seekKey(reader: MessagePackReader, key: number | string): boolean {
+  const keyType = typeof key === 'string' ? 'str' : 'int';
   for (let left = reader.readHeader('map', 'map'); left > 0; left--) {
-    if (reader.peekType() !== 'str') passOver(reader);
-    else if (readKey(reader) === key) return true;
+    if (reader.peekType() !== keyType) passOver(reader);
+    else if ((keyType === 'str' ? readKey(reader) : reader.readRoundedInteger('int')) === key) return true;
     passOver(reader);
   }
   return false;

@@ -23,6 +23,7 @@ export interface ReadWatcher {
   created(container: object): void;
   /** The next value is passed over, since no type is known for it. */
   skipping(type: WireType): void;
+  checkpoint(): () => void;
 }
 
 /**
@@ -38,6 +39,8 @@ export class MessagePackReader extends InputBuffer {
   oldSpec = false;
   /** @internal */
   watcher: ReadWatcher | undefined = undefined;
+  /** @internal The input was converted from JSON, which spells bytes and other values as text. */
+  isFromJson = false;
 
   constructor(input: ByteInput) {
     super();

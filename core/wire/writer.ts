@@ -14,6 +14,8 @@ const WIDTHS: readonly IntegerWidth[] = ['uint8', 'uint16', 'uint32', 'uint64', 
 const FIXEXT_LENGTHS = [1, 2, 4, 8, 16];
 const TWO_TO_32 = 0x1_0000_0000;
 
+const countHeaderSize = (count: number): number => (count < 16 ? 1 : count < 0x10000 ? 3 : 5);
+
 /**
  * Writes MessagePack values one after another, each in its shortest form unless told otherwise.
  * Every method throws `TypeMismatchError` for an argument that it cannot write exactly.
@@ -160,6 +162,17 @@ export class MessagePackWriter extends OutputBuffer {
     const header = this.bytes.slice(start + size, this.position);
     this.bytes.copyWithin(start + header.length, start, start + size);
     this.bytes.set(header, start);
+  }
+
+  /** @internal Corrects the header of a map, which was written for `expected` entries when `length` was `from`. */
+  amendMapHeader(from: number, expected: number, count: number): void {
+    const shift = countHeaderSize(count) - countHeaderSize(expected);
+    const end = this.reserve(5);
+    const at = this.start + from;
+    if (shift !== 0) this.bytes.copyWithin(at + countHeaderSize(count), at + countHeaderSize(expected), end);
+    this.position = at;
+    this.writeMapHeader(count);
+    this.position = end + shift;
   }
 
   /** @internal Goes one level deeper. The caller lowers `depth` when it is done. */

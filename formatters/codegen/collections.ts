@@ -1,13 +1,11 @@
-// Each generator here mirrors the plain formatter that it falls back on. `o` is the collection and `i` the index in it.
+// Each generator here mirrors a plain formatter. `o` is the collection and `i` the index in it.
 import { within } from '../../core/error-path';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { isArray, wrongValue } from '../../core/values';
-import { arrayFormatter } from '../array';
-import { keyedFormatter } from '../keyed';
 import { entryStep, type KeyedCollection } from '../keyed-collections';
-import { refuseMergingKeys, roundingOf } from '../merging-keys';
-import { own } from '../traits';
-import { notATuple, readTupleHeader, tupleFormatter } from '../tuple';
+import { refuseMergingKeys } from '../merging-keys';
+import { nonNilPlan, type Plan } from '../plan';
+import { notATuple, readTupleHeader } from '../tuple-checks';
 import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
 import { emitEnter, generate, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
@@ -19,8 +17,8 @@ const READ_ARRAY_HEADER = `let n = r.bytes[r.position] ^ 0x90;
   if (n < 16 && n <= r.itemsLeft && n < r.end - r.position) { r.position++; r.itemsLeft -= n; } else n = r.readArrayHeader();`;
 const INDEX_STEP = '`[${i}]`';
 
-export function generateArray(element: Formatter, resolver: ResolverContext): Formatter {
-  const generated = generate(resolver, (source) =>
+export function generateArray(element: Plan, resolver: ResolverContext): Formatter | undefined {
+  return generate(resolver, (source) =>
     emitFormatter(source, resolver, {
       check: `if (!${source.constant(isArray)}(o)) throw ${source.constant(wrongValue)}('array', o); const n = o.length;`,
       writeHeader: emitCount(0x90, 'w.writeArrayHeader(n)'),
@@ -29,10 +27,9 @@ export function generateArray(element: Formatter, resolver: ResolverContext): Fo
       read: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element, into('o[i]'))} }`,
     }),
   );
-  return generated ? own(generated) : arrayFormatter(element);
 }
 
-export function generateTuple(elements: readonly Formatter[], resolver: ResolverContext): Formatter {
+export function generateTuple(elements: readonly Plan[], resolver: ResolverContext): Formatter | undefined {
   const { length } = elements;
   const emit = (source: Source): string =>
     emitFormatter(source, resolver, {
@@ -48,18 +45,17 @@ export function generateTuple(elements: readonly Formatter[], resolver: Resolver
         .map((element, i) => `i = ${i}; h = b[p];\n${emitRead(source, element, into(`o[${i}]`))}`)
         .join('\n'),
     });
-  const generated = length <= LONGEST_UNROLLED && generate(resolver, emit);
-  return generated ? own(generated) : tupleFormatter(elements);
+  return length <= LONGEST_UNROLLED ? generate(resolver, emit) : undefined;
 }
 
 /** A Map or a record, or with no `value` a Set. */
 export function generateKeyed(
   kind: KeyedCollection,
-  key: Formatter,
-  value: Formatter | undefined,
+  key: Plan,
+  value: Plan | undefined,
   resolver: ResolverContext,
-): Formatter {
-  const generated = generate(resolver, (source) => {
+): Formatter | undefined {
+  return generate(resolver, (source) => {
     const collection = source.constant(kind);
     const writeValue = value ? `${emitRoom(roomFor(value))} v = values[i];\n${emitWrite(source, value, 0)}` : '';
     const readValue = value ? `isKeyDone = true; h = b[p];\n${emitRead(source, value, into('value'))}` : '';
@@ -67,7 +63,7 @@ export function generateKeyed(
       locals: ', key, value, isKeyDone',
       step: `${source.constant(entryStep)}(i, isKeyDone, key)`,
       check: `const keys = ${collection}.keys(o), values = ${collection}.values?.(o), n = keys.length;
-        ${source.constant(refuseMergingKeys)}(keys, ${source.constant(roundingOf(key))});`,
+        ${source.constant(refuseMergingKeys)}(keys, ${source.constant(nonNilPlan(key).round)});`,
       writeHeader: value ? emitCount(0x80, 'w.writeMapHeader(n)') : emitCount(0x90, 'w.writeArrayHeader(n)'),
       write: `for (; i < n; i++) {
         isKeyDone = false; ${emitRoom(roomFor(key))} v = key = keys[i];\n${emitWrite(source, key, 0)}
@@ -81,7 +77,6 @@ export function generateKeyed(
       }`,
     });
   });
-  return generated ? own(generated) : keyedFormatter(kind, key, value);
 }
 
 interface Parts {

@@ -1,12 +1,13 @@
 // Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
 // and `i` the index of the slot at hand, or -1 between slots.
 import { within } from '../../core/error-path';
-import { constructionOf } from '../object/construction';
+import { constructionOf, hasParameters } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
-import { mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
-import { findSlot, givenTwice } from '../object/object-reader';
+import { givenTwice, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
+import { findSlot, objectReader } from '../object/object-reader';
+import { OtherEntries } from '../object/other-entries';
 import { passGap, passSurplus } from '../object/unknown-members';
-import { traitsOf } from '../traits';
+import { isNullable } from '../plan';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
 import { emitEnter, literal, type Source } from './source';
@@ -16,15 +17,17 @@ const BITS_EACH = 30;
 
 /** Declares a function named `deserialize`. */
 export function emitObjectReader(source: Source, layout: Layout): string {
-  const { isMap, name, factory, class: target } = layout.contract;
+  const { isMap, name, factory, allowsIntKeyMap, class: target } = layout.contract;
   const { create, finish } = constructionOf(layout);
   // A constructor that has parameters may throw for want of them, and `create` explains that.
-  const creation = factory || target.length > 0 ? `${source.constant(create)}()` : `new ${source.constant(target)}()`;
+  const creation =
+    factory || hasParameters(target) ? `${source.constant(create)}()` : `new ${source.constant(target)}()`;
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   return `const deserialize = (function (r, c) {
+  ${allowsIntKeyMap ? `if (r.peekType() === 'map') return ${source.constant(objectReader(layout))}(r, c);` : ''}
   ${emitEnter('r')}
-  ${READ_LOCALS}, n, o, i = -1;
+  ${READ_LOCALS}, n, o, i = -1${layout.open ? ', start = p, others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
   try {
     o = ${creation};
@@ -32,6 +35,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
 ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
   r.position = p; r.depth--;
+  ${layout.open?.alwaysRead.length ? `${emitOthers(source, layout)}.finish(o);` : ''}
   return ${finish ? `${source.constant(finish)}(o)` : 'o'};
 });`;
 }
@@ -40,10 +44,11 @@ function emitItems(source: Source, layout: Layout): string {
   const self = source.constant(layout);
   const items = layout.written.map((_, index) => {
     const slot = layout.byKey.get(index);
-    if (!slot) return `i = -1; if (n > ${index}) ${emitCall(`${source.constant(passGap)}(${self}, ${index}, o, r)`)}`;
+    if (!slot)
+      return `i = -1; if (n > ${index}) ${emitCall(`${source.constant(passGap)}(${self}, ${index}, o, r, c)`)}`;
     return `i = ${slot.index}; if (n > ${index}) { ${emitMember(source, layout, slot)} } else { ${emitAbsent(source, layout, slot)} }`;
   });
-  const surplus = emitCall(`i = -1; ${source.constant(passSurplus)}(${self}, n, o, r)`);
+  const surplus = emitCall(`i = -1; ${source.constant(passSurplus)}(${self}, n, o, r, c)`);
   return `${items.join('\n')}\nif (n > ${items.length}) ${surplus}`;
 }
 
@@ -83,10 +88,15 @@ default: next = 0;
     if ((next = ${source.constant(guesses)}[${source.constant(roughHash)}(b, p)]) >= 0) continue;
   }
   i = -1; next = expected;
-  ${emitCall(`found = ${source.constant(findSlot)}(${source.constant(layout)}, o, r)`)}
+  ${emitCall(`found = ${source.constant(findSlot)}(${source.constant(layout)}, o, r, c, ${layout.open && emitOthers(source, layout)})`)}
   if (found === undefined) n--; else next = found.index * 2 + 1;
 }
 ${absences.join('\n')}`;
+}
+
+/** Most contractless instances have no other entries, so what reads them is made on first use. */
+function emitOthers(source: Source, layout: Layout): string {
+  return `(others ??= new ${source.constant(OtherEntries)}(${source.constant(layout)}, start, r, c))`;
 }
 
 /** One byte from the head, first, middle and last bytes of a short key. */
@@ -98,13 +108,13 @@ function roughHash(bytes: Uint8Array, at: number): number {
 }
 
 function emitMember(source: Source, layout: Layout, slot: Slot): string {
-  const { isNullable, isOptional, formatter: memberFormatter } = slot.member;
-  const { nil } = traitsOf(slot.formatter);
+  const { member } = slot;
+  const nonNil = isNullable(slot.formatter) ? slot.formatter.children[0] : undefined;
   let onNil = emitCall(`${source.constant(readNil)}(${source.constant(layout)}, ${source.constant(slot)}, o, r, c)`);
-  if (isNullable) onNil = `{ p++; ${emitStore(source, layout, slot, 'null')} }`;
-  else if (isOptional && nil && !memberFormatter) onNil = 'p++;';
+  if (member.isNullable) onNil = `{ p++; ${emitStore(source, layout, slot, 'null')} }`;
+  else if (member.isOptional && nonNil && !member.formatter) onNil = 'p++;';
   return `h = b[p];
-  if (h !== 0xc0) { ${emitRead(source, nil?.inner ?? slot.formatter, (value) => emitStore(source, layout, slot, value))} } else ${onNil}`;
+  if (h !== 0xc0) { ${emitRead(source, nonNil ?? slot.formatter, (value) => emitStore(source, layout, slot, value))} } else ${onNil}`;
 }
 
 function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {

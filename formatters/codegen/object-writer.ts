@@ -1,9 +1,12 @@
 // Mirrors ../object/object-writer.ts. `o` is the instance, and `i` the index of the slot at hand.
+import type { FormatterContext } from '../../core/model/formatter';
+import type { MessagePackWriter } from '../../core/wire/writer';
 import { admission, ASK_AGAIN } from '../object/admission';
 import type { Layout, Slot } from '../object/layout-types';
-import { checkNilIsSafe, writeFailed } from '../object/member-values';
-import { objectWriter } from '../object/object-writer';
-import { unknownOf } from '../object/unknown-members';
+import { writeFailed } from '../object/member-values';
+import { objectWriter, writeSlots } from '../object/object-writer';
+import { checkNilIsSafe } from '../object/rehearsal';
+import { hasKept } from '../object/unknown-members';
 import { emitWriteBytes, encodeHeader, encodeKey } from './fixed-bytes';
 import { emitEnter, literal, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
@@ -12,32 +15,44 @@ const HEADER_ROOM = 5;
 
 /** Declares a function named `serialize`. Its parentheses make V8 compile it at once, and not parse it twice. */
 export function emitObjectWriter(source: Source, layout: Layout): string {
-  const { contract, options, written } = layout;
-  if (options.omitDefaults) return `const serialize = ${source.constant(objectWriter(layout))};`;
-  const keys = written.map((slot) => (contract.isMap ? encodeKey(slot!.key as string, options.oldSpec) : undefined));
+  const { contract, options, open } = layout;
+  const plain = (): string => source.constant(objectWriter(layout));
+  if (options.omitDefaults) return `const serialize = ${plain()};`;
+  const written = open
+    ? open.known.map((name) => layout.slots.find(({ member }) => member.name === name))
+    : layout.written;
+  const keys = written.map((slot) =>
+    slot && contract.isMap ? encodeKey(slot.key as string, options.oldSpec) : undefined,
+  );
   const sizes = written.map((slot, index) => (slot ? (keys[index]?.length ?? 0) + roomFor(slot.formatter) : 1));
   // Room is made once for all the members, and checked again only after a call.
   const total = sizes.reduce((sum, size) => sum + size, 0);
   let roomAfter = total;
   const members = written.map((slot, index) => {
     roomAfter -= sizes[index]!;
-    return slot ? emitMember(source, layout, slot, keys[index], roomAfter) : 'b[p++] = 0xc0;';
+    if (open) return emitProperty(source, layout, open.known[index]!, slot, keys[index], roomAfter);
+    return slot
+      ? `i = ${slot.index}; v = ${emitGet(source, slot)}; ${emitMember(source, layout, slot, keys[index], roomAfter)}`
+      : 'b[p++] = 0xc0;';
   });
-  const withUnknown = (): string =>
-    `if (${source.constant(unknownOf)}(o)) return ${source.constant(objectWriter(layout))}(w, o, c);`;
+  const self = source.constant(layout);
   return `let admitted = ${source.constant(ASK_AGAIN)};
 const serialize = (function (w, o, c) {
-  ${contract.keepUnknown ? withUnknown() : ''}
-  if (o?.constructor !== admitted) admitted = ${source.constant(admission(contract))}(o);
+  ${contract.keepUnknown ? `if (${source.constant(hasKept)}(o)) return ${plain()}(w, o, c);` : ''}
+  if (o?.constructor !== admitted) admitted = ${source.constant(admission(layout))}(o, c);
   ${emitEnter('w')}
-  let p, b, d, v, t, i = 0;
+  let p, b, d, v, t, i = 0${open ? ', j = 0, n = 0, names = Object.keys(o), from = w.position - w.start' : ''};
   ${emitResume(HEADER_ROOM + total)}
-  ${emitWriteBytes(encodeHeader(contract.isMap, written.length))}
+  ${emitWriteBytes(encodeHeader(contract.isMap, layout.written.length))}
   try {
 ${members.join('\n')}
-  } catch (error) { throw ${source.constant(writeFailed)}(error, ${source.constant(layout.slots)}[i], o); }
-  w.position = p; w.depth--;
+  } catch (error) { throw ${source.constant(writeFailed)}(error, ${self}, ${self}.slots[i], o); }
+  w.position = p; ${open ? emitOtherProperties(source, layout) : ''} w.depth--;
 });`;
+}
+
+function emitGet(source: Source, { member }: Slot): string {
+  return member.access ? `${source.constant(member.access)}.get(o)` : `o[${literal(member.name)}]`;
 }
 
 function emitMember(
@@ -47,13 +62,45 @@ function emitMember(
   key: Uint8Array | undefined,
   roomAfter: number,
 ): string {
-  const { access, name, isOptional, isNullable } = slot.member;
-  const value = access ? `${source.constant(access)}.get(o)` : `o[${literal(name)}]`;
-  const onNil = isOptional && !isNullable ? emitNilCheck(source, layout, slot) : '';
-  return `i = ${slot.index}; ${key ? emitWriteBytes(key) : ''} v = ${value};\n${emitWrite(source, slot.formatter, roomAfter, onNil)}`;
+  const name = source.constant(slot);
+  const nilCheck = (): string =>
+    `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
+  const onNil = slot.member.isOptional && !slot.member.isNullable ? nilCheck() : '';
+  return `${key ? emitWriteBytes(key) : ''}\n${emitWrite(source, slot.formatter, roomAfter, onNil)}`;
 }
 
-function emitNilCheck(source: Source, layout: Layout, slot: Slot): string {
-  const name = source.constant(slot);
-  return `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
+/**
+ * A contractless instance is written in the order of its own `names`, of which `j` are done, as `n` entries.
+ * Each known property is written here if it comes next, and what is then left goes to the plain writer.
+ */
+function emitProperty(
+  source: Source,
+  layout: Layout,
+  name: string,
+  slot: Slot | undefined,
+  key: Uint8Array | undefined,
+  roomAfter: number,
+): string {
+  const byPlainWriter = `{ i = -1; w.position = p; n += ${source.constant(writeProperty)}(${source.constant(layout)}, names[j - 1], o, w, c); ${emitResume(roomAfter, false)} }`;
+  const direct = (each: Slot): string => `i = ${each.index}; v = ${emitGet(source, each)};
+  if (v !== undefined && typeof v !== 'function') { n++; ${emitMember(source, layout, each, key, roomAfter)} } else`;
+  return `if (names[j] === ${literal(name)}) { j++; ${slot ? direct(slot) : ''} ${byPlainWriter} }`;
+}
+
+function writeProperty(
+  layout: Layout,
+  name: string,
+  instance: object,
+  writer: MessagePackWriter,
+  context: FormatterContext,
+): number {
+  const slot = layout.open!.slotNamed(name);
+  return slot ? writeSlots(layout, [slot], true, instance, writer, context) : 0;
+}
+
+function emitOtherProperties(source: Source, layout: Layout): string {
+  const { length } = layout.written;
+  const self = source.constant(layout);
+  return `if (${layout.open!.writesMore} || j < names.length) n += ${source.constant(writeSlots)}(${self}, ${self}.open.slotsToWrite(names, j), true, o, w, c);
+  if (n !== ${length}) w.amendMapHeader(from, ${length}, n);`;
 }

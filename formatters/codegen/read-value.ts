@@ -1,8 +1,6 @@
 // Code that reads one value. Like the code that writes, it handles the common cases and calls the formatter for the rest.
 // `b[e]` is never a valid head, so matching a head needs no check of the bounds.
-import type { Formatter } from '../../core/model/formatter';
-import { INTEGER_RANGES } from '../numbers';
-import { type Traits, traitsOf } from '../traits';
+import { type Inline, isNullable, type Plan } from '../plan';
 import type { Source } from './source';
 
 export const READ_LOCALS = 'const b = r.bytes, d = r.view, e = r.end; let p = r.position, h';
@@ -19,14 +17,15 @@ export type Store = (value: string) => string;
  * Reads the value whose head is in `h`. Each branch stores for itself: merged into one variable,
  * a float would be boxed, and an int would lose its cheaper store.
  */
-export function emitRead(source: Source, formatter: Formatter, store: Store): string {
-  const { inline, nil } = traitsOf(formatter);
-  if (nil) return `if (h === 0xc0) { p++; ${store(String(nil.value))} } else ${emitRead(source, nil.inner, store)}`;
-  const paths = fastPaths(inline).map(([test, size, value]) => {
+export function emitRead(source: Source, plan: Plan, store: Store): string {
+  const nil = plan.kind === 'nullable' ? 'null' : 'undefined';
+  if (isNullable(plan))
+    return `if (h === 0xc0) { p++; ${store(nil)} } else ${emitRead(source, plan.children[0]!, store)}`;
+  const paths = fastPaths(plan.inline).map(([test, size, value]) => {
     const check = typeof size === 'number' && size > 1 ? ` && p + ${size} <= e` : '';
     return `if (${test}${check}) { const v = ${value}; p += ${size}; ${store('v')} }`;
   });
-  const call = `{ r.position = p; const v = ${source.constant(formatter)}.deserialize(r, c); p = r.position; ${store('v')} }`;
+  const call = `{ r.position = p; const v = ${source.constant(plan)}.deserialize(r, c); p = r.position; ${store('v')} }`;
   return [...paths, call].join('\nelse ');
 }
 
@@ -51,7 +50,7 @@ const UNSIGNED: readonly (readonly [limit: number, Path])[] = [
   [0x7fff_ffff, ['h === 0xce && b[p + 1] < 0x80', 5, 'd.getInt32(p + 1)']],
 ];
 
-function fastPaths(inline: Traits['inline']): Path[] {
+function fastPaths(inline: Inline | undefined): Path[] {
   switch (inline) {
     case undefined:
       return [];
@@ -66,7 +65,7 @@ function fastPaths(inline: Traits['inline']): Path[] {
     case 'plain':
       return [...unsigned(Infinity), FLOAT64, BOOLEAN, FIXSTR];
     default:
-      return unsigned(INTEGER_RANGES[inline][1]);
+      return unsigned(inline);
   }
 }
 

@@ -1,17 +1,15 @@
 // Code that writes `v`. It handles the common values of a built-in type itself, and gives every other to the
 // formatter, which therefore remains the one place that knows the rules and the errors.
-import type { Formatter } from '../../core/model/formatter';
 import { FIXSTR_ROOM, putShortAscii } from '../../core/wire/utf8-encode';
-import { INTEGER_RANGES } from '../numbers';
-import { type Traits, traitsOf } from '../traits';
+import { type Inline, isNullable, type Plan } from '../plan';
 import type { Source } from './source';
 
 const NUMBER_ROOM = 9;
 
 /** The most bytes that the code writes without calling the formatter. */
-export function roomFor(formatter: Formatter): number {
-  const { inline, nil } = traitsOf(formatter);
-  if (nil) return Math.max(1, roomFor(nil.inner));
+export function roomFor(plan: Plan): number {
+  const { inline } = plan;
+  if (isNullable(plan)) return Math.max(1, roomFor(plan.children[0]!));
   return inline === 'string' || inline === 'plain' ? FIXSTR_ROOM : inline ? NUMBER_ROOM : 0;
 }
 
@@ -23,16 +21,16 @@ export function emitResume(size: number, isHot = true): string {
 }
 
 /** `roomAfter` is the room that the code which follows counts on. `onNil` runs before nil is written. */
-export function emitWrite(source: Source, formatter: Formatter, roomAfter: number, onNil = ''): string {
-  const { inline, nil } = traitsOf(formatter);
-  if (nil)
-    return `if (v === null || v === undefined) { ${onNil} b[p++] = 0xc0; } else ${emitWrite(source, nil.inner, roomAfter)}`;
+export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil = ''): string {
+  const { inline } = plan;
+  if (isNullable(plan))
+    return `if (v === null || v === undefined) { ${onNil} b[p++] = 0xc0; } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;
   const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
-  const call = `{ ${checkNil}w.position = p; ${source.constant(formatter)}.serialize(w, v, c); ${emitResume(roomAfter, !inline)} }`;
+  const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, !inline)} }`;
   return [...fastPaths(source, inline), call].join('\nelse ');
 }
 
-function fastPaths(source: Source, inline: Traits['inline']): string[] {
+function fastPaths(source: Source, inline: Inline | undefined): string[] {
   switch (inline) {
     case undefined:
       return [];
@@ -47,7 +45,7 @@ function fastPaths(source: Source, inline: Traits['inline']): string[] {
     case 'plain':
       return [shortString(source), unsigned(Infinity), FRACTION, BOOLEAN];
     default:
-      return [unsigned(INTEGER_RANGES[inline][1])];
+      return [unsigned(inline)];
   }
 }
 

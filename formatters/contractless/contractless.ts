@@ -1,49 +1,21 @@
-import { hooksOf } from '../../core/model/declarations';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
-import type { Direction } from '../../core/model/transformer';
-import type { Class } from '../../core/model/types';
-import { checkInstance } from '../object/admission';
-import { own } from '../traits';
+import type { Contract } from '../../core/model/contract-types';
+import type { ResolverContext } from '../../core/model/formatter';
+import type { TypeRef } from '../../core/model/types';
+import { objectPlan } from '../object/object';
+import type { Plan } from '../plan';
 import { discriminatedType, type Discriminator } from './discriminated';
-import { type Discriminate, Properties } from './properties';
-import { PropertyReader } from './property-reader';
-import { writeProperties } from './property-writer';
+import { Properties } from './properties';
 
 /** Stores an undecorated class as a map of its own properties. */
-export function contractlessFormatter(
-  target: Class,
-  resolver: ResolverContext,
-  discriminator?: Discriminator,
-): Formatter {
-  const discriminate: Discriminate = (owner, name) =>
-    discriminatedType(owner, name, resolver, (subclass, tag) => contractlessFormatter(subclass, resolver, tag));
-  const properties = (direction: Direction): Properties => new Properties(target, direction, resolver, discriminate);
-  const [before, after] = [hooksOf(target, 'beforeSerialize'), hooksOf(target, 'afterDeserialize')];
-  // Made at first use, so that a class that holds itself does not recurse here.
-  let written: Properties | undefined;
-  let propertyReader: PropertyReader | undefined;
-  const readerOf = (): PropertyReader =>
-    (propertyReader ??= new PropertyReader(target, properties('read'), resolver.options, discriminator));
-  return own(
-    {
-      serialize(writer, instance, context) {
-        checkInstance(instance, target);
-        for (const hook of before) hook(instance);
-        writeProperties(
-          writer,
-          instance as Record<string, unknown>,
-          (written ??= properties('write')),
-          readerOf(),
-          discriminator,
-          context,
-        );
-      },
-      deserialize(reader, context) {
-        const instance = readerOf().read(reader, context);
-        for (const hook of after) hook(instance);
-        return instance;
-      },
-    },
-    { shape: { kind: 'contractless' } },
+export function contractlessPlan(contract: Contract, resolver: ResolverContext, discriminator?: Discriminator): Plan {
+  const discriminate = (name: string): TypeRef | undefined =>
+    discriminatedType(contract, name, resolver, (subclass, tag) => contractlessPlan(subclass, resolver, tag));
+  const open = new Properties(contract, resolver, discriminate, discriminator);
+  const slots = open.verbatim;
+  const byKey = new Map(slots.flatMap((slot) => [slot.key, ...slot.member.aliases].map((key) => [key, slot] as const)));
+  const { options } = resolver;
+  return objectPlan(
+    { contract, options, version: 1, isDraft: false, slots, written: slots, byKey, dropped: new Set(), open },
+    resolver,
   );
 }

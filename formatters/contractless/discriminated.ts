@@ -1,15 +1,18 @@
 // class-transformer's discriminators: the name of the subclass is one more entry of the instance's map.
 import type { DiscriminatorDescriptor } from 'class-transformer';
+import { stepTo } from '../../core/error-path';
 import { TypeMismatchError } from '../../core/errors';
-import { hasContract } from '../../core/model/contract';
+import { hasContract, openContractOf } from '../../core/model/contract';
+import type { Contract } from '../../core/model/contract-types';
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
-import { typeMetadata } from '../../core/model/transformer';
+import type { Discrimination } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
 import { classOf, isObject, shorten, wrongValue } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
-import { numbered } from '../references/numbered';
-import { own } from '../traits';
+import { CONSTANT_NAME, plainMember } from '../object/layout';
+import type { Slot } from '../object/layout-types';
+import { Plan, scalar } from '../plan';
 
 export interface Discriminator {
   readonly key: string;
@@ -18,65 +21,87 @@ export interface Discriminator {
   readonly isKept: boolean;
 }
 
-type FormatterOf = (subclass: Class, discriminator: Discriminator) => Formatter;
+type PlanOfCase = (subclass: Contract, discriminator: Discriminator) => Plan;
 
 /** By serializer and `@Type`. Made anew for each use, a class that holds itself would grow one for each level of data. */
-const types = new WeakMap<ResolverContext, WeakMap<object, TypeRef>>();
+const types = new WeakMap<ResolverContext, WeakMap<Discrimination, TypeRef>>();
 
 /** The type of a member's items, or undefined if it has no discriminator or its classes have keys. */
 export function discriminatedType(
-  target: Class,
+  { class: target, hints }: Contract,
   member: string,
   resolver: ResolverContext,
-  formatterOf: FormatterOf,
+  planOfCase: PlanOfCase,
 ): TypeRef | undefined {
-  const options = typeMetadata(target, member)?.options;
+  const options = hints.discrimination(target, member);
   if (!options?.discriminator || options.discriminator.subTypes.some(({ value }) => hasContract(value)))
     return undefined;
-  const known = types.get(resolver) ?? new WeakMap<object, TypeRef>();
-  const type =
-    known.get(options) ?? typeOf(options.discriminator, options.keepDiscriminatorProperty ?? false, formatterOf);
-  types.set(resolver, known.set(options, type));
-  return type;
+  const { property: key, subTypes } = options.discriminator;
+  const isKept = options.keepDiscriminatorProperty ?? false;
+  const known = types.get(resolver) ?? new WeakMap<Discrimination, TypeRef>();
+  const cases = subTypes.map(({ name, value }): Case => {
+    // Linked at first use, since a case may hold this very type.
+    let plan: Plan | undefined;
+    return {
+      name,
+      class: value as Class,
+      plan: () => (plan ??= planOfCase(openContractOf(value, hints), { key, name, isKept })),
+    };
+  });
+  if (!known.has(options)) types.set(resolver, known.set(options, typeOf(key, isKept, cases)));
+  return known.get(options);
 }
 
-function typeOf(
-  { property: key, subTypes }: DiscriminatorDescriptor,
-  isKept: boolean,
-  formatterOf: FormatterOf,
-): TypeRef {
-  const cases = subTypes.map(({ name, value }) => ({
-    name,
-    class: value as Class,
-    formatter: formatterOf(value, { key, name, isKept }),
-  }));
+interface Case {
+  readonly name: unknown;
+  readonly class: Class;
+  plan(): Plan;
+}
+
+function typeOf(key: string, isKept: boolean, cases: readonly Case[]): TypeRef {
   const expected = `a ${key} of ${shorten(cases.map(({ name }) => name).join(', '), 80)}`;
-  const formatter = own(
-    {
-      serialize(writer, value, context) {
-        const candidates = cases.filter((candidate) => isObject(value) && candidate.class === classOf(value));
-        // One class may go by several names, and then its own property says which.
-        const found =
-          candidates.find(({ name }) => name === (value as Record<string, unknown>)[key]) ?? candidates.at(-1);
-        if (!found) throw wrongValue("one of the discriminator's subTypes", value);
-        found.formatter.serialize(writer, value, context);
-      },
-      deserialize(reader, context) {
-        const offset = reader.position;
-        const found = peekMember(reader, key, () => {
-          const at = reader.position;
-          const type = reader.peekType();
-          const name: unknown =
-            type === 'str' ? reader.readString() : type === 'int' ? reader.readInteger() : undefined;
-          const named = cases.find((candidate) => candidate.name === name);
-          if (!named) throw reader.mismatch(expected, at);
-          return named;
-        });
-        if (!found) throw new TypeMismatchError(expected, 'none', { offset });
-        return found.formatter.deserialize(reader, context);
-      },
+  const formatter: Formatter = {
+    serialize(writer, value, context) {
+      const candidates = cases.filter((candidate) => isObject(value) && candidate.class === classOf(value));
+      if (candidates.length === 0) throw wrongValue("one of the discriminator's subTypes", value);
+      // One class may go by several names, and then its own property says which.
+      const stated = (value as Record<string, unknown>)[key];
+      const found = candidates.find(({ name }) => name === stated);
+      if (!found && isKept && stated !== undefined) throw wrongValue(`${expected} that names its class`, stated);
+      (found ?? candidates.at(-1)!).plan().serialize(writer, value, context);
     },
-    { shape: { kind: 'contractless' } },
-  );
-  return t.custom(expected, numbered(formatter));
+    deserialize(reader, context) {
+      const offset = reader.position;
+      const found = peekMember(reader, key, () => {
+        const at = reader.position;
+        const type = reader.peekType();
+        const name: unknown = type === 'str' ? reader.readString() : type === 'int' ? reader.readInteger() : undefined;
+        const named = cases.find((candidate) => candidate.name === name);
+        if (!named) throw reader.mismatch(expected, at);
+        return named;
+      });
+      if (!found) throw new TypeMismatchError(expected, 'none', { offset });
+      return found.plan().deserialize(reader, context);
+    },
+  };
+  return t.custom(expected, new Plan(formatter, { kind: 'object', takesId: true, mayGiveAnything: true }));
+}
+
+/** The entry that holds the name of a case. It takes no reference id, and only the property `keptIn` gets it. */
+export function tagSlot({ key, name }: Discriminator, keptIn: string | undefined): Slot {
+  const plan = scalar({
+    serialize: (writer) => (typeof name === 'number' ? writer.writeNumber(name) : writer.writeString(name as string)),
+    deserialize: (reader) => (reader.skip(), keptIn === undefined ? undefined : name),
+  });
+  const member = plainMember(keptIn ?? CONSTANT_NAME, key);
+  return {
+    member,
+    key,
+    index: -1,
+    step: stepTo(key),
+    plan,
+    formatter: plan,
+    mayBeOmitted: false,
+    toStored: () => name,
+  };
 }

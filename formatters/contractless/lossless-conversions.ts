@@ -4,7 +4,7 @@ import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Class, TypeRef } from '../../core/model/types';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { overrideOf } from '../plain-data/any';
-import { own } from '../traits';
+import { planOf } from '../plan-of';
 
 /** Gives undefined for a value that does not convert. */
 type Conversion = (value: string | number) => unknown;
@@ -22,9 +22,8 @@ export function readLosslessly(element: TypeRef | undefined, resolver: ResolverC
   const builtin = element as Class;
   // A reference stands for the value as it was first read, unconverted.
   if (!convert || resolver.options.preserveReferences || overrideOf(builtin, resolver)) return undefined;
-  const standard: Formatter = resolver.getFormatter(builtin);
-  const formatter = own({
-    serialize: standard.serialize,
+  const standard = planOf(builtin, resolver);
+  const formatter: Partial<Formatter> = {
     deserialize(reader, context) {
       const { position } = reader;
       const stored = readTextOrNumber(reader, builtin === String);
@@ -33,8 +32,9 @@ export function readLosslessly(element: TypeRef | undefined, resolver: ResolverC
       reader.position = position;
       return standard.deserialize(reader, context);
     },
-  });
-  return t.custom(builtin.name, formatter);
+  };
+  // Generated code reads only the standard form itself, which needs no conversion.
+  return t.custom(builtin.name, standard.wrappedIn(formatter, { inline: standard.inline }));
 }
 
 function readTextOrNumber(reader: MessagePackReader, isTextExpected: boolean): string | number | undefined {

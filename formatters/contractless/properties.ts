@@ -1,112 +1,128 @@
-// How each property of an undecorated class is stored, by its initializer and its class-transformer decorators.
+// Which properties of an undecorated class are written and read, and under which keys.
+import { stepTo } from '../../core/error-path';
+import { ContractError } from '../../core/errors';
 import { blaming } from '../../core/model/contract';
-import { declarationsOf } from '../../core/model/declarations';
-import { t, UNDECLARED } from '../../core/model/descriptors';
+import type { Contract, Member } from '../../core/model/contract-types';
 import { decoratedFields, freshInstance, inheritedProperty } from '../../core/model/discovery';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
-import { designType, inDeclaredCollection, isTypedByData, transformerElement } from '../../core/model/hints';
+import type { ResolverContext } from '../../core/model/formatter';
+import { type Direction, hiddenMembers, type Holder } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
-import {
-  type Direction,
-  excludesAll,
-  exposedMembers,
-  exposedName,
-  hiddenMembers,
-  type Transform,
-  transformOf,
-  typeMetadata,
-} from '../../core/model/transformer';
-import type { Class, TypeRef } from '../../core/model/types';
-import { className, classOf, isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
-import { guarded } from '../guard';
-import { equalsDefault, steadyDefault } from '../object/omit-defaults';
-import { overrideOf } from '../plain-data/any';
-import { own, shapeOf } from '../traits';
-import { readLosslessly } from './lossless-conversions';
-import { convertingTransform, transformedFormatter } from './transformed';
-
-export interface Property {
-  readonly name: string;
-  readonly key: string;
-  readonly formatter: Formatter;
-  readonly transform: Transform | undefined;
-  /** Where `@Type` picks the class by the data: the property as it is in this object. */
-  readonly within?: (object: object, newObject: object) => Property;
-}
-
-/** Gives the element type of a member whose `@Type` has a discriminator. */
-export type Discriminate = (target: Class, name: string) => TypeRef | undefined;
+import type { TypeRef } from '../../core/model/types';
+import { attempt } from '../../core/values';
+import { refuseMergingKeys } from '../merging-keys';
+import { nullablePlan } from '../nullable';
+import { plainMember } from '../object/layout';
+import type { OpenMembers, Slot } from '../object/layout-types';
+import { isCustom, nonNilPlan } from '../plan';
+import { type Discriminator, tagSlot } from './discriminated';
+import { isTransformed, isTypedByData, propertyType } from './property-type';
 
 /** Names in the data are not ours to choose, so only so many of them are remembered. */
 const MOST_REMEMBERED = 256;
 
-/** The properties of one class in one direction. They are found as instances and data show them. */
-export class Properties {
-  readonly exposed: readonly string[];
-  readonly initial: Record<string, unknown>;
-  /** For `omitDefaults`. */
-  private readonly defaults = new Map<string, unknown>();
-  private readonly hidden: ReadonlySet<string>;
-  private readonly remembered = new Map<string, Property | undefined>();
+export class Properties implements OpenMembers {
+  readonly known: readonly string[];
+  readonly writesMore: boolean;
+  /** The slots of the known fields that are stored just as they are. */
+  readonly verbatim: Slot[] = [];
+  readonly alwaysRead: readonly Slot[];
+  private readonly initial: Record<string, unknown>;
+  private readonly exposed: Record<Direction, readonly string[]>;
+  private readonly hidden: Record<Direction, ReadonlySet<string>>;
+  private readonly namesByKey = new Map<string, string[]>();
+  private readonly remembered = new Map<string, Slot>();
+  private readonly slotsByKey = new Map<string, Slot[]>();
+  private readonly tag: Slot | undefined;
 
   constructor(
-    private readonly target: Class,
-    private readonly direction: Direction,
+    private readonly contract: Contract,
     private readonly resolver: ResolverContext,
-    private readonly discriminate: Discriminate,
+    private readonly discriminate: (name: string) => TypeRef | undefined,
+    discriminator: Discriminator | undefined,
   ) {
-    this.hidden = hiddenMembers(target, direction);
-    this.exposed = exposedMembers(target, direction).filter((name) => !this.hidden.has(name));
+    const { class: target, hints } = contract;
     this.initial = freshInstance(target) ?? {};
-    const again = resolver.options.omitDefaults ? freshInstance(target) : undefined;
-    for (const [name, value] of Object.entries(again ?? {})) {
-      this.defaults.set(name, steadyDefault(this.initial[name], value, resolver.options));
+    this.hidden = { write: hiddenMembers(target, 'write', hints), read: hiddenMembers(target, 'read', hints) };
+    const exposed = (direction: Direction): string[] =>
+      hints.exposed(target, direction).filter((name) => !this.hidden[direction].has(name));
+    this.exposed = { write: exposed('write'), read: exposed('read') };
+    this.known = [...new Set([...Object.keys(this.initial), ...decoratedFields(target, hints)])];
+    const readable = [...new Set([...this.known, ...this.exposed.read])];
+    for (const name of readable)
+      this.namesByKey.set(this.keyOf(name), [...(this.namesByKey.get(this.keyOf(name)) ?? []), name]);
+    // A name that `@Expose` gives for writing only leaves the property's own name in use for reading.
+    for (const name of readable.filter((each) => !this.exposed.read.includes(each))) {
+      if (!this.namesByKey.has(this.plainKeyOf(name))) this.namesByKey.set(this.plainKeyOf(name), [name]);
     }
+    this.tag = discriminator && tagSlot(discriminator, this.keptTagName(discriminator));
+    this.writesMore = this.tag !== undefined || this.exposed.write.length > 0;
+    for (const name of this.known) this.listIfVerbatim(name);
+    this.alwaysRead = this.exposed.read
+      .filter((name) => hints.transform(target, name, 'read'))
+      .map((name) => this.slotOf(name))
+      .filter(({ member, fromStored }) => member.isRead && fromStored);
   }
 
-  /** The fields that a new instance or a decorator shows. */
-  get known(): string[] {
-    return [...Object.keys(this.initial), ...this.exposed, ...decoratedFields(this.target)];
+  slotNamed(name: string): Slot | undefined {
+    const isWritten = this.remembered.get(name)?.member.isWritten ?? !this.isHidden(name, 'write');
+    return isWritten && !(this.tag && this.keyOf(name) === this.tag.key) ? this.slotOf(name) : undefined;
   }
 
-  /** True when `omitDefaults` is on, and a new instance has this value. */
-  isDefault(name: string, value: unknown): boolean {
-    return this.defaults.has(name) && equalsDefault(value, this.defaults.get(name));
+  slotsToWrite(names: readonly string[], from = 0): Slot[] {
+    const all = names.slice(from).concat(this.exposed.write.filter((name) => !names.includes(name)));
+    const slots = all.map((name) => this.slotNamed(name)).filter((slot) => slot !== undefined);
+    refuseMergingKeys(slots.map(({ key }) => key));
+    return this.tag ? [...slots, this.tag] : slots;
   }
 
-  /** Undefined for a property that is left out on purpose. */
-  named(name: string): Property | undefined {
-    const known = this.remembered.get(name);
-    if (known || this.remembered.has(name)) return known;
-    const isHidden = this.hidden.has(name) || (excludesAll(this.target) && !this.exposed.includes(name));
-    const property = isHidden ? undefined : blaming(this.target, name, () => this.describe(name));
-    if (this.remembered.size < MOST_REMEMBERED && name.length < MOST_REMEMBERED) this.remembered.set(name, property);
-    return property;
+  slotsAt(key: string): Slot[] {
+    if (key === this.tag?.key) return [this.tag];
+    return this.remember(this.slotsByKey, key, () => {
+      const names = new Set([...this.namesAt(key), ...this.exposed.write.filter((name) => this.keyOf(name) === key)]);
+      const isUsed = (name: string): boolean => !this.isHidden(name, 'read') || !this.isHidden(name, 'write');
+      return [...names].filter(isUsed).map((name) => this.slotOf(name));
+    });
   }
 
-  /** True for a name that the class hides, computes, has a setter for, or gives a type or a transform. */
-  isDeclared(name: string): boolean {
-    const { target } = this;
-    return (
-      this.hidden.has(name) ||
-      exposedMembers(target, 'write').includes(name) ||
+  isKnown(key: string): boolean {
+    const { class: target, hints } = this.contract;
+    const isDeclared = (name: string): boolean =>
+      this.hidden.read.has(name) ||
+      hints.exposed(target, 'write').includes(name) ||
       (!(name in Object.prototype) && inheritedProperty(target.prototype as object, name)?.set !== undefined) ||
-      (typeMetadata(target, name) ?? transformOf(target, name, 'read')) !== undefined
+      hints.hasType(target, name) ||
+      hints.transform(target, name, 'read') !== undefined;
+    return key === this.tag?.key || this.namesByKey.has(key) || this.namesAt(key).some(isDeclared);
+  }
+
+  /** A key of no known property is taken for a name in camelCase, if that is what the naming policy was given. */
+  private namesAt(key: string): string[] {
+    const known = this.namesByKey.get(key);
+    if (known) return known;
+    const name = this.resolver.options.namingPolicy ? applyNamingPolicy('camelCase', key) : key;
+    return this.keyOf(name) === key ? [name] : [];
+  }
+
+  private keyOf(name: string): string {
+    return (
+      (this.remembered.get(name)?.key as string | undefined) ??
+      this.contract.hints.exposedName(this.contract.class, name) ??
+      this.plainKeyOf(name)
     );
   }
 
-  keyOf(name: string): string {
-    return exposedName(this.target, name) ?? this.plainKeyOf(name);
-  }
-
-  /** The key of a property if `@Expose` did not rename it. */
-  plainKeyOf(name: string): string {
+  private plainKeyOf(name: string): string {
     return applyNamingPolicy(this.resolver.options.namingPolicy, name);
   }
 
+  private isHidden(name: string, direction: Direction): boolean {
+    const { class: target, hints } = this.contract;
+    return this.hidden[direction].has(name) || (!this.exposed[direction].includes(name) && hints.excludesAll(target));
+  }
+
   /** False for a method, a getter with no setter, and all that every object inherits. */
-  isAssignable(name: string): boolean {
-    const inherited = inheritedProperty(this.target.prototype as object, name);
+  private isAssignable(name: string): boolean {
+    const inherited = inheritedProperty(this.contract.class.prototype as object, name);
     if (name in Object.prototype || typeof this.initial[name] === 'function') return false;
     return (
       !inherited ||
@@ -115,66 +131,90 @@ export class Properties {
     );
   }
 
-  private describe(name: string): Property {
-    const { target, resolver } = this;
-    const key = this.keyOf(name);
-    const declared = declarationsOf(target).findLast(({ memberFormatters }) => memberFormatters.has(name));
-    if (declared)
-      return { name, key, formatter: guarded(declared.memberFormatters.get(name)!, name), transform: undefined };
-    if (!isTypedByData(target, name)) {
-      return this.holding(name, this.discriminate(target, name) ?? transformerElement(target, name));
-    }
-    const within = (object: object, newObject: object): Property =>
-      this.holding(name, transformerElement(target, name, { object, newObject, property: name }));
-    return { name, key, formatter: untypedProperty(resolver), transform: undefined, within };
+  /** The property that gets the discriminator's name on reading, if one does. */
+  private keptTagName({ key, isKept }: Discriminator): string | undefined {
+    return this.namesAt(key).find((name) => isKept && !this.isHidden(name, 'read') && this.isAssignable(name));
   }
 
-  /** The property, given what its `@Type` names. */
-  private holding(name: string, element: TypeRef | undefined): Property {
-    const { target, direction, resolver } = this;
+  private listIfVerbatim(name: string): void {
+    // A property whose type cannot be linked is an error only once an instance or the data has it.
+    const slot = attempt(() => this.slotNamed(name));
+    if (
+      !slot?.member.isRead ||
+      isTransformed(this.contract, name) ||
+      slot.within ||
+      name in this.contract.class.prototype
+    )
+      return;
+    const inner = nonNilPlan(slot.plan);
+    if (isCustom(inner) || inner.kind === 'ignored' || this.slotsAt(slot.key as string).length > 1) return;
+    const aliases = [this.plainKeyOf(name)].filter(
+      (key) => key !== slot.key && this.namesByKey.get(key)?.join() === name,
+    );
+    const listed = { ...slot, member: { ...slot.member, aliases }, index: this.verbatim.length };
+    this.verbatim.push(listed);
+    this.remembered.set(name, listed);
+  }
+
+  private slotOf(name: string): Slot {
+    return this.remember(this.remembered, name, () => blaming(this.contract.class, name, () => this.describe(name)));
+  }
+
+  private remember<T>(cache: Map<string, T>, name: string, find: () => T): T {
+    let found = cache.get(name);
+    if (found) return found;
+    found = find();
+    if (cache.size < MOST_REMEMBERED + this.known.length && name.length < MOST_REMEMBERED) cache.set(name, found);
+    return found;
+  }
+
+  private describe(name: string): Slot {
+    const { contract, resolver, initial } = this;
     const key = this.keyOf(name);
-    const inCollection = (item: TypeRef | undefined): TypeRef | undefined =>
-      item && inDeclaredCollection(item, target, name, this.initial[name]);
-    if (!transformOf(target, name, 'write') && !transformOf(target, name, 'read')) {
-      const type =
-        inCollection(readLosslessly(element, resolver) ?? element) ??
-        designType(target, name) ??
-        this.typeByInitializer(this.initial[name]);
-      return {
-        name,
-        key,
-        formatter: type ? resolver.getFormatter(type) : untypedProperty(resolver),
-        transform: undefined,
+    const isExposed = this.exposed.write.includes(name);
+    const member: Member = {
+      ...plainMember(name, key),
+      followsNamingPolicy: contract.hints.exposedName(contract.class, name) === undefined,
+      isNullable: true,
+      isWritten: !this.isHidden(name, 'write'),
+      isRead: !this.isHidden(name, 'read') && this.isAssignable(name) && this.namesAt(key).includes(name),
+    };
+    const comesBack = isExposed || (this.isAssignable(name) && this.namesAt(key).includes(name));
+    const isInitialized = Object.hasOwn(initial, name) && initial[name] !== undefined;
+    const rival = [...this.known, ...this.exposed.write].find(
+      (other) => other !== name && this.keyOf(other) === key && !this.isHidden(other, 'write'),
+    );
+
+    const slotHolding = (holder?: Holder): Slot => {
+      const { plan, write, read } = propertyType(contract, name, initial[name], resolver, this.discriminate, holder);
+      const toStored = (instance: object): unknown => {
+        let value = (instance as Record<string, unknown>)[name];
+        if (typeof value === 'function' && !isExposed) return undefined;
+        if (typeof value === 'function') value = value.call(instance);
+        // Left out, an undefined property would come back as its initializer.
+        value = write ? write(value, () => instance) : value === undefined && isInitialized ? null : value;
+        if (value === undefined || (comesBack && (rival === undefined || Reflect.get(instance, rival) === undefined)))
+          return value;
+        const fault = comesBack
+          ? `has the key "${key}", which ${rival} has too`
+          : `would not be read back from the key "${key}"`;
+        throw new ContractError(`${fault}. Rename it, or add @IgnoreMember()`);
       };
-    }
-    const transform = convertingTransform(transformOf(target, name, direction), element, direction);
-    return { name, key, formatter: transformedFormatter(element, inCollection(element), resolver), transform };
+      const formatter = plan.kind === 'ignored' ? plan : nullablePlan(plan, null);
+      const mayBeOmitted = Object.hasOwn(initial, name) && !write && !read;
+      return {
+        member,
+        key,
+        index: -1,
+        step: stepTo(name),
+        plan: formatter,
+        formatter,
+        mayBeOmitted,
+        toStored,
+        fromStored: read,
+        takesNil: true,
+      };
+    };
+    return { ...slotHolding(), within: isTypedByData(contract, name) ? slotHolding : undefined };
   }
-
-  /** An initializer tells the type of a property whose values could not be stored without one. */
-  private typeByInitializer(initial: unknown): TypeRef | undefined {
-    const { resolver } = this;
-    const builtin = scalarClassOf(initial) as Class | undefined;
-    if (!builtin || isArray(initial) || isPlainObject(initial) || typeof initial === 'function') return undefined;
-    // A Buffer would come back as a bare Uint8Array.
-    if (isBytes(initial) && className(initial) === 'Buffer') return classOf(initial);
-    const isPlain = typeof initial !== 'bigint' && (!isObject(initial) || isBytes(initial) || builtin === Date);
-    if (isPlain) return overrideOf(builtin, resolver) ? builtin : undefined;
-    return shapeOf(resolver.getFormatter(t.any)).kind === 'typeless' ? undefined : builtin;
-  }
-}
-
-/** Plain data, or under the typeless resolver anything. */
-function untypedProperty(resolver: ResolverContext): Formatter {
-  const any = resolver.getFormatter(t.any);
-  const { kind } = shapeOf(any);
-  if (kind !== 'typeless') return kind === 'standard' ? resolver.getFormatter(UNDECLARED) : any;
-  return own({
-    serialize(writer, value, context) {
-      // As in .NET, where such a member is an int and not a boxed one.
-      if (typeof value === 'number' && Object.is(value | 0, value)) writer.writeInteger(value);
-      else any.serialize(writer, value, context);
-    },
-    deserialize: (reader, context) => any.deserialize(reader, context),
-  });
 }

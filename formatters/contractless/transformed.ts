@@ -1,11 +1,13 @@
 // Properties with `@Transform`. Such a function may give anything, so its result is stored without a type.
 import { UNTYPED } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Direction, Transform } from '../../core/model/hints';
 import { resolveType } from '../../core/model/resolve-type';
-import type { Direction, Transform } from '../../core/model/transformer';
 import type { TypeRef } from '../../core/model/types';
 import { isArray, isObject, isPlainObject } from '../../core/values';
-import { own } from '../traits';
+import type { MessagePackReader } from '../../core/wire/reader';
+import { Plan } from '../plan';
+import { planOf } from '../plan-of';
 
 const CONVERSIONS = new Map<unknown, (value: unknown) => unknown>([
   [String, String],
@@ -31,14 +33,14 @@ export function convertingTransform(
 }
 
 /** Uses the `@Type` class for what could be one of its instances, and no type for the rest. */
-export function transformedFormatter(
+export function transformedPlan(
   element: TypeRef | undefined,
   typed: TypeRef | undefined,
   resolver: ResolverContext,
-): Formatter {
-  const untyped = resolver.getFormatter(UNTYPED);
+): Plan {
+  const untyped = planOf(UNTYPED, resolver);
   if (!typed || CONVERSIONS.has(element)) return untyped;
-  const formatter: Formatter = resolver.getFormatter(typed);
+  const whole = planOf(typed, resolver);
   const type = resolveType(element);
   // As in class-transformer, a plain copy of an instance still has its class's exclusions and names.
   const asInstance = (value: unknown): unknown =>
@@ -46,18 +48,23 @@ export function transformedFormatter(
       ? (Object.create(type.class.prototype as object, Object.getOwnPropertyDescriptors(value)) as object)
       : value;
   const isInstance = (value: unknown): boolean => isObject(value) && !isPlainObject(value);
-  return own({
+  const formatter: Formatter = {
     serialize(writer, given, context) {
       const value = isArray(given) ? given.map(asInstance) : asInstance(given);
       const holdsInstance = isArray(value) ? value.some(isInstance) : isInstance(value);
-      (holdsInstance ? formatter : untyped).serialize(writer, value, context);
+      (holdsInstance ? whole : untyped).serialize(writer, value, context);
     },
-    deserialize(reader, context) {
-      const start = reader.position;
-      const isFilledArray = reader.peekType() === 'array' && reader.readHeader('array', 'array') > 0;
-      const found = isFilledArray || reader.position === start ? reader.peekType() : 'array';
-      reader.position = start;
-      return (found === 'map' || found === 'array' ? formatter : untyped).deserialize(reader, context);
-    },
-  });
+    deserialize: (reader, context) => (mayHoldInstance(reader) ? whole : untyped).deserialize(reader, context),
+  };
+  return new Plan(formatter, { kind: 'opaque', mayGiveAnything: true });
+}
+
+/** True if a map comes next, or an array that has a map or an array among its items. */
+function mayHoldInstance(reader: MessagePackReader): boolean {
+  if (reader.peekType() !== 'array') return reader.peekType() === 'map';
+  const start = reader.position;
+  let left = reader.readHeader('array', 'array');
+  for (; left > 0 && !['map', 'array'].includes(reader.peekType()); left--) reader.skip();
+  reader.position = start;
+  return left > 0;
 }

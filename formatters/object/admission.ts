@@ -1,34 +1,50 @@
 // What must hold before an instance is written.
 import { within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
-import type { Contract } from '../../core/model/contract-types';
-import { excludesAll } from '../../core/model/transformer';
+import type { FormatterContext } from '../../core/model/formatter';
 import type { Class } from '../../core/model/types';
 import { className, isObject, isPlainObject, wrongValue } from '../../core/values';
+import type { Layout } from './layout-types';
+import { checkCanBeBuilt, unseenStateCheck } from './rehearsal';
+
+const TWO_CLASSES = 'These are two classes of one name. Import the same one in both places, and load its module once';
+
+/** One instance may pass by luck, as zero passes a constructor that multiplies. */
+const FACTORY_REHEARSALS = 16;
 
 /** What `admit` returns when the next instance needs its work too. */
 export const ASK_AGAIN = Symbol();
 
 /**
- * Checks an instance and runs its hooks. Returns the class if later instances of it need neither,
- * so that a formatter can skip the call while `value.constructor` is what it last returned.
+ * Checks an instance. Returns the class if later instances of it need no check, so that a formatter can skip the
+ * call while `value.constructor` is what it last returned.
  */
-export type Admit = (value: unknown) => Class | typeof ASK_AGAIN;
+export type Admit = (value: unknown, context: FormatterContext) => Class | typeof ASK_AGAIN;
 
-export function admission(contract: Contract): Admit {
-  const { class: target, members, hidden, usesNames, beforeSerialize } = contract;
+export function admission(layout: Layout): Admit {
+  const { class: target, members, hidden, usesNames, factory, hints } = layout.contract;
   const known = new Set([...hidden, ...members.map(({ name }) => name)]);
   const hasAccessors = members.some(({ name }) => name in target.prototype);
   // Beside keys, accessors and factories may keep fields of their own, which cannot be told from forgotten ones.
-  let isChecked = excludesAll(target) || (!usesNames && (hasAccessors || contract.factory !== undefined));
+  let checksFields = !layout.open && !hints.excludesAll(target) && (usesNames || (!hasAccessors && !factory));
   const skipsPrivateNames = !usesNames || hasAccessors;
-  return (value) => {
+  let rehearsalsLeft = factory ? FACTORY_REHEARSALS : 1;
+  /** Null until the first instance has shown whether there is any. */
+  let checkUnseenState: ReturnType<typeof unseenStateCheck> | null = null;
+
+  return (value, { purpose }) => {
     checkInstance(value, target);
-    for (const hook of beforeSerialize) hook(value);
-    if (!isChecked) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames);
+    if (checksFields) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames);
     // Without keys, a field that one instance has and another lacks is as likely data as any other.
-    isChecked ||= !usesNames;
-    return isChecked && beforeSerialize.length === 0 ? target : ASK_AGAIN;
+    checksFields &&= usesNames;
+    if (checkUnseenState === null && purpose !== 'trial') checkUnseenState = unseenStateCheck(layout, value);
+    if (purpose) return ASK_AGAIN;
+    if (rehearsalsLeft > 0) {
+      checkCanBeBuilt(layout, value);
+      rehearsalsLeft--;
+    }
+    checkUnseenState?.(value);
+    return checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
   };
 }
 
@@ -38,6 +54,7 @@ export function checkInstance(value: unknown, target: Class): asserts value is o
   let cure = '';
   if (value === null || value === undefined) cure = 'To allow that, use t.nullable or t.optional';
   else if (isPlainObject(value)) cure = `Make an instance: Object.assign(new ${target.name}(), …)`;
+  else if (isObject(value) && className(value) === target.name) cure = TWO_CLASSES;
   else if (value instanceof target) cure = `Add @Union(tag, () => ${className(value)}) to ${target.name}`;
   throw wrongValue(target.name, value, cure);
 }

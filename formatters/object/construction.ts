@@ -3,13 +3,16 @@ import { within } from '../../core/error-path';
 import { ContractError, MessagePackError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
 import type { Factory, Member } from '../../core/model/contract-types';
+import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
-import { describeValue, isObject } from '../../core/values';
-import { VERSION_NAME } from './layout';
+import { attempt, describeValue, isExactly, isObject } from '../../core/values';
+import { CONSTANT_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
 import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
+import { isSameData, scratchCopy } from './same-data';
 import { moveUnknown } from './unknown-members';
+import { surrogateAdvice } from './unseen-state';
 
 export interface Construction {
   /** What members are read into: the instance, or for a factory an array of their values. */
@@ -35,30 +38,72 @@ export function construct(target: Class): object {
   try {
     return new (target as new () => object)();
   } catch (cause) {
-    if (target.length === 0 || cause instanceof MessagePackError) throw cause;
+    if (!hasParameters(target) || cause instanceof MessagePackError) throw cause;
     const said = cause instanceof Error ? ` (${cause.message})` : '';
-    const reason = `its constructor threw when called with no arguments${said}. Add @SerializationConstructor`;
-    throw new ContractError(reason, { cause });
+    const reason = `its constructor threw when called with no arguments${said}. Add @SerializationConstructor to it, or to a static factory`;
+    throw new ContractError(`${reason}. If it is not yours, give it ${surrogateAdvice(target)}`, { cause });
   }
 }
 
+/** A subclass with no constructor of its own has a length of 0, and passes its arguments on. */
+export function hasParameters(target: Class): boolean {
+  return lineageOf(target).some(({ length }) => length > 0);
+}
+
 function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => object {
-  const { contract } = layout;
-  const slots = layout.slots.filter(({ member }) => member.name !== VERSION_NAME && member.isRead);
-  const taken = parametersOf(contract, factory).map((name) => slots.find(({ member }) => member.name === name));
+  const slots = layout.slots.filter(({ member }) => member.name !== CONSTANT_NAME && member.isRead);
+  const passed = parametersOf(layout.contract, factory).map((name) => slots.find(({ member }) => member.name === name));
+  const required = passed.slice(0, factory.arity);
   // A parameter with a default does not count in a function's length, so only the result shows whether it is there.
-  const surelyTaken = factory.parameters.length > 0 ? taken : taken.slice(0, factory.arity);
-  const isTaken = layout.slots.map((slot) => surelyTaken.includes(slot));
+  const taken = new Set(factory.parameters.length > 0 ? passed : required);
+
+  function call(values: unknown[]): object {
+    const { class: target, name } = layout.contract;
+    const isLacking = (slot: Slot | undefined): slot is Slot =>
+      slot !== undefined && values[slot.index] === undefined && required.includes(slot) && !mayStayUndefined(slot);
+    let instance: unknown;
+    try {
+      instance = factory.create(
+        passed.map((slot) => (isLacking(slot) && slot.member.isNullable ? null : slot && values[slot.index])),
+      );
+    } catch (error) {
+      const absent = passed.find((slot) => isLacking(slot) && !slot.member.isNullable);
+      throw absent ? within(missingMember(absent.member), absent.step) : error;
+    }
+    if (isObject(instance) && instance instanceof target) return instance;
+    throw new ContractError(
+      `the @SerializationConstructor of ${name} gave ${describeValue(instance)}. Give ${name} its own`,
+    );
+  }
+
+  /** A factory may tidy what it is given, but must neither swap two values nor pass one over. */
+  function checkWasTaken(slot: Slot, instance: object, values: unknown[]): void {
+    const held = getMember(slot.member, instance);
+    const givesAgain = (given: unknown[]): boolean =>
+      isSameData(
+        attempt(() => getMember(slot.member, call(scratchCopy(given)))),
+        held,
+      );
+    // One that sorts its arguments leaves its own results as they are, and one in the wrong order swaps them back.
+    const isSwapped =
+      values.includes(held) && !givesAgain(layout.slots.map(({ member }) => getMember(member, instance)));
+    const isPassedOver = !factory.isDeclared && givesAgain(values.with(slot.index, undefined));
+    if (held === undefined || isSwapped || isPassedOver) throw notTaken('did not get its value');
+  }
 
   return (values) => {
-    const instance = callFactory(layout, factory, taken, values);
+    const instance = call(values);
     for (const slot of slots) {
       const value = values[slot.index];
       try {
-        if (value === undefined) settleUntaken(layout, slot, instance);
-        else if (Object.is(getMember(slot.member, instance), value)) continue;
-        else if (isTaken[slot.index]) checkNotSwapped(slot, slots, instance, values);
-        else assign(slot.member, instance, value);
+        const held = getMember(slot.member, instance);
+        if (value === undefined) {
+          if (!mayStayUndefined(slot) && required.includes(slot) && isMadeOfUndefined(held))
+            throw missingMember(slot.member);
+          settleAbsent(layout, slot, instance);
+        } else if (Object.is(held, value)) continue;
+        else if (!taken.has(slot)) assign(slot.member, instance, value);
+        else if (!isSameData(held, value)) checkWasTaken(slot, instance, values);
       } catch (error) {
         throw within(error, slot.step);
       }
@@ -68,50 +113,16 @@ function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => o
   };
 }
 
-function callFactory(
-  layout: Layout,
-  factory: Factory,
-  taken: readonly (Slot | undefined)[],
-  values: unknown[],
-): object {
-  const { class: target, name } = layout.contract;
-  const isNeeded = (slot: Slot | undefined, index: number): slot is Slot =>
-    slot !== undefined && index < factory.arity && values[slot.index] === undefined && !mayStayUndefined(slot);
-  const parameters = taken.map((slot, index) => {
-    const value = slot && values[slot.index];
-    return isNeeded(slot, index) && slot.member.isNullable ? null : value;
-  });
-  let instance: unknown;
-  try {
-    instance = factory.create(parameters);
-  } catch (error) {
-    const absent = taken.find((slot, index) => isNeeded(slot, index) && !slot.member.isNullable);
-    throw absent ? within(missingMember(absent.member), absent.step) : error;
-  }
-  if (isObject(instance) && instance instanceof target) return instance;
-  throw new ContractError(
-    `the @SerializationConstructor of ${name} gave ${describeValue(instance)}. Give ${name} its own`,
-  );
+export function notTaken(fault: string): ContractError {
+  const cure =
+    "Name the members in the parameters' order, and just those that it keeps: @SerializationConstructor('a', 'b')";
+  return new ContractError(`${fault}. ${cure}`);
 }
 
-function settleUntaken(layout: Layout, slot: Slot, instance: object): void {
-  // Arithmetic on an argument that was not there.
-  if (Number.isNaN(getMember(slot.member, instance)) && !mayStayUndefined(slot)) throw missingMember(slot.member);
-  settleAbsent(layout, slot, instance);
-}
-
-/** A constructor may tidy or copy what it is given, but a member that got another's value shows a wrong order. */
-function checkNotSwapped(slot: Slot, slots: readonly Slot[], instance: object, values: unknown[]): void {
-  const held = getMember(slot.member, instance);
-  const source = slots.find(({ member, index }) => values[index] === held && getMember(member, instance) !== held);
-  if (
-    held === undefined ||
-    (source && slots.some(({ member }) => getMember(member, instance) === values[slot.index]))
-  ) {
-    throw new ContractError(
-      "did not get its value. Name the members in the parameters' order: @SerializationConstructor('a', 'b')",
-    );
-  }
+/** A constructor that computes with a missing argument gets NaN, an invalid date or the word "undefined". */
+export function isMadeOfUndefined(value: unknown): boolean {
+  if (typeof value === 'string') return /undefined/i.test(value);
+  return Number.isNaN(isExactly(value, Date) ? value.getTime() : value);
 }
 
 function assign(member: Member, instance: object, value: unknown): void {
@@ -122,7 +133,8 @@ function assign(member: Member, instance: object, value: unknown): void {
       : 'writable' in property && property.writable
     : Object.isExtensible(instance);
   if (isWritable) return setMember(member, instance, value);
-  // A defensive copy differs from what was passed in, and still holds it.
-  if (isObject(value) && isObject(getMember(member, instance))) return;
-  throw new ContractError('cannot be set, and the factory did not take it. Name it in @SerializationConstructor');
+  if (isSameData(getMember(member, instance), value)) return;
+  throw new ContractError(
+    'cannot be set, and the factory did not take it. Give it a setter, or a parameter that @SerializationConstructor names',
+  );
 }

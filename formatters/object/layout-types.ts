@@ -1,25 +1,36 @@
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
-import type { Formatter } from '../../core/model/formatter';
+import type { Holder, Transform } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
+import type { Plan } from '../plan';
 
 /** A member, as one serializer stores it. */
 export interface Slot {
   readonly member: Member;
   /** After the naming policy. */
   readonly key: MemberKey;
-  /** Its place in `Layout.slots`. */
+  /** Its place in `Layout.slots`, or -1 for one that is not listed there. */
   readonly index: number;
   /** Its step in an error's path. */
   readonly step: string;
-  readonly formatter: Formatter;
-  /** Set once null is known to be safe to write here. */
-  takesNil: boolean;
+  readonly plan: Plan;
+  /** The plan, inside the check of any `maxLength`. */
+  readonly formatter: Plan;
+  /** Whether `omitDefaults` may leave it out. */
+  readonly mayBeOmitted: boolean;
+  /** Gives what is written in place of the member's value. Undefined leaves the member out. */
+  readonly toStored?: ((instance: object) => unknown) | undefined;
+  /** Turns what was read into the member's value. */
+  readonly fromStored?: Transform | undefined;
+  /** Where the type depends on the data: the slot as it is for this holder. */
+  readonly within?: ((holder: Holder) => Slot) | undefined;
+  /** Set once nil is known to come back from this member as nil. */
+  takesNil?: boolean;
   /** Set once its formatter is known to refuse nil. */
-  refusesNil: boolean;
+  refusesNil?: boolean;
 }
 
-/** One version of a class, as one serializer stores it. */
+/** One version of a class, as one serializer stores it: by int keys, string keys or names, or with no contract. */
 export interface Layout {
   readonly contract: Contract;
   readonly options: ResolvedOptions;
@@ -34,4 +45,24 @@ export interface Layout {
   readonly byKey: ReadonlyMap<MemberKey, Slot>;
   /** Keys whose data is passed over on purpose: it is neither unknown nor kept. */
   readonly dropped: ReadonlySet<MemberKey>;
+  /** Given for a contractless class. Its `slots` are then only the fields that are stored just as they are. */
+  readonly open?: OpenMembers | undefined;
+}
+
+/** The members of a contractless class, which are found as instances and data show them. */
+export interface OpenMembers {
+  /** The properties that a new instance or a decorator shows, in their likely order. */
+  readonly known: readonly string[];
+  /** True if members are written that an instance need not have as its own: exposed ones, or a discriminator. */
+  readonly writesMore: boolean;
+  /** The slots whose transforms run even if the data lacks them. */
+  readonly alwaysRead: readonly Slot[];
+  /** Undefined for a property that is never written. */
+  slotNamed(name: string): Slot | undefined;
+  /** The slots to write for an instance that has these `names`, if those before `from` are written already. */
+  slotsToWrite(names: readonly string[], from?: number): Slot[];
+  /** The slots that a key is for, whether or not they are read. */
+  slotsAt(key: string): Slot[];
+  /** False for a key that `unknownMembers` refuses. */
+  isKnown(key: string): boolean;
 }

@@ -3,16 +3,15 @@ import { ContractError } from '../../core/errors';
 import { blaming, membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
-import { t } from '../../core/model/descriptors';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { UNDECLARED } from '../../core/model/descriptors';
+import type { ResolverContext } from '../../core/model/formatter';
 import { applyNamingPolicy } from '../../core/model/naming';
 import { resolveType } from '../../core/model/resolve-type';
-import { exposedName } from '../../core/model/transformer';
-import { guarded } from '../guard';
 import { lengthLimited } from '../length-limit';
-import { nullableFormatter } from '../nullable';
+import { nullablePlan } from '../nullable';
 import { integerFormatter } from '../numbers';
-import { shapeOf, traitsOf } from '../traits';
+import { isCustom, nonNilPlan, Plan } from '../plan';
+import { planOf, toPlan } from '../plan-of';
 import type { Layout, Slot } from './layout-types';
 
 /** How an old version is read on behalf of the class that migrates from it. */
@@ -22,8 +21,8 @@ export interface OldVersion {
   readonly isDraft: boolean;
 }
 
-/** The name of the slot that holds the version. No member can have it. */
-export const VERSION_NAME = '(version)';
+/** The name of a slot that holds the version or a discriminator. No member can have it. */
+export const CONSTANT_NAME = '(constant)';
 
 export function layoutOf(contract: Contract, resolver: ResolverContext, old?: OldVersion): Layout {
   const { options } = resolver;
@@ -31,28 +30,17 @@ export function layoutOf(contract: Contract, resolver: ResolverContext, old?: Ol
   const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
     followsNamingPolicy ? applyNamingPolicy(options.namingPolicy, key as string) : key;
   const members = membersAt(contract, version);
-  if (contract.versionKey !== undefined) members.unshift(versionMember(contract.versionKey, version));
+  if (contract.versionKey !== undefined) members.unshift(constantMember(contract.versionKey, version));
   if (!contract.isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
 
-  const slots = members.map((member, index): Slot => {
-    const formatter = blaming(contract.class, member.name, () => memberFormatter(member, resolver));
-    const step = member.name === VERSION_NAME ? stepTo(member.key) : stepTo(member.name);
-    const isIgnored = shapeOf(traitsOf(formatter).nil?.inner ?? formatter).kind === 'ignored';
-    return {
-      member: isIgnored ? { ...member, isRead: false } : member,
-      key: keyOf(member),
-      index,
-      step,
-      formatter,
-      takesNil: false,
-      refusesNil: false,
-    };
-  });
+  const slots = members.map((member, index) =>
+    blaming(contract.class, member.name, () => slotOf(member, keyOf(member), index, resolver)),
+  );
   const byKey = keyTable(contract, slots);
   const hiddenKeys = [
     ...contract.hiddenKeys,
     ...[...contract.hidden].map(
-      (name) => exposedName(contract.class, name) ?? applyNamingPolicy(options.namingPolicy, name),
+      (name) => contract.hints.exposedName(contract.class, name) ?? applyNamingPolicy(options.namingPolicy, name),
     ),
   ];
   const otherKeys = contract.members.flatMap((member) => [keyOf(member), ...member.aliases]);
@@ -68,31 +56,45 @@ export function layoutOf(contract: Contract, resolver: ResolverContext, old?: Ol
   };
 }
 
-function versionMember(key: MemberKey, version: number): Member {
+/** A member of every version that may stay undefined, is written and read, and has no type. */
+export function plainMember(name: string, key: MemberKey): Member {
+  const type = resolveType(UNDECLARED);
+  const flags = { followsNamingPolicy: false, isNullable: false, isOptional: true, isWritten: true, isRead: true };
+  return { name, key, aliases: [], type, since: 1, until: Infinity, ...flags };
+}
+
+function constantMember(key: MemberKey, version: number): Member {
+  // No resolver may change how the version is stored.
+  const formatter = new Plan(integerFormatter('safeInt'), { kind: 'safeInt', inline: Number.MAX_SAFE_INTEGER });
+  return { ...plainMember(CONSTANT_NAME, key), formatter, access: { get: () => version, set: () => undefined } };
+}
+
+function slotOf(member: Member, key: MemberKey, index: number, resolver: ResolverContext): Slot {
+  const { name, maxLength } = member;
+  const isConstant = name === CONSTANT_NAME;
+  let plan = member.formatter ? toPlan(member.formatter, name) : planOf(member.type, resolver);
+  if (member.formatter && !isConstant && (member.isNullable || member.isOptional)) plan = nullablePlan(plan, null);
   return {
-    name: VERSION_NAME,
+    member: nonNilPlan(plan).kind === 'ignored' ? { ...member, isRead: false } : member,
     key,
-    followsNamingPolicy: false,
-    aliases: [],
-    type: resolveType(t.safeInt),
-    isNullable: false,
-    isOptional: true,
-    isWritten: true,
-    isRead: true,
-    formatter: undefined,
-    access: { get: () => version, set: () => undefined },
-    since: 1,
-    until: Infinity,
-    maxLength: undefined,
+    index,
+    step: stepTo(isConstant ? key : name),
+    plan,
+    formatter: maxLength === undefined ? plan : lengthLimited(plan, maxLength),
+    // In an array a default becomes nil, to which a user's formatter may give a meaning.
+    mayBeOmitted: !isConstant && (typeof key === 'string' || !isCustom(nonNilPlan(plan))),
   };
 }
 
-function memberFormatter(member: Member, resolver: ResolverContext): Formatter {
-  // No resolver may change how the version is stored.
-  if (member.name === VERSION_NAME) return integerFormatter('safeInt');
-  let formatter = member.formatter ? guarded(member.formatter, member.name) : resolver.getFormatter(member.type);
-  if (member.formatter && (member.isNullable || member.isOptional)) formatter = nullableFormatter(formatter, null);
-  return member.maxLength === undefined ? formatter : lengthLimited(formatter, member.maxLength);
+/** True where a factory, a hook or a setter may give a member another value than the one that was read for it. */
+export function runsUserCode({ contract, slots, open }: Layout): boolean {
+  const isAccessor = ({ member }: Slot): boolean => member.name in contract.class.prototype;
+  return (
+    open !== undefined ||
+    contract.factory !== undefined ||
+    contract.afterDeserialize.length > 0 ||
+    slots.some(isAccessor)
+  );
 }
 
 function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Slot> {

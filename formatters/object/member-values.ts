@@ -1,17 +1,18 @@
 // Getting and setting members, and the rules for nil and for a member that the data lacks.
 import { within } from '../../core/error-path';
-import { ContractError, type MessagePackError, TypeMismatchError } from '../../core/errors';
-import { parametersOf } from '../../core/model/contract';
+import { FormatError, type MessagePackError, TypeMismatchError } from '../../core/errors';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { freshInstance } from '../../core/model/discovery';
-import type { Formatter, FormatterContext } from '../../core/model/formatter';
+import type { FormatterContext } from '../../core/model/formatter';
 import { typeName, withoutNil } from '../../core/model/resolve-type';
+import { attempt } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { checkpoint, tryRead } from '../checkpoint';
 import { suggestDecorator } from '../plain-data/missing-type';
-import { shapeOf, traitsOf } from '../traits';
+import { isCustom, nonNilPlan } from '../plan';
 import type { Layout, Slot } from './layout-types';
 
-export function getMember({ access, name }: Member, instance: object): unknown {
+export function getMember({ access, name }: Pick<Member, 'name' | 'access'>, instance: object): unknown {
   return access ? access.get(instance) : (instance as Record<string, unknown>)[name];
 }
 
@@ -57,60 +58,46 @@ export function missingMember(member: Member, found = 'no value', offset?: numbe
   return new TypeMismatchError(typeName(member.type), found, { cure, offset });
 }
 
-/** @throws ContractError if nil in this member would come back as its initializer. */
-export function checkNilIsSafe(layout: Layout, slot: Slot, instance?: object): void {
-  const { member } = slot;
-  if (member.isOptional && !member.isNullable && member.isRead) {
-    const initial = initialInstance(layout.contract) ?? initialInstance(layout.contract, instance);
-    if ((initial && getMember(member, initial)) != null) {
-      throw new ContractError('is null or undefined, and would come back as its initializer. Declare it t.nullable(…)');
-    }
-  }
-  slot.takesNil = true;
+export function givenTwice(offset: number): FormatError {
+  return new FormatError('is given twice', { offset });
 }
 
-/** An instance as empty data would give it, or undefined if there is none. A factory gets the values of `model`. */
-export function initialInstance(contract: Contract, model?: object): object | undefined {
-  const { factory, members } = contract;
-  if (!factory) return freshInstance(contract.class);
-  const valueOf = (name: string): unknown => {
-    const member = members.find((candidate) => candidate.name === name)!;
-    const value = getMember(member, model!);
-    return member.isNullable ? value : (value ?? undefined);
-  };
+/** Runs `work`, and adds the member's step to the path of any error. */
+export function atMember<T>(slot: Slot, work: () => T): T {
   try {
-    return factory.create(model ? parametersOf(contract, factory).map(valueOf) : []) as object;
-  } catch {
-    return undefined;
+    return work();
+  } catch (error) {
+    throw within(error, slot.step);
   }
+}
+
+/** An instance as empty data would give it, or undefined if there is none. */
+export function initialInstance({ factory, class: target }: Contract): object | undefined {
+  return factory ? attempt(() => factory.create([]) as object) : freshInstance(target);
 }
 
 /** Adds the member's step to an error from writing it. */
-export function writeFailed(error: unknown, slot: Slot | undefined, instance: object): MessagePackError {
-  if (slot) suggestDecorator(error, () => getMember(slot.member, instance), slot.key);
+export function writeFailed(
+  error: unknown,
+  layout: Layout,
+  slot: Slot | undefined,
+  instance: object,
+): MessagePackError {
+  if (slot) suggestDecorator(error, () => getMember(slot.member, instance), layout.open ? undefined : slot.key);
   return within(error, slot?.step ?? '', instance);
-}
-
-export function mayGiveNilAMeaning(formatter: Formatter): boolean {
-  return ['opaque', 'surrogate'].includes(shapeOf(formatter).kind);
 }
 
 /** A user's formatter may give nil a meaning, and raw bytes keep it. Leaves the reader at the nil. */
 function nilByFormatter(slot: Slot, reader: MessagePackReader, context: FormatterContext): unknown {
   const { member } = slot;
-  const formatter = (member.formatter && traitsOf(slot.formatter).nil?.inner) ?? slot.formatter;
-  const mayReadNil = mayGiveNilAMeaning(formatter) || withoutNil(member.type).kind === 'raw';
-  if (slot.refusesNil || !mayReadNil) return undefined;
-  const { position, depth } = reader;
-  const { isInsideGuard } = context;
-  try {
-    return formatter.deserialize(reader, context);
-  } catch (error) {
-    if (!(error instanceof TypeMismatchError)) throw error;
-    slot.refusesNil = true;
-    return undefined;
-  } finally {
-    Object.assign(reader, { position, depth });
-    context.isInsideGuard = isInsideGuard;
-  }
+  const plan = member.formatter ? nonNilPlan(slot.plan) : slot.plan;
+  if (slot.refusesNil || !(isCustom(plan) || withoutNil(member.type).kind === 'raw')) return undefined;
+  const { position } = reader;
+  const rewind = checkpoint(reader, context);
+  const read = tryRead(plan, reader, context);
+  slot.refusesNil = !read;
+  // Nil in a member that may be undefined was written without its formatter, and so took no reference id.
+  if (plan !== slot.plan) rewind();
+  reader.position = position;
+  return read?.value;
 }

@@ -1,13 +1,16 @@
 // What a migration function returns, made into an instance and checked.
-import { within } from '../../core/error-path';
+import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
-import { isPlainObject, wrongValue } from '../../core/values';
+import { attempt, isPlainObject, wrongValue } from '../../core/values';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
-import { VERSION_NAME } from './layout';
-import type { Layout, Slot } from './layout-types';
-import { getMember, setMember, settleAbsent, store } from './member-values';
+import { CONSTANT_NAME } from './layout';
+import type { Layout } from './layout-types';
+import { atMember, getMember, setMember, settleAbsent, store } from './member-values';
+import { isSameData, scratchCopy } from './same-data';
 import { trialWriter } from './trial-write';
+
+type Migrate = (old: never) => unknown;
 
 const constructions = new WeakMap<Layout, Construction>();
 
@@ -17,6 +20,22 @@ export function toInstance(result: unknown, next: Layout, from: number, context:
   if (result instanceof target) return result;
   if (!isPlainObject(result)) throw wrongValue(`${name} from @Migrate(${from})`, result);
   return adopt(result, next, context);
+}
+
+/** Runs a subclass's step, which takes the place of its base's and must therefore change what that changes. */
+export function migrateInPlaceOf(replaced: Migrate, migrate: Migrate, draft: object, from: number): unknown {
+  const before = scratchCopy(draft);
+  const byBase = attempt(() => replaced(scratchCopy(draft) as never));
+  const result = migrate(draft as never);
+  const isUnchangedIn = (after: unknown, name: string): boolean =>
+    isSameData(Reflect.get(before, name), Reflect.get(Object(after), name));
+  const skipped = Object.keys(Object(byBase) as object).find(
+    (name) => !isUnchangedIn(byBase, name) && isUnchangedIn(result, name),
+  );
+  if (skipped === undefined) return result;
+  throw new ContractError(
+    `its @Migrate(${from}) replaces that of its base, which changes ${skipped}. Do the base's work in it too`,
+  );
 }
 
 /** Gives a migrated instance what reading gives any other: the rule for absent members, and its hooks. */
@@ -43,19 +62,11 @@ function adopt(plain: Record<string, unknown>, layout: Layout, context: Formatte
   const tryToWrite = trialWriter(context);
   for (const slot of layout.slots) {
     const { name, isNullable } = slot.member;
-    const value = name !== VERSION_NAME && Object.hasOwn(plain, name) ? plain[name] : undefined;
+    const value = name !== CONSTANT_NAME && Object.hasOwn(plain, name) ? plain[name] : undefined;
     if (value === undefined || (value === null && !isNullable && !slot.member.isOptional)) continue;
     // No constructor has vouched for these values.
     atMember(slot, () => tryToWrite(slot.formatter, value));
     store(layout, slot, target, value);
   }
   return construction.finish?.(target) ?? target;
-}
-
-function atMember(slot: Slot, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    throw within(error, slot.step);
-  }
 }

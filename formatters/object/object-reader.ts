@@ -1,25 +1,21 @@
 import { within } from '../../core/error-path';
-import { FormatError } from '../../core/errors';
+import type { MemberKey } from '../../core/model/declarations';
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL } from '../../core/wire/tokens';
 import { constructionOf } from './construction';
 import type { Layout, Slot } from './layout-types';
-import { readNil, settleAbsent, store } from './member-values';
+import { givenTwice, readNil, settleAbsent, store } from './member-values';
+import { OtherEntries } from './other-entries';
 import { passEntry, passGap, passSurplus } from './unknown-members';
 
 /** Reads a class without generated code. */
 export function objectReader(layout: Layout): Formatter['deserialize'] {
-  const { isMap, name, factory } = layout.contract;
+  const { name, factory } = layout.contract;
   const { create, finish } = constructionOf(layout);
   const byIndex = layout.written.map((_, index) => layout.byKey.get(index));
   const readable = layout.slots.filter(({ member }) => member.isRead);
-
-  function readMember(slot: Slot, target: object, reader: MessagePackReader, context: FormatterContext): void {
-    if (reader.bytes[reader.position] === NIL) readNil(layout, slot, target, reader, context);
-    else store(layout, slot, target, slot.formatter.deserialize(reader, context));
-  }
 
   function readItems(count: number, target: object, reader: MessagePackReader, context: FormatterContext): void {
     let slot: Slot | undefined;
@@ -28,60 +24,91 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
         slot = byIndex[index];
         if (index >= count) {
           if (slot && !factory) settleAbsent(layout, slot, target);
-        } else if (slot) readMember(slot, target, reader, context);
-        else passGap(layout, index, target, reader);
+        } else if (slot) readMember(layout, slot, target, reader, context);
+        else passGap(layout, index, target, reader, context);
       }
     } catch (error) {
       throw within(error, slot?.step ?? '');
     }
-    if (count > byIndex.length) passSurplus(layout, count, target, reader);
+    if (count > byIndex.length) passSurplus(layout, count, target, reader, context);
   }
 
-  function readEntries(count: number, target: object, reader: MessagePackReader, context: FormatterContext): void {
+  function readEntries(
+    count: number,
+    target: object,
+    reader: MessagePackReader,
+    context: FormatterContext,
+    others: OtherEntries | undefined,
+  ): void {
     const seen = new Array<boolean>(layout.slots.length);
     let seenCount = 0;
     let slot: Slot | undefined;
     try {
       for (let left = count; left > 0; left--) {
         slot = undefined;
-        slot = findSlot(layout, target, reader);
+        slot = findSlot(layout, target, reader, context, others);
         if (!slot) continue;
         if (seen[slot.index]) throw givenTwice(reader.position);
         seen[slot.index] = true;
         seenCount++;
-        readMember(slot, target, reader, context);
+        readMember(layout, slot, target, reader, context);
       }
-      if (seenCount === readable.length || factory) return;
-      for (slot of readable) if (!seen[slot.index]) settleAbsent(layout, slot, target);
+      if (seenCount < readable.length && !factory) {
+        for (slot of readable) if (!seen[slot.index]) settleAbsent(layout, slot, target);
+      }
     } catch (error) {
       throw within(error, slot?.step ?? '');
     }
+    others?.finish(target);
   }
 
   return (reader, context) => {
+    const others = layout.open && new OtherEntries(layout, reader.position, reader, context);
     reader.enter();
+    const isMap = isMapAhead(layout, reader);
     const count = reader.readHeader(isMap ? 'map' : 'array', name);
     const target = create();
     if (!factory) reader.created(target);
-    if (isMap) readEntries(count, target, reader, context);
+    if (isMap) readEntries(count, target, reader, context, others);
     else readItems(count, target, reader, context);
     reader.depth--;
     return finish ? finish(target) : target;
   };
 }
 
-/** Reads a key and gives its slot. An entry that has none is dealt with whole. */
-export function findSlot(layout: Layout, target: object, reader: MessagePackReader): Slot | undefined {
-  const start = reader.position;
-  const isText = (reader.bytes[start]! & 0xe0) === 0xa0 || reader.peekType() === 'str';
-  // Ints would be another layout of the same members, and skipping them would lose them all.
-  if (!isText && !reader.tryReadNil()) throw reader.mismatch(`a string key of ${layout.contract.name}`);
-  const key = isText ? readKey(reader) : undefined;
-  const slot = layout.byKey.get(key!);
-  if (!slot) passEntry(layout, key, start, target, reader);
-  return slot;
+export function isMapAhead({ contract }: Layout, reader: MessagePackReader): boolean {
+  return contract.isMap || (contract.allowsIntKeyMap === true && reader.peekType() === 'map');
 }
 
-export function givenTwice(offset: number): FormatError {
-  return new FormatError('is given twice', { offset });
+export function readMember(
+  layout: Layout,
+  slot: Slot,
+  target: object,
+  reader: MessagePackReader,
+  context: FormatterContext,
+): void {
+  if (reader.bytes[reader.position] === NIL) readNil(layout, slot, target, reader, context);
+  else store(layout, slot, target, slot.formatter.deserialize(reader, context));
+}
+
+/** Reads a key and gives its slot. An entry that has none is dealt with whole. */
+export function findSlot(
+  layout: Layout,
+  target: object,
+  reader: MessagePackReader,
+  context: FormatterContext,
+  others?: OtherEntries,
+): Slot | undefined {
+  const { isMap, name } = layout.contract;
+  const start = reader.position;
+  let key: MemberKey | undefined;
+  if (!isMap) key = reader.readIntegerIn(0, Number.MAX_SAFE_INTEGER, `an int key of ${name}`);
+  else if ((reader.bytes[start]! & 0xe0) === 0xa0 || reader.peekType() === 'str') key = readKey(reader);
+  // Ints would be another layout of the same members, and skipping them would lose them all.
+  else if (!reader.tryReadNil()) throw reader.mismatch(`a string key of ${name}`);
+  const slot = layout.byKey.get(key!);
+  if (slot) return slot;
+  if (others && key !== undefined) others.read(key as string, start, target);
+  else passEntry(layout, key, start, target, reader, context);
+  return undefined;
 }

@@ -1,55 +1,69 @@
-import type { Formatter } from '../../core/model/formatter';
+import type { Formatter, FormatterContext } from '../../core/model/formatter';
+import type { MessagePackWriter } from '../../core/wire/writer';
 import { admission, ASK_AGAIN } from './admission';
 import type { Layout, Slot } from './layout-types';
-import { checkNilIsSafe, getMember, writeFailed } from './member-values';
-import { defaultTest } from './omit-defaults';
-import { unknownOf, writeKept } from './unknown-members';
+import { getMember, writeFailed } from './member-values';
+import { defaultOmitter } from './omit-defaults';
+import { checkNilIsSafe } from './rehearsal';
+import { type Kept, keptBy } from './unknown-members';
 
 /** Writes a class without generated code. It alone omits defaults and writes unknown members back. */
 export function objectWriter(layout: Layout): Formatter<object>['serialize'] {
-  const { isMap, keepUnknown } = layout.contract;
-  const admit = admission(layout.contract);
-  const isDefault = layout.options.omitDefaults ? defaultTest(layout) : undefined;
+  const { contract, open } = layout;
+  const admit = admission(layout);
+  const withoutDefaults = defaultOmitter(layout);
   let admitted: unknown = ASK_AGAIN;
 
   return (writer, instance, context) => {
-    if ((instance as object | undefined)?.constructor !== admitted) admitted = admit(instance);
+    if ((instance as object | undefined)?.constructor !== admitted) admitted = admit(instance, context);
     writer.enter();
-    const unknown = keepUnknown ? unknownOf(instance) : undefined;
-    let slots = layout.written;
-    if (isDefault) slots = withoutDefaults(layout, (slot) => isDefault(slot, instance), unknown !== undefined);
-    const count = slots.length + (unknown?.count ?? 0);
-    if (isMap) writer.writeMapHeader(count);
-    else writer.writeArrayHeader(count);
-    let slot: Slot | undefined;
-    try {
-      for (let index = 0; index < slots.length; index++) {
-        slot = slots[index];
-        if (slot) {
-          if (isMap) writer.writeString(slot.key as string);
-          const value = getMember(slot.member, instance);
-          if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot, instance);
-          slot.formatter.serialize(writer, value, context);
-        } else if (unknown?.gaps.has(index)) writeKept(writer, layout, unknown.gaps.get(index)!);
-        else writer.writeNil();
-      }
-    } catch (error) {
-      throw writeFailed(error, slot, instance);
-    }
-    if (unknown) for (const bytes of unknown.rest) writeKept(writer, layout, bytes);
+    const kept = contract.keepUnknown ? keptBy(instance, layout) : undefined;
+    let slots = open ? open.slotsToWrite(Object.keys(instance)) : layout.written;
+    let { isMap } = contract;
+    if (withoutDefaults) ({ slots, isMap } = withoutDefaults(slots, instance, kept !== undefined));
+    const from = writer.length;
+    if (isMap) writer.writeMapHeader(slots.length + (kept?.count ?? 0));
+    else writer.writeArrayHeader(slots.length + (kept?.count ?? 0));
+    const count = writeSlots(layout, slots, isMap, instance, writer, context, kept);
+    if (count < slots.length) writer.amendMapHeader(from, slots.length, count);
+    if (kept) for (const bytes of kept.rest) writer.writeRaw(bytes);
     writer.depth--;
   };
 }
 
-/** A map leaves defaults out. An array has nil for them where that reads as the initializer, and drops them from its end. */
-function withoutDefaults(
+/** Gives the number of items or entries that were written. */
+export function writeSlots(
   layout: Layout,
-  isDefault: (slot: Slot) => boolean,
-  keepsLength: boolean,
-): (Slot | undefined)[] {
-  const isOmitted = layout.written.map((slot) => !slot || isDefault(slot));
-  if (layout.contract.isMap) return layout.written.filter((_, index) => !isOmitted[index]);
-  return layout.written
-    .slice(0, keepsLength ? undefined : isOmitted.lastIndexOf(false) + 1)
-    .map((slot, index) => (isOmitted[index] && !slot?.member.isNullable ? undefined : slot));
+  slots: readonly (Slot | undefined)[],
+  isMap: boolean,
+  instance: object,
+  writer: MessagePackWriter,
+  context: FormatterContext,
+  kept?: Kept,
+): number {
+  let count = slots.length;
+  let slot: Slot | undefined;
+  try {
+    for (let index = 0; index < slots.length; index++) {
+      slot = slots[index];
+      if (!slot) {
+        if (kept?.gaps.has(index)) writer.writeRaw(kept.gaps.get(index)!);
+        else writer.writeNil();
+        continue;
+      }
+      if (slot.within) slot = slot.within({ object: instance, newObject: {} });
+      const value = slot.toStored ? slot.toStored(instance) : getMember(slot.member, instance);
+      if (value === undefined && slot.toStored) {
+        count--;
+        continue;
+      }
+      if (isMap && typeof slot.key === 'string') writer.writeString(slot.key);
+      else if (isMap) writer.writeInteger(slot.key as number);
+      if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot, instance);
+      slot.formatter.serialize(writer, value, context);
+    }
+  } catch (error) {
+    throw writeFailed(error, layout, slot, instance);
+  }
+  return count;
 }

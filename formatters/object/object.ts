@@ -1,8 +1,10 @@
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { ResolverContext } from '../../core/model/formatter';
 import { emitObjectReader } from '../codegen/object-reader';
 import { emitObjectWriter } from '../codegen/object-writer';
 import { generate, type Source } from '../codegen/source';
-import { own } from '../traits';
+import { Plan } from '../plan';
+import { checkInstance } from './admission';
+import { runsUserCode } from './layout';
 import type { Layout } from './layout-types';
 import { objectReader } from './object-reader';
 import { objectWriter } from './object-writer';
@@ -10,11 +12,28 @@ import { objectWriter } from './object-writer';
 /** V8 does not optimize a function much larger than this many members make. */
 const MOST_GENERATED_SLOTS = 256;
 
-/** The formatter of one version of a class with `@MessagePackObject`. */
-export function objectFormatter(layout: Layout, resolver: ResolverContext): Formatter {
+/** The plan of one version of a class. */
+export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
+  const { class: target, beforeSerialize } = layout.contract;
   const emit = (source: Source): string =>
     `${emitObjectWriter(source, layout)}\n${emitObjectReader(source, layout)}\nreturn { serialize, deserialize };`;
   const generated = layout.written.length <= MOST_GENERATED_SLOTS ? generate(resolver, emit) : undefined;
   const formatter = generated ?? { serialize: objectWriter(layout), deserialize: objectReader(layout) };
-  return own(formatter, { shape: { kind: 'object', layout } });
+  const children = layout.slots.map(({ plan }) => plan);
+  const plan = new Plan<unknown>(formatter, {
+    kind: 'object',
+    layout,
+    children,
+    mayGiveAnything: runsUserCode(layout),
+  });
+  if (beforeSerialize.length === 0) return plan;
+  return plan.wrappedIn({
+    serialize(writer, instance, context) {
+      checkInstance(instance, target);
+      // A trial is part of reading, which must run no such hook. Without them, members may still be unset.
+      if (context.purpose === 'trial') return writer.writeNil();
+      for (const hook of beforeSerialize) hook(instance);
+      plan.serialize(writer, instance, context);
+    },
+  });
 }

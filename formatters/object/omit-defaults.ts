@@ -1,46 +1,64 @@
-import type { ResolvedOptions } from '../../core/model/options';
+import type { Member } from '../../core/model/contract-types';
 import { classOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
-import { traitsOf } from '../traits';
-import { VERSION_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
-import { getMember, initialInstance, mayGiveNilAMeaning } from './member-values';
+import { getMember, initialInstance } from './member-values';
+
+type Slots = readonly (Slot | undefined)[];
+
+/** `keepsLength` is for an array that kept items will follow. */
+type Omit = (slots: Slots, instance: object, keepsLength: boolean) => { slots: Slots; isMap: boolean };
 
 /** The default of a member that is always written. */
 const NONE = Symbol();
 
-/** Tells whether reading would give a member its present value if the data left it out. */
-export function defaultTest(layout: Layout): (slot: Slot, instance: object) => boolean {
-  let defaults: unknown[] | undefined;
-  return (slot, instance) =>
-    equalsDefault(getMember(slot.member, instance), (defaults ??= defaultsOf(layout))[slot.index]);
+/** Gives the function that leaves out the members which reading would give their present value anyway. */
+export function defaultOmitter(layout: Layout): Omit | undefined {
+  const { isMap, allowsIntKeyMap, keepUnknown, versionKey } = layout.contract;
+  // In Nerdbank's forms, kept members and versions are found by their place in a whole array.
+  if (!layout.options.omitDefaults || (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))) return undefined;
+  const isDefault = defaultTest(layout);
+  return (slots, instance, keepsLength) => {
+    const isOmitted = slots.map((slot) => !slot || isDefault(slot, instance));
+    const remaining = slots.filter((_, index) => !isOmitted[index]);
+    const length = keepsLength ? slots.length : isOmitted.lastIndexOf(false) + 1;
+    if (isMap || (allowsIntKeyMap && isMapSmaller(remaining.length, length))) return { slots: remaining, isMap: true };
+    // An array has nil for a default where that reads as the initializer. Nerdbank refuses nil for a number.
+    const isNil = (slot: Slot | undefined, index: number): boolean =>
+      isOmitted[index]! && !slot?.member.isNullable && !allowsIntKeyMap;
+    return { slots: slots.slice(0, length).map((slot, index) => (isNil(slot, index) ? undefined : slot)), isMap };
+  };
 }
 
-/** `fallback` is what `steadyDefault` gave. */
-export function equalsDefault(value: unknown, fallback: unknown): boolean {
-  return isObject(fallback) ? isEmpty(value) && classOf(value) === classOf(fallback) : Object.is(value, fallback);
+/** Nerdbank's estimate: a map has a key for each member, and an array a byte for each gap. */
+function isMapSmaller(count: number, length: number): boolean {
+  const keyBytes = length <= 0x80 ? 1 : length <= 0x100 ? 2 : 3;
+  return keyBytes * count < length - count;
 }
 
-/**
- * The default of a member, from its value in two new instances. An initializer counts only if it surely gives the
- * same next time: a counter, a random id or the time would not.
- */
-export function steadyDefault(value: unknown, again: unknown, options: ResolvedOptions): unknown {
-  // An empty collection may be shared, and would come back as two.
-  if (isObject(value)) return isEmpty(value) && isEmpty(again) && !options.preserveReferences ? value : NONE;
-  return value === again && !mayBeTheTime(value) ? value : NONE;
-}
+function defaultTest({ contract, options }: Layout): (slot: Slot, instance: object) => boolean {
+  const defaults = new Map<Member, unknown>();
+  let samples: (object | undefined)[] | undefined;
 
-function defaultsOf({ contract, slots, options }: Layout): unknown[] {
-  // A factory's defaults may depend on its other arguments.
-  const [first, second] = contract.factory ? [] : [initialInstance(contract), initialInstance(contract)];
-  return slots.map(({ member, formatter }) => {
-    if (!first || !second || member.name === VERSION_NAME) return NONE;
+  /** An initializer counts only if it surely gives the same next time. A counter, a random id or the time would not. */
+  function defaultOf(member: Member): unknown {
+    // A factory's defaults may depend on its other arguments.
+    const [first, second] = (samples ??= contract.factory
+      ? []
+      : [initialInstance(contract), initialInstance(contract)]);
+    if (!first || !second) return NONE;
     const [value, again] = [getMember(member, first), getMember(member, second)];
     if (value === undefined) return member.isOptional ? undefined : member.isNullable ? null : NONE;
-    // In an array a default becomes nil, to which a user's formatter may give a meaning.
-    if (!contract.isMap && mayGiveNilAMeaning(traitsOf(formatter).nil?.inner ?? formatter)) return NONE;
-    return steadyDefault(value, again, options);
-  });
+    // An empty collection may be shared, and would come back as two.
+    if (isObject(value)) return isEmpty(value) && isEmpty(again) && !options.preserveReferences ? value : NONE;
+    return value === again && !looksLikeClockReading(value) ? value : NONE;
+  }
+
+  return ({ member, mayBeOmitted }, instance) => {
+    if (!mayBeOmitted) return false;
+    if (!defaults.has(member)) defaults.set(member, defaultOf(member));
+    const [value, initial] = [getMember(member, instance), defaults.get(member)];
+    return isObject(initial) ? isEmpty(value) && classOf(value) === classOf(initial) : Object.is(value, initial);
+  };
 }
 
 function isEmpty(value: unknown): value is object {
@@ -49,7 +67,8 @@ function isEmpty(value: unknown): value is object {
   return isPlainObject(value) && Object.keys(value).length === 0;
 }
 
-function mayBeTheTime(value: unknown): boolean {
+/** Two instances that are made in one instant agree on `Date.now()`. A wrong yes here only costs a few bytes. */
+function looksLikeClockReading(value: unknown): boolean {
   return typeof value === 'string'
     ? /\d[-/:.]\d\d|\d{4}/.test(value)
     : typeof value !== 'symbol' && Number(value) > 1e9;

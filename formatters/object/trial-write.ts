@@ -20,8 +20,6 @@ export function trialWriter(reading: FormatterContext): (formatter: Formatter, v
   const scratch = Object.assign(new MessagePackWriter(), { maxDepth: reading.options.maxDepth });
   const perMessage = (Store: new () => unknown): unknown =>
     reading.perMessage(Store === WrittenReferences ? TrustedInstances : Store);
-  const context = reading.options.preserveReferences
-    ? Object.assign(Object.create(reading) as FormatterContext, { perMessage })
-    : reading;
+  const context = Object.assign(Object.create(reading) as FormatterContext, { perMessage, purpose: 'trial' });
   return (formatter, value) => formatter.serialize(scratch, value, context);
 }

@@ -1,4 +1,4 @@
-import { ContractError } from '../../core/errors';
+import { ContractError, VersionError } from '../../core/errors';
 import { blaming, contractOf, hasContract } from '../../core/model/contract';
 import type { Contract } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
@@ -7,75 +7,82 @@ import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { type MigrationStep, migrationSteps } from '../../core/model/migration-steps';
 import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
+import type { Plan } from '../plan';
+import { planOf } from '../plan-of';
 import { ReadReferences } from '../references/read-references';
-import { own, shapeOf, traitsOf } from '../traits';
 import { construct } from './construction';
-import { layoutOf, VERSION_NAME } from './layout';
+import { CONSTANT_NAME, layoutOf } from './layout';
 import type { Layout } from './layout-types';
 import { getMember, initialInstance } from './member-values';
-import { completeDraft, moveMembers, toInstance } from './migration-results';
-import { objectFormatter } from './object';
+import { completeDraft, migrateInPlaceOf, moveMembers, toInstance } from './migration-results';
+import { objectPlan } from './object';
 import { readVersion } from './stored-version';
+import { ARRAY_CURE } from './unknown-members';
 
 type Read = Formatter['deserialize'];
 
-interface LinkedStep {
+interface LinkedStep extends MigrationStep {
   readonly read: Read;
   /** Undefined where the old version is not a class with keys. */
   readonly layout: Layout | undefined;
-  readonly migrate: MigrationStep['migrate'];
 }
 
 type View = (contract: Contract) => Contract;
 
 /**
- * The formatter of a class with `@MessagePackObject`: it writes the current version, and reads that and all before.
+ * The plan of a class with `@MessagePackObject`: it writes the current version, and reads that and all before.
  * A caller that has changed `contract` gives as `view` the same change for the old classes.
  */
-export function versionedFormatter(
-  contract: Contract,
-  resolver: ResolverContext,
-  view: View = (same) => same,
-): Formatter {
+export function versionedPlan(contract: Contract, resolver: ResolverContext, view: View = (same) => same): Plan {
   const steps = migrationSteps(contract).map((step, index) =>
     blaming(contract.class, `@Migrate(${index + 1})`, () => linkStep(contract, step, index + 1, resolver, view)),
   );
   const layout = layoutOf(contract, resolver);
-  const current = objectFormatter(layout, resolver);
-  const { versionKey } = contract;
+  const current = objectPlan(layout, resolver);
+  const { versionKey, isMap, allowsIntKeyMap } = contract;
   if (versionKey === undefined) return current;
   const readers = [...steps.map((_, index) => migratingReader(layout, steps, index + 1)), current.deserialize];
   const versionAt = (reader: MessagePackReader): number => readVersion(reader, contract);
-
-  return own(
-    {
-      serialize: current.serialize,
-      deserialize: (reader, context) => readers[(peekMember(reader, versionKey, versionAt) ?? 1) - 1]!(reader, context),
-    },
-    traitsOf(current),
+  const deserialize: Read = (reader, context) => {
+    const version = peekMember(reader, versionKey, versionAt, isMap || allowsIntKeyMap) ?? 1;
+    // Nerdbank may have left the version out as a default, so such a map is not taken for old data.
+    if (allowsIntKeyMap && version !== contract.version && reader.peekType() === 'map') {
+      throw new VersionError(
+        `only version ${contract.version} of ${contract.name} can be read from a map. ${ARRAY_CURE}`,
+      );
+    }
+    return readers[version - 1]!(reader, context);
+  };
+  return current.wrappedIn(
+    { deserialize },
+    { mayGiveAnything: current.mayGiveAnything || steps.some(({ migrate }) => migrate) },
   );
 }
 
 function linkStep(
   contract: Contract,
-  { type, migrate }: MigrationStep,
+  step: MigrationStep,
   from: number,
   resolver: ResolverContext,
   view: View,
 ): LinkedStep {
+  const { type } = step;
   const isDraft = type.kind === 'class' && type.class === contract.class;
   if (type.kind === 'class' && (isDraft || isStoredByKeys(type.class, resolver))) {
-    const old = view(contractOf(type.class));
+    const old = view(contractOf(type.class, contract.hints));
     const versionKey = contract.versionKey!;
     const layout = layoutOf(old, resolver, { version: Math.min(from, old.version), versionKey, isDraft });
     if (from > 1) checkVersionKeyStayed(old, versionKey);
     else if (!isDraft) checkVersionKeyIsFree(layout, versionKey);
-    return { layout, migrate, read: objectFormatter(layout, resolver).deserialize };
+    return { ...step, layout, read: objectPlan(layout, resolver).deserialize };
   }
-  const formatter = resolver.getFormatter(type);
+  const plan = planOf(type, resolver);
   // The class that migrates has numbered the value already.
-  const read: Read = (reader, context) => (traitsOf(formatter).untracked ?? formatter).deserialize(reader, context);
-  return { layout: undefined, migrate, read };
+  return {
+    ...step,
+    layout: undefined,
+    read: (reader, context) => (plan.withoutId ?? plan).deserialize(reader, context),
+  };
 }
 
 function migratingReader(current: Layout, steps: readonly LinkedStep[], from: number): Read {
@@ -87,10 +94,10 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
     if (successor) context.perMessage(ReadReferences).expect(successor);
     let value = steps[from - 1]!.read(reader, context);
     for (let version = from; version <= steps.length; version++) {
-      const { migrate } = steps[version - 1]!;
+      const { migrate, replaced } = steps[version - 1]!;
       if (!migrate) continue;
       const next = version < steps.length ? steps[version]!.layout : current;
-      value = migrate(value as never);
+      value = replaced ? migrateInPlaceOf(replaced, migrate, value as object, version) : migrate(value as never);
       if (next) value = toInstance(value, next, version, context);
     }
     if (successor?.isReferredTo) value = moveMembers(current, value as object, successor.instance);
@@ -100,7 +107,8 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
 
 function isStoredByKeys(target: Contract['class'], resolver: ResolverContext): boolean {
   try {
-    return shapeOf(resolver.getFormatter(exactly(target))).kind === 'object';
+    const { layout } = planOf(exactly(target), resolver);
+    return layout !== undefined && !layout.open;
   } catch (error) {
     // An old class is read at one version only, so it need not have migrations of its own.
     if (error instanceof ContractError && hasContract(target)) return true;
@@ -119,7 +127,7 @@ function checkVersionKeyStayed(old: Contract, versionKey: MemberKey): void {
 /** Data from before versions would have that member's value taken for its version. */
 function checkVersionKeyIsFree({ contract, byKey }: Layout, versionKey: MemberKey): void {
   const member = byKey.get(versionKey)?.member;
-  if (!member || member.name === VERSION_NAME) return;
+  if (!member || member.name === CONSTANT_NAME) return;
   const initial = initialInstance(contract);
   if (!initial || getMember(member, initial) !== 1) {
     throw new ContractError(

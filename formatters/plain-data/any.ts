@@ -11,7 +11,9 @@ import { fitsAnInt } from '../bigints';
 import { keyedFormatter } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
 import type { Rounding } from '../merging-keys';
-import { own, shapeOf } from '../traits';
+import { isStandard, Plan } from '../plan';
+import { planOf } from '../plan-of';
+import { WrittenReferences } from '../references/written-references';
 import { isBeyondDate, readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
 import { oldRawValue, plainDataReader } from './reader';
@@ -19,25 +21,27 @@ import { plainDataWriter, type Write } from './writer';
 
 type AnyType = TypeOfKind<'any' | 'untyped' | 'undeclared'>;
 
-export function anyFormatter(type: AnyType, resolver: ResolverContext): Formatter {
-  const { preserveReferences, internStrings } = resolver.options;
+export function anyPlan(type: AnyType, resolver: ResolverContext): Plan {
+  const { preserveReferences, internStrings, extensions, oldSpec } = resolver.options;
   const overrides = type.kind === 'any' ? undefined : overriddenScalars(resolver);
   const self = resolver.getFormatter(type);
   // Nested values skip the wrappers around this formatter, unless those have work to do.
   const nested = overrides || preserveReferences || internStrings ? self : undefined;
-  const writeOther = type.kind === 'untyped' ? looseWriter(self, resolver.options.oldSpec) : strictWriter(self);
+  const writeOther = type.kind === 'untyped' ? looseWriter(self, oldSpec) : strictWriter(self);
   const write = plainDataWriter(writeOther, nested, preserveReferences ? resolver.getFormatter(t.any) : undefined);
   const deserialize = plainDataReader({ readExtension: readExtensionValue, readWideInteger, nested });
-  if (!overrides) return own({ serialize: write, deserialize }, resolver.options.oldSpec ? {} : { inline: 'plain' });
-  return own({
-    serialize(writer, value, context) {
-      const override = overrides.get(scalarClassOf(value));
-      if (!override) write(writer, value, context);
-      else if (type.kind === 'untyped') override.serialize(writer, value, context);
-      else throw missingType(value, ', which has a formatter of its own here,');
-    },
-    deserialize,
-  });
+  const serialize: Write = (writer, value, context) => {
+    const override = overrides!.get(scalarClassOf(value));
+    if (!override) write(writer, value, context);
+    else if (type.kind === 'untyped') override.serialize(writer, value, context);
+    else throw missingType(value, context, ', which has a formatter of its own here,');
+  };
+  const inline = overrides || oldSpec ? undefined : 'plain';
+  const mayGiveAnything = extensions.length > 0 || preserveReferences;
+  return new Plan(
+    { serialize: overrides ? serialize : write, deserialize },
+    { kind: type.kind, inline, mayGiveAnything },
+  );
 }
 
 /** The built-in scalars that the chain gives another formatter. */
@@ -46,19 +50,16 @@ function overriddenScalars(resolver: ResolverContext): Map<unknown, Formatter> |
   for (const scalar of [String, Number, Boolean, BigInt, Date, Uint8Array]) {
     const formatter = overrideOf(scalar, resolver);
     // An ext reads back as its class with no type given, so it needs no special case.
-    if (formatter && shapeOf(formatter).kind !== 'extension') overrides.set(scalar, formatter);
+    if (formatter && formatter.kind !== 'extension') overrides.set(scalar, formatter);
   }
   return overrides.size > 0 ? overrides : undefined;
 }
 
 /** The formatter of a built-in class, if the chain gives it one that is not the standard one. */
-export function overrideOf(
-  builtin: Class<unknown> | BigIntConstructor,
-  resolver: ResolverContext,
-): Formatter | undefined {
+export function overrideOf(builtin: Class<unknown> | BigIntConstructor, resolver: ResolverContext): Plan | undefined {
   try {
-    const formatter = resolver.getFormatter(builtin);
-    return shapeOf(formatter).kind === 'standard' ? undefined : formatter;
+    const plan = planOf(builtin, resolver);
+    return isStandard(plan) ? undefined : plan;
   } catch (error) {
     // A chain need not cover every built-in type.
     if (error instanceof ContractError) return undefined;
@@ -77,7 +78,7 @@ function strictWriter(self: Formatter): Write {
     else if (isExactly(value, Map) && [...value.keys()].some((key) => typeof key !== 'string')) {
       map.serialize(writer, value, context);
     } else if (isBeyondDate(value)) writer.writeTimestamp(value);
-    else throw typeof value === 'function' ? wrongValue('data', value) : missingType(value);
+    else throw typeof value === 'function' ? wrongValue('data', value) : missingType(value, context);
   };
 }
 
@@ -97,7 +98,11 @@ function looseWriter(self: Formatter, oldSpec: boolean): Write {
     else if (isExactly(value, Map)) (overrideOf(Map, context) ?? map).serialize(writer, value, context);
     else if (isExactly(value, Set)) (overrideOf(Set, context) ?? set).serialize(writer, value, context);
     else if (value instanceof Extension) writeExtensionValue(writer, value, context);
-    else context.getFormatter(ownClassOf(value)).serialize(writer, value, context);
+    else {
+      const plan = planOf(ownClassOf(value), context);
+      if (context.options.preserveReferences) context.perMessage(WrittenReferences).meetUndeclared(plan);
+      plan.serialize(writer, value, context);
+    }
   };
 }
 

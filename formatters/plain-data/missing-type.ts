@@ -1,61 +1,90 @@
 // The error for a value that needs a descriptor, with the one to add.
 import { ContractError } from '../../core/errors';
-import type { MemberKey } from '../../core/model/declarations';
-import { className, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
+import { declarationsOf, type MemberKey } from '../../core/model/declarations';
+import { BUILT_IN_CLASSES } from '../../core/model/descriptors';
+import { freshInstance } from '../../core/model/discovery';
+import type { ResolverContext } from '../../core/model/formatter';
+import {
+  attempt,
+  className,
+  classOf,
+  isArray,
+  isExactly,
+  isObject,
+  isPlainObject,
+  scalarClassOf,
+} from '../../core/values';
+import { extendsBuiltIn, surrogateFor, unseenState } from '../object/unseen-state';
+import { planOf } from '../plan-of';
 
 const SUGGESTION_DEPTH = 4;
 
-const AS_BYTES = 't.bytes /* on a Uint8Array of it */';
-
-const DESCRIPTORS: Readonly<Record<string, string>> = {
-  Date: 't.date',
-  Timestamp: 't.timestamp',
-  URL: 't.url',
-  RegExp: 't.regexp',
-  ArrayBuffer: AS_BYTES,
-  DataView: AS_BYTES,
-  boolean: 't.boolean',
-  number: 't.number',
-  string: 't.string',
-  symbol: 't.symbol',
-};
-
 /** For each error that has not yet met its member, the message up to the cure. */
-const unplaced = new WeakMap<object, string>();
+const unplaced = new WeakMap<object, { fault: string; resolver: ResolverContext }>();
 
-export function missingType(value: unknown, why = ''): ContractError {
+export function missingType(value: unknown, resolver: ResolverContext, why = ''): ContractError {
   const name = isObject(value) ? className(value) : typeof value;
   const fault = `holds ${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}${why} but has no type. Add one`;
-  const error = new ContractError(`${fault}: ${descriptorFor(value, 0)}`);
-  unplaced.set(error, fault);
+  const advice = new Advice(resolver);
+  const error = new ContractError(`${fault}: ${advice.descriptorFor(value)}${advice.remark}`);
+  unplaced.set(error, { fault, resolver });
   return error;
 }
 
 /** If the error is a missing type, spells out the decorator for the member that holds `value()`. */
-export function suggestDecorator(error: unknown, value: () => unknown, key?: MemberKey): void {
-  const fault = unplaced.get(error as object);
-  if (fault === undefined) return;
+export function suggestDecorator(error: unknown, value: () => unknown, key: MemberKey | undefined): void {
+  const missing = unplaced.get(error as object);
+  if (!missing) return;
   unplaced.delete(error as object);
-  const descriptor = descriptorFor(value(), 0);
-  const asType = key === undefined ? /^(?:t\.(?:array|set)\()?(\(\) => [\w$]+)/.exec(descriptor) : null;
-  const keyText = key === undefined ? 'key' : typeof key === 'string' ? `'${key}'` : key;
-  (error as ContractError).reason = `${fault}: ${asType ? `@Type(${asType[1]})` : `@Key(${keyText}, ${descriptor})`}`;
+  const advice = new Advice(missing.resolver);
+  const descriptor = advice.descriptorFor(value());
+  const decorator =
+    key === undefined ? withoutKey(descriptor) : `@Key(${typeof key === 'string' ? `'${key}'` : key}, ${descriptor})`;
+  (error as ContractError).reason = `${missing.fault}: ${decorator}${advice.remark}`;
 }
 
-function descriptorFor(value: unknown, depth: number): string {
-  const common = (items: Iterable<unknown>): string => {
-    const samples = depth < SUGGESTION_DEPTH ? [...items].slice(0, 8) : [];
-    const descriptors = new Set(samples.map((item) => descriptorFor(item, depth + 1)));
-    return descriptors.size === 1 ? [...descriptors].join() : 't.typeless';
-  };
-  if (isArray(value)) return `t.array(${common(value)})`;
-  if (isExactly(value, Set)) return `t.set(${common(value)})`;
-  if (isExactly(value, Map)) return `t.map(${common(value.keys())}, ${common(value.values())})`;
-  if (isPlainObject(value)) return `t.record(${common(Object.values(value))})`;
-  if (isBytes(value)) return 't.bytes';
-  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? 't.int64' : 't.bigint';
-  if (!isObject(value)) return DESCRIPTORS[typeof value] ?? 't.any';
-  const name = className(value);
-  if (Object.hasOwn(DESCRIPTORS, name)) return DESCRIPTORS[name]!;
-  return ArrayBuffer.isView(value) ? `t.typedArray(${name})` : `() => ${name}`;
+/** A `@Key` would make a contractless class a keyed one, so its members take their types in other ways. */
+function withoutKey(descriptor: string): string {
+  const thunk = /^(?:t\.array\()*(\(\) => [\w$]+)/.exec(descriptor)?.[1];
+  const surrogate = /^t\.custom\('[^']*', (.*)\)$/.exec(descriptor)?.[1];
+  if (thunk) return `@Type(${thunk})`;
+  return `@MessagePackFormatter(${surrogate ?? `surrogateFormatter(${descriptor}, { to: (v) => v, from: (v) => v })`})`;
+}
+
+class Advice {
+  /** What else must be done for the descriptor to work. */
+  remark = '';
+
+  constructor(private readonly resolver: ResolverContext) {}
+
+  descriptorFor(value: unknown, depth = 0): string {
+    const common = (items: Iterable<unknown>): string => {
+      const all = depth < SUGGESTION_DEPTH ? [...items].slice(0, 8) : [];
+      const samples = all.filter((item) => item !== null && item !== undefined);
+      const descriptors = new Set(samples.map((item) => this.descriptorFor(item, depth + 1)));
+      if (descriptors.size !== 1) return 't.typeless';
+      return samples.length < all.length ? `t.nullable(${[...descriptors].join()})` : [...descriptors].join();
+    };
+    if (isArray(value)) return `t.array(${common(value)})`;
+    if (isExactly(value, Set)) return `t.set(${common(value)})`;
+    if (isExactly(value, Map)) return `t.map(${common(value.keys())}, ${common(value.values())})`;
+    if (isPlainObject(value)) return `t.record(${common(Object.values(value))})`;
+    if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return 't.int64';
+    const builtIn = BUILT_IN_CLASSES.get(scalarClassOf(value));
+    if (builtIn || !isObject(value)) return `t.${builtIn?.kind ?? 'any'}`;
+    const name = className(value);
+    if (name === 'ArrayBuffer' || name === 'DataView') return 't.bytes /* on a Uint8Array of it */';
+    if (ArrayBuffer.isView(value)) return `t.typedArray(${name})`;
+    return this.canStore(value) ? `() => ${name}` : surrogateFor(name);
+  }
+
+  private canStore(instance: object): boolean {
+    const target = classOf(instance) ?? Object;
+    const plan = attempt(() => planOf(target, this.resolver));
+    // A class that has decorators is the user's own, and its own error will say what is wrong with it.
+    if (plan ? !plan.layout?.open : declarationsOf(target).length > 0) return true;
+    if (extendsBuiltIn(target) || !freshInstance(target) || unseenState(instance).length > 0) return false;
+    if (!plan) this.remark = `, and give ${target.name} @MessagePackObject({ keyAsPropertyName: true })`;
+    return true;
+  }
 }

@@ -2,7 +2,7 @@
 import { innerTypes } from '../../core/model/resolve-type';
 import type { Type, TypeOfKind } from '../../core/model/types';
 import { isBytes } from '../../core/values';
-import { shapeOf } from '../traits';
+import { Plan } from '../plan';
 
 export function holdsAnything({ kind }: Type): boolean {
   return kind === 'any' || kind === 'untyped' || kind === 'undeclared' || kind === 'typeless';
@@ -38,9 +38,8 @@ function isAssignable(from: Type, to: Type): boolean {
 
 /** A descriptor that takes types, such as a stack, has a new formatter each time that it is written out. */
 function isSameCustom(from: TypeOfKind<'custom'>, to: TypeOfKind<'custom'>): boolean {
-  const [given, wanted] = [shapeOf(from.formatter), shapeOf(to.formatter)];
-  const areSurrogates = given.kind === 'surrogate' && wanted.kind === 'surrogate';
-  return areSurrogates && from.name === to.name && isAssignable(given.type, wanted.type);
+  const [given, wanted] = [from, to].map(({ formatter }) => (Plan.is(formatter) ? formatter.storedAs?.() : undefined));
+  return given !== undefined && wanted !== undefined && from.name === to.name && isAssignable(given, wanted);
 }
 
 function itemOf(type: Type): Type {

@@ -29,8 +29,33 @@ export class ReadReferences implements ReadWatcher {
   private certainBelow = Infinity;
   /** Each use of a string may be checked or copied anew, so a reference to one counts as the text it stands for. */
   private repeatedText = 0;
+  private hasReadClass = false;
+  private hasReadUntyped = false;
+
+  /** Gives a function that forgets the ids given out since. */
+  checkpoint(): () => void {
+    const { entries, pending, certainBelow } = this;
+    const { length } = entries;
+    return () => {
+      entries.length = length;
+      Object.assign(this, { pending, certainBelow });
+    };
+  }
+
+  /** Refuses every reference, for data whose types have changed in a way that shifts ids. */
+  distrustIds(): void {
+    this.certainBelow = 0;
+  }
+
+  /** @throws FormatError if the instances before this reference may have been read as plain data. */
+  requireTypes(offset: number): void {
+    if (this.hasReadClass && !this.hasReadUntyped) return;
+    throw new FormatError('this reference counts instances by their classes. Read the value with its type', { offset });
+  }
 
   open(type: Type): Entry {
+    this.hasReadClass ||= type.kind === 'class';
+    this.hasReadUntyped ||= type.kind === 'untyped';
     this.pending = { type, value: undefined, isReferredTo: false, successor: undefined };
     this.entries.push(this.pending);
     return this.pending;
@@ -64,9 +89,12 @@ export class ReadReferences implements ReadWatcher {
   resolve(id: number, offset: number, maxBytes: number): Entry {
     const entry = this.entries[id];
     if (id >= this.certainBelow) {
-      throw new FormatError(`reference ${id} cannot be followed, since an unknown member before it was skipped`, {
-        offset,
-      });
+      throw new FormatError(
+        `reference ${id} cannot be followed, since a member before it was skipped or has another type now`,
+        {
+          offset,
+        },
+      );
     }
     if (entry?.value === undefined) throw new FormatError(`reference ${id} is to no value that exists yet`, { offset });
     if (typeof entry.value === 'string') this.repeatedText += entry.value.length;

@@ -1,10 +1,13 @@
 import { ContractError } from '../../core/errors';
 import { exactly } from '../../core/model/descriptors';
+import { enumMembers } from '../../core/model/enum-members';
 import type { ResolverContext } from '../../core/model/formatter';
 import { typeName } from '../../core/model/resolve-type';
 import type { Type } from '../../core/model/types';
 import { classOf, isArray, isExactly, isPlainObject } from '../../core/values';
-import { shapeOf } from '../traits';
+import { kindNamed } from '../kinds';
+import { isCustom, type Plan, plansIn } from '../plan';
+import { planOf } from '../plan-of';
 import { canStandFor, holdsAnything } from './compatibility';
 
 interface Entry {
@@ -19,7 +22,14 @@ export class WrittenReferences {
   private readonly entries = new Map<unknown, Entry>();
   /** The same text may be a string in one place and a .NET Uri or Version in another. */
   private readonly customTexts = new Map<Type, Map<unknown, Entry>>();
-  private count = 0;
+  count = 0;
+  /** A reader that has no types would count the later ids in another way. */
+  needsTypesAfter = Infinity;
+
+  /** Call before writing an instance whose place has no declared type. */
+  meetUndeclared(plan: Plan): void {
+    if (this.needsTypesAfter === Infinity && !isCountedAsPlainData(plan)) this.needsTypesAfter = this.count;
+  }
 
   /** Takes the next id. A value that cannot be shared is given as undefined. */
   open(value: unknown, type: Type): Entry {
@@ -56,7 +66,22 @@ function existsBeforeItsContents(value: object, type: Type, resolver: ResolverCo
   // Untyped reading takes a map for a plain object until it meets a key that is not a string.
   if (isExactly(value, Map) && holdsAnything(type)) return typeof value.keys().next().value !== 'string';
   const isCollection = isArray(value) || isPlainObject(value) || isExactly(value, Map) || isExactly(value, Set);
-  const shape = shapeOf(resolver.getFormatter(isCollection ? type : exactly(classOf(value))));
-  if (shape.kind === 'object') return shape.layout.contract.factory === undefined;
-  return !['opaque', 'surrogate', 'extension'].includes(shape.kind);
+  const plan = planOf(isCollection ? type : exactly(classOf(value)), resolver);
+  return !isCustom(plan) && plan.kind !== 'extension' && !plan.layout?.contract.factory;
+}
+
+const countedAsPlainData = new WeakMap<Plan, boolean>();
+
+/** Reading with no type gives an id to every str, bin, array and map, and to nothing else. */
+function isCountedAsPlainData(root: Plan): boolean {
+  const countsAlike = ({ kind, type, layout, takesId }: Plan): boolean => {
+    if (layout) return !layout.contract.isMap;
+    if (type?.kind === 'enum')
+      return kind === 'enum' && enumMembers(type.values).every(([, value]) => typeof value === 'number');
+    const { wire, container } = kindNamed(kind) ?? {};
+    if (wire === undefined) return container !== undefined || kind === 'any' || kind === 'undeclared';
+    return (takesId ? ['str', 'bin'] : ['bool', 'int', 'float', 'date', 'timestamp']).includes(wire as string);
+  };
+  if (!countedAsPlainData.has(root)) countedAsPlainData.set(root, plansIn(root).every(countsAlike));
+  return countedAsPlainData.get(root)!;
 }

@@ -1,10 +1,11 @@
 // The .NET types under whose names typeless data stores JavaScript's own.
 import { t } from '../../core/model/descriptors';
+import type { Formatter } from '../../core/model/formatter';
 import type { Descriptor } from '../../core/model/types';
 import { wrongValue } from '../../core/values';
 import { timeOf } from '../../core/wire/timestamp';
 import { fromTwosComplement, toTwosComplement } from '../bigints';
-import { own } from '../traits';
+import { scalar } from '../plan';
 
 export interface NamedType {
   readonly name: string;
@@ -18,7 +19,7 @@ const YEAR_TEN_THOUSAND = 253_402_300_800_000;
 const KIND_BITS = 62n;
 
 /** `DateTime.ToBinary()`: ticks since the year 1, under two bits that say UTC. */
-const nativeDateTime = own<Date>({
+const nativeDateTime: Formatter<Date> = {
   serialize: (writer, date) =>
     writer.writeInteger((BigInt(date.getTime() - YEAR_ONE) * TICKS_PER_MILLISECOND) | (1n << KIND_BITS)),
   deserialize(reader) {
@@ -29,23 +30,23 @@ const nativeDateTime = own<Date>({
     if (fitsDateTime(date)) return date;
     throw reader.mismatch('DateTime', at);
   },
-});
+};
 
-export const bigIntegerFormatter = own<bigint>({
+export const bigIntegerFormatter: Formatter<bigint> = {
   serialize(writer, value) {
     if (typeof value !== 'bigint') throw wrongValue('bigint', value);
     writer.writeBytes(toTwosComplement(value));
   },
   deserialize: (reader) => fromTwosComplement(reader.readBytes()),
-});
+};
 
 export const DATE_TIME: NamedType = {
   name: 'System.DateTime, System.Private.CoreLib',
-  type: t.custom('DateTime', nativeDateTime),
+  type: t.custom('DateTime', scalar(nativeDateTime)),
 };
 export const BIG_INTEGER: NamedType = {
   name: 'System.Numerics.BigInteger, System.Runtime.Numerics',
-  type: t.custom('BigInteger', bigIntegerFormatter),
+  type: t.custom('BigInteger', scalar(bigIntegerFormatter)),
 };
 export const DICTIONARY: NamedType = {
   name: `System.Collections.Generic.Dictionary\`2[${OBJECT},${OBJECT}], System.Private.CoreLib`,

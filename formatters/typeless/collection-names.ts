@@ -1,18 +1,18 @@
 // The names of .NET's arrays and generic collections, which hold the names of their elements:
 //   Shop.Cart[], Shop
 //   System.Collections.Generic.Dictionary`2[[System.String, System.Private.CoreLib],[Shop.Cart, Shop]], System.Private.CoreLib
-import type { Formatter } from '../../core/model/formatter';
-import { arrayFormatter } from '../array';
-import { keyedFormatter } from '../keyed';
+import { arrayPlan } from '../array';
+import { keyedPlan } from '../keyed';
 import { MAP, SET } from '../keyed-collections';
-import { nullableFormatter } from '../nullable';
+import { nullablePlan } from '../nullable';
+import type { Plan } from '../plan';
 
 /** What the names in typeless data stand for. */
 export interface Vocabulary {
   /** The formatter of a name that is known as a whole. */
-  named(name: string): Formatter | undefined;
+  named(name: string): Plan | undefined;
   /** The formatter of an array, such as `[]` or `[,]`, or of a generic type, such as ``System.Nullable`1``. */
-  generic(definition: string, args: Formatter[]): Formatter | undefined;
+  generic(definition: string, args: Plan[]): Plan | undefined;
 }
 
 const ARRAY = /^(.+)(\[,{0,3}])(,[^[\]]*)?$/;
@@ -27,24 +27,24 @@ const MAX_NESTING = 12;
  * Undefined if any part of the name is unknown. The formatters are made here and not by the resolver,
  * which would keep one for every name that the data came up with.
  */
-export function formatterNamed(name: string, vocabulary: Vocabulary, depth = 0): Formatter | undefined {
+export function formatterNamed(name: string, vocabulary: Vocabulary, depth = 0): Plan | undefined {
   const known = vocabulary.named(name);
   if (known || depth === MAX_NESTING) return known;
   const [definition, names] = split(name);
   const args = names.map((inner) => formatterNamed(inner, vocabulary, depth + 1));
-  return args.length > 0 && !args.includes(undefined) ? vocabulary.generic(definition, args as Formatter[]) : undefined;
+  return args.length > 0 && !args.includes(undefined) ? vocabulary.generic(definition, args as Plan[]) : undefined;
 }
 
 /** Lists and queues are arrays, sets are Sets, and dictionaries are Maps. */
-export function collectionFormatter(definition: string, args: Formatter[]): Formatter | undefined {
-  const [first, second] = args as [Formatter, Formatter?];
-  let formatter: Formatter | undefined;
-  if (args.length === 2 && DICTIONARIES.test(definition)) formatter = keyedFormatter(MAP, first, second);
+export function collectionFormatter(definition: string, args: Plan[]): Plan | undefined {
+  const [first, second] = args as [Plan, Plan?];
+  let formatter: Plan | undefined;
+  if (args.length === 2 && DICTIONARIES.test(definition)) formatter = keyedPlan(MAP, first, second);
   else if (args.length > 1) return undefined;
   else if (definition === 'System.Nullable`1') formatter = first;
-  else if (definition === '[]' || LISTS.test(definition)) formatter = arrayFormatter(first);
-  else if (SETS.test(definition)) formatter = keyedFormatter(SET, first);
-  return formatter && nullableFormatter(formatter, null);
+  else if (definition === '[]' || LISTS.test(definition)) formatter = arrayPlan(first);
+  else if (SETS.test(definition)) formatter = keyedPlan(SET, first);
+  return formatter && nullablePlan(formatter, null);
 }
 
 function split(name: string): [definition: string, args: string[]] {

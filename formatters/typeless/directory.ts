@@ -1,5 +1,7 @@
 import { t } from '../../core/model/descriptors';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { ResolverContext } from '../../core/model/formatter';
+import type { Plan } from '../plan';
+import { planOf } from '../plan-of';
 import { DICTIONARY, HASH_SET, systemType } from './builtin-names';
 import { collectionFormatter, formatterNamed, type Vocabulary } from './collection-names';
 import { LONGEST_PARSED_NAME, TypeNames, withoutAssemblies, withoutAssemblyDetails } from './type-names';
@@ -8,16 +10,16 @@ const CACHED_NAMES = 256;
 
 /** The registered classes, .NET's primitives, and the collections of both. */
 export class Directory extends TypeNames implements Vocabulary {
-  private readonly cache = new Map<string, Formatter>();
+  private readonly cache = new Map<string, Plan>();
 
   constructor(protected readonly resolver: ResolverContext) {
     super(resolver.options);
   }
 
   /** The formatter of the value that follows the name, or undefined if a part of the name is unknown. */
-  formatterOf(name: string | number): Formatter | undefined {
+  formatterOf(name: string | number): Plan | undefined {
     const target = this.classNamed(name);
-    if (target) return this.resolver.getFormatter(target);
+    if (target) return planOf(target, this.resolver);
     if (typeof name === 'number' || name.length > LONGEST_PARSED_NAME) return undefined;
     const formatter = this.cache.get(name) ?? formatterNamed(name, this);
     if (this.cache.size === CACHED_NAMES) this.cache.clear();
@@ -25,16 +27,16 @@ export class Directory extends TypeNames implements Vocabulary {
     return formatter;
   }
 
-  named(name: string): Formatter | undefined {
+  named(name: string): Plan | undefined {
     const target = this.classNamed(name);
     // What we write ourselves is read by the same formatter, which numbers references alike.
     const ours = [DICTIONARY, HASH_SET].find((builtin) => builtin.name === withoutAssemblyDetails(name));
     const type = target ?? ours?.type;
     const found = type ? t.nullable(type) : systemType(withoutAssemblies(name));
-    return found && this.resolver.getFormatter(found);
+    return found && planOf(found, this.resolver);
   }
 
-  generic(definition: string, args: Formatter[]): Formatter | undefined {
+  generic(definition: string, args: Plan[]): Plan | undefined {
     return collectionFormatter(definition, args);
   }
 }

@@ -9,6 +9,8 @@ import { quote } from '../../core/values';
 /** No real name is longer, and one that is gets no further than a look-up. */
 export const LONGEST_PARSED_NAME = 8192;
 
+const OWN_NAMES = 'Give each its own, as in knownTypes: { A: One, B: Other }';
+
 /** .NET adds these to a name, and they change with every release of an assembly. */
 const ASSEMBLY_DETAILS = /, ?(?:Version|Culture|PublicKeyToken)=[^,\]]*/g;
 /** An assembly's name, which ends a type's name or a generic argument. */
@@ -43,7 +45,11 @@ export class TypeNames {
       : Object.entries(knownTypes as Record<string, Class>);
     // Of several names for one class, the first is written.
     this.knownNames = new Map(given.map(([name, target]) => [target, name] as const).reverse());
-    for (const [name, target] of given) register(this.known, [name, ...declaredNames(target)], target);
+    for (const [name, target] of given) register(this.known, [name], target);
+    // A name that is given for one class is not disputed by another that only declares it.
+    const taken = new Set(this.known.keys());
+    const isFree = (name: string): boolean => !taken.has(withoutAssemblyDetails(name));
+    for (const [, target] of given) register(this.known, declaredNames(target).filter(isFree), target);
     this.ids = new Map(Object.entries(typeIds).map(([id, target]) => [target, Number(id)]));
   }
 
@@ -51,8 +57,11 @@ export class TypeNames {
   nameOf(target: Class): string | number {
     const name = this.ids.get(target) ?? this.knownNames.get(target) ?? declaredName(target);
     if (name !== undefined && this.classNamed(name) === target) return name;
-    const fault = name === undefined ? 'has no type name' : 'shares its type name with another class';
-    throw new ContractError(`${target.name} ${fault}. Use @MessagePackObject({ typeName }), or the knownTypes option`);
+    if (name !== undefined)
+      throw new ContractError(`${target.name} shares its type name with another class. ${OWN_NAMES}`);
+    throw new ContractError(
+      `${target.name} has no type name. Use @MessagePackObject({ typeName }), or the knownTypes option`,
+    );
   }
 
   /** @throws ContractError if two classes have the name. */
@@ -67,9 +76,7 @@ export class TypeNames {
         ? candidates.filter((old) => !candidates.some((other) => migratesFrom(other, old)))
         : candidates;
     if (current.length > 1) {
-      throw new ContractError(
-        `${current.length} classes have the type name ${quote(name, 200)}. Rename one, or pick it in knownTypes`,
-      );
+      throw new ContractError(`${current.length} classes have the type name ${quote(name, 200)}. ${OWN_NAMES}`);
     }
     return current[0];
   }

@@ -19,7 +19,7 @@ import {
 import { missingType } from '../plain-data/missing-type';
 import { plainDataReader } from '../plain-data/reader';
 import { plainDataWriter } from '../plain-data/writer';
-import { own } from '../traits';
+import { Plan } from '../plan';
 import { BIG_INTEGER, DATE_TIME, DICTIONARY, fitsDateTime, HASH_SET } from './builtin-names';
 import { Directory } from './directory';
 import { withoutAssemblies } from './type-names';
@@ -27,13 +27,13 @@ import { withoutAssemblies } from './type-names';
 const UNREGISTERED_CURE =
   "Use @MessagePackObject({ typeName, aliases }) or the knownTypes option, and for .NET's own types classpack/dotnet";
 
-export function typelessFormatter(resolver: ResolverContext, names = new Directory(resolver)): Formatter {
+export function typelessPlan(resolver: ResolverContext, names = new Directory(resolver)): Plan {
   const { extensionCodes, preserveReferences } = resolver.options;
   const nested = resolver.getFormatter(t.typeless);
 
   function writeOther(writer: MessagePackWriter, value: unknown, context: FormatterContext): void {
     if (isBytes(value)) {
-      if (writer.oldSpec) throw missingType(value);
+      if (writer.oldSpec) throw missingType(value, context);
       return writer.writeBytes(value);
     }
     if (tryWriteRegistered(writer, value, context)) return;
@@ -78,18 +78,16 @@ export function typelessFormatter(resolver: ResolverContext, names = new Directo
   }
 
   const writePlain = plainDataWriter(writeOther, nested, preserveReferences ? nested : undefined);
-  return own(
-    {
-      serialize(writer, value, context) {
-        // The width is the type: .NET reads these as int and double, and we read 64-bit ints as bigint.
-        if (typeof value !== 'number') writePlain(writer, value, context);
-        else if (Object.is(value | 0, value)) writer.writeFixedInteger(value, 'int32');
-        else writer.writeFloat64(value);
-      },
-      deserialize: plainDataReader({ readExtension, readWideInteger: (reader) => reader.readBigInt(), nested }),
+  const formatter: Formatter = {
+    serialize(writer, value, context) {
+      // The width is the type: .NET reads these as int and double, and we read 64-bit ints as bigint.
+      if (typeof value !== 'number') writePlain(writer, value, context);
+      else if (Object.is(value | 0, value)) writer.writeFixedInteger(value, 'int32');
+      else writer.writeFloat64(value);
     },
-    { shape: { kind: 'typeless' } },
-  );
+    deserialize: plainDataReader({ readExtension, readWideInteger: (reader) => reader.readBigInt(), nested }),
+  };
+  return new Plan(formatter, { kind: 'typeless', mayGiveAnything: true });
 }
 
 /** Writes one ext 100. */

@@ -5,7 +5,7 @@ import type { ResolverContext } from '../../core/model/formatter';
 import { resolveClass, resolveType } from '../../core/model/resolve-type';
 import type { Class, Type, TypeRef, UnionTag } from '../../core/model/types';
 import { classOf, isObject, wrongValue } from '../../core/values';
-import { shapeOf } from '../traits';
+import { planOf } from '../plan-of';
 import type { Case, UnionModel } from './union';
 
 /** The union of a base class: its `@Union` and `@UnionCase` cases, and `added` ones. */
@@ -58,9 +58,9 @@ export function caseOfClass(
   return (
     cases.find(([, type]) => type.kind === 'class' && type.class === target) ??
     cases.find(([, type]) => {
-      const shape = shapeOf(resolver.getFormatter(type));
+      const { union } = planOf(type, resolver);
       const isNew = visited.size < visited.add(type).size;
-      return isNew && shape.kind === 'union' && caseOfClass(shape.cases(), target, resolver, visited);
+      return isNew && union && caseOfClass(union.cases(), target, resolver, visited);
     })
   );
 }

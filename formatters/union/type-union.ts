@@ -1,37 +1,11 @@
 import { ContractError } from '../../core/errors';
-import { enumMembers } from '../../core/model/enum-members';
 import type { ResolverContext } from '../../core/model/formatter';
 import { typeName } from '../../core/model/resolve-type';
-import type { Type, TypeOfKind } from '../../core/model/types';
-import { classOf, className, isBytes, isObject, isPlainObject, wrongValue } from '../../core/values';
+import type { TypeOfKind } from '../../core/model/types';
+import { className, classOf, isBytes, isObject, isPlainObject, wrongValue } from '../../core/values';
+import { ANYTHING, valuesHeldBy } from '../kinds';
 import { caseOfClass } from './class-union';
 import type { Case, UnionModel } from './union';
-
-/** The kind of a type whose values could be anything. It takes what no other case does. */
-const ANYTHING = 'any';
-
-const KINDS: Partial<Record<Type['kind'], string>> = {
-  boolean: 'boolean',
-  string: 'string',
-  symbol: 'symbol',
-  int64: 'bigint',
-  uint64: 'bigint',
-  bigint: 'bigint',
-  bytes: 'Uint8Array',
-  raw: 'Uint8Array',
-  date: 'Date',
-  timestamp: 'Timestamp',
-  url: 'URL',
-  regexp: 'RegExp',
-  array: 'Array',
-  tuple: 'Array',
-  set: 'Set',
-  map: 'Map',
-  record: 'Object',
-  any: ANYTHING,
-  typeless: ANYTHING,
-  custom: ANYTHING,
-};
 
 /** The model of `t.union`. A value picks its case by its class, or else by its kind in JavaScript. */
 export function typeUnion(union: TypeOfKind<'union'>, resolver: ResolverContext): UnionModel {
@@ -39,7 +13,7 @@ export function typeUnion(union: TypeOfKind<'union'>, resolver: ResolverContext)
   const { cases } = union;
   const byKind = new Map<unknown, Case>();
   for (const candidate of cases) {
-    for (const kind of kindsOf(candidate[1])) {
+    for (const kind of valuesHeldBy(candidate[1])) {
       const rival = byKind.get(kind) ?? candidate;
       if (rival[1] !== candidate[1]) {
         throw new ContractError(
@@ -68,20 +42,4 @@ export function typeUnion(union: TypeOfKind<'union'>, resolver: ResolverContext)
 function kindOf(value: unknown): string {
   if (!isObject(value)) return value === null ? 'undefined' : typeof value;
   return isBytes(value) ? 'Uint8Array' : isPlainObject(value) ? 'Object' : className(value);
-}
-
-function kindsOf(type: Type): unknown[] {
-  if ('inner' in type) return ['undefined', ...kindsOf(type.inner)];
-  switch (type.kind) {
-    case 'class':
-      return [type.class];
-    case 'typedArray':
-      return [type.class, type.class.name];
-    case 'enum':
-      return enumMembers(type.values).map(([, value]) => typeof value);
-    case 'union':
-      return type.cases.flatMap(([, inner]) => kindsOf(inner));
-    default:
-      return [KINDS[type.kind] ?? 'number'];
-  }
 }

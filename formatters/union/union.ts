@@ -7,8 +7,9 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { encodeFixed } from '../codegen/fixed-bytes';
 import { generateUnion, type KnownCase } from '../codegen/union';
+import { Plan } from '../plan';
+import { planOf } from '../plan-of';
 import { rawFormatter } from '../primitives';
-import { own, traitsOf } from '../traits';
 import { UnknownUnionCase } from './unknown-union-case';
 
 export type Case = readonly [tag: UnionTag | null, type: Type];
@@ -26,17 +27,13 @@ export interface UnionModel {
 
 interface LinkedCase {
   readonly tag: UnionTag | null;
-  readonly formatter: Formatter;
+  readonly plan: Plan;
 }
 
 const UNKNOWN_TAG_CURE = "The tag is missing or unknown. Add the case, or set unknownUnionTags: 'keep'";
 
 /** Writes `[tag, value]`, or `{ tag: value }` in the map form. */
-export function unionFormatter(
-  model: UnionModel,
-  resolver: ResolverContext,
-  form: 'array' | 'map' = 'array',
-): Formatter {
+export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'array' | 'map' = 'array'): Plan {
   const { unknownUnionTags, preserveReferences, oldSpec } = resolver.options;
   const keepsUnknown = unknownUnionTags === 'keep';
   const [header, count] = form === 'array' ? [0x92, 2] : [0x81, 1];
@@ -47,7 +44,7 @@ export function unionFormatter(
     const cases = model.cases();
     if (cases.length === byTag.size) return;
     checkTags(cases, model.name);
-    for (const [tag, type] of cases) byTag.set(tag, { tag, formatter: resolver.getFormatter(type) });
+    for (const [tag, type] of cases) byTag.set(tag, { tag, plan: planOf(type, resolver) });
   }
 
   function findCase(value: unknown, key: unknown): LinkedCase {
@@ -63,8 +60,7 @@ export function unionFormatter(
   }
 
   /** The union has numbered the value already, so its case must not. */
-  const formatterOf = ({ formatter }: LinkedCase): Formatter =>
-    preserveReferences ? (traitsOf(formatter).untracked ?? formatter) : formatter;
+  const formatterOf = ({ plan }: LinkedCase): Plan => plan.withoutId ?? plan;
 
   function readUnknown(reader: MessagePackReader, tag: UnionTag | null, at: number): UnknownUnionCase {
     if (tag === null || !keepsUnknown) {
@@ -77,6 +73,14 @@ export function unionFormatter(
     if (form === 'array') writer.writeArrayHeader(count);
     else writer.writeMapHeader(count);
     writeTag(writer, tag);
+  }
+
+  const tryReadHeader = (reader: MessagePackReader): boolean =>
+    reader.peekType() === form && reader.readHeader(form, form) === count;
+
+  function enterCase(reader: MessagePackReader): Plan | undefined {
+    const tag = tryReadHeader(reader) ? readTag(reader) : undefined;
+    return tag === undefined ? undefined : findTag(tag)?.plan;
   }
 
   const plain: Formatter = {
@@ -99,11 +103,10 @@ export function unionFormatter(
       reader.enter();
       const start = reader.position;
       if (reader.bytes[start] === header) reader.position++;
-      else if (reader.peekType() !== form || reader.readHeader(form, form) !== count) {
-        throw missingTag(reader, start, model.name);
-      }
+      else if (!tryReadHeader(reader)) throw missingTag(reader, start, model.name);
       const at = reader.position;
-      const tag = readTag(reader, start, model.name);
+      const tag = readTag(reader);
+      if (tag === undefined) throw missingTag(reader, start, model.name);
       const linked = byTag.get(tag) ?? findTag(tag);
       const valueAt = reader.position;
       const value = linked ? formatterOf(linked).deserialize(reader, context) : readUnknown(reader, tag, at);
@@ -117,13 +120,14 @@ export function unionFormatter(
   const toKnown = ([tag, type]: Case): KnownCase => ({
     prefix: encodeFixed((writer) => writePrefix(writer, tag), oldSpec),
     class: type.kind === 'class' ? type.class : undefined,
-    formatter: byTag.get(tag)!.formatter,
+    formatter: byTag.get(tag)!.plan,
   });
 
   linkCases();
   const formatter =
     preserveReferences || keepsUnknown ? plain : generateUnion(model.cases().map(toKnown), plain, resolver);
-  return own(formatter, { shape: { kind: 'union', cases: () => model.cases() } });
+  const children = [...byTag.values()].map(({ plan }) => plan);
+  return new Plan(formatter, { kind: 'union', children, union: { cases: () => model.cases(), enterCase } });
 }
 
 function checkTags(cases: readonly Case[], path: string): void {
@@ -143,7 +147,7 @@ function writeTag(writer: MessagePackWriter, tag: UnionTag | null): void {
   else writer.writeString(tag);
 }
 
-function readTag(reader: MessagePackReader, start: number, name: string): UnionTag | null {
+function readTag(reader: MessagePackReader): UnionTag | null | undefined {
   const head = reader.bytes[reader.position]!;
   if (head < 0x80) {
     reader.position++;
@@ -152,8 +156,7 @@ function readTag(reader: MessagePackReader, start: number, name: string): UnionT
   const type = reader.peekType();
   if (type === 'str') return readKey(reader);
   if (type === 'int') return reader.readInteger();
-  if (reader.tryReadNil()) return null;
-  throw missingTag(reader, start, name);
+  return reader.tryReadNil() ? null : undefined;
 }
 
 function missingTag(reader: MessagePackReader, at: number, name: string): MessagePackError {

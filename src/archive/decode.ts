@@ -1,4 +1,6 @@
+import type { Formatter } from '../../core/model/formatter';
 import type { Infer, TypeRef } from '../../core/model/types';
+import { ReadReferences } from '../../formatters/references/read-references';
 import { packedCodeAt } from '../engine/compression';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
@@ -52,17 +54,26 @@ async function* decoders(
   const serializer = serializerOf(options);
   const root = serializer.engine.roots.ofType(type);
   const current = describeTypes(byName([root.type]), serializer, { withHistory: true });
-  const checked = new Set<Schema>();
+  const roots = new Map<Schema, Root>();
   for await (const batch of batches) {
-    if (!checked.has(batch.schema)) {
-      const changes = changesSince(batch.schema, current, true, options).filter(({ kind }) =>
-        MISREADINGS.includes(kind),
-      );
-      if (changes.length > 0) throw refusal("this type would misread the archive's records", changes);
-      checked.add(batch.schema);
+    if (!roots.has(batch.schema)) {
+      const changes = changesSince(batch.schema, current, true, options);
+      const misreadings = changes.filter(({ kind }) => MISREADINGS.includes(kind));
+      if (misreadings.length > 0) throw refusal("this type would misread the archive's records", misreadings);
+      const mayShiftIds = serializer.options.preserveReferences && changes.some(({ kind }) => kind === 'retyped');
+      roots.set(batch.schema, mayShiftIds ? refusingReferences(root) : root);
     }
-    yield new BatchDecoder(batch, serializer.engine, root);
+    yield new BatchDecoder(batch, serializer.engine, roots.get(batch.schema)!);
   }
+}
+
+/** A member of another type may take another number of ids, so only records without references can be trusted. */
+function refusingReferences(root: Root): Root {
+  const deserialize: Formatter['deserialize'] = (reader, context) => {
+    context.perMessage(ReadReferences).distrustIds();
+    return root.plan.deserialize(reader, context);
+  };
+  return { ...root, plan: root.plan.wrappedIn({ deserialize }) };
 }
 
 type Result = IteratorResult<unknown, undefined>;

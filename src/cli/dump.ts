@@ -43,7 +43,7 @@ function nextLine(batch: Batch, reader: MessagePackReader, options: ResolvedOpti
   const { record, schema } = batch;
   reader.open(batch.take());
   try {
-    return `${printable(printJson(reader, options, schema, 'people'))}\n`;
+    return `${printable(printJson(reader, options, { schema }, 'people'))}\n`;
   } catch (error) {
     throw inRecord(error, record);
   } finally {

@@ -1,23 +1,32 @@
 // The path of one value through a serializer. Everything that people call is a thin layer over this.
 import { located } from '../../core/error-path';
 import { ExtraDataError, FormatError, type MessagePackError, TruncatedError } from '../../core/errors';
+import { tooLarge } from '../../core/limits';
 import type { Resolver } from '../../core/model/formatter';
 import type { CallOptions, ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
-import { tooLarge } from '../../core/limits';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { codeInUse } from '../../formatters/plain-data/extension-values';
 import { mayBePacked, packedCodeAt, unpack } from './compression';
-import { FormatterCache, type Wrapper } from './linker';
-import { reachOf } from './reach';
+import { Linker, type Wrapper } from './linker';
 import { type Root, Roots } from './roots';
 import { Session } from './session';
-import { Validator } from '../validation';
 
-/** What options add to the engine. They are passed in, so that a bundle without them does not carry their code. */
+/** Checks the values that are read. */
+export interface Validator {
+  /** False if the root's values surely have no rules. */
+  isNeeded(root: Root): boolean;
+  check(value: unknown, root: Root): void;
+  /** Gives a promise only if an async rule applies. */
+  checkAsync(value: unknown, root: Root): Promise<void> | undefined;
+}
+
+/** What features add to the engine. They are passed in, so that a bundle without them does not carry their code. */
 export interface Stages {
+  /** Must give every type a formatter, or throw. */
   readonly resolver: Resolver;
+  readonly validator?: Validator | undefined;
   readonly wrappers?: readonly Wrapper[];
   /** Replaces the message in the writer with another form of it. */
   readonly rewrite?: ((writer: MessagePackWriter) => void) | undefined;
@@ -26,26 +35,25 @@ export interface Stages {
 }
 
 export class Engine {
-  readonly formatters: FormatterCache;
+  readonly linker: Linker;
   readonly roots: Roots;
   /** Where the value that `decode` last returned ended. */
   decodedEnd = 0;
-  private readonly validator: Validator | undefined;
-  private readonly rewrite: Stages['rewrite'];
-  private readonly finish: Stages['finish'];
+  readonly validator: Validator | undefined;
+  readonly rewrite: Stages['rewrite'];
+  readonly finish: Stages['finish'];
   private readonly session: Session;
 
   constructor(
     readonly options: ResolvedOptions,
     stages: Stages,
   ) {
-    this.formatters = new FormatterCache(options, stages.resolver, stages.wrappers ?? []);
-    this.roots = new Roots(this.formatters);
-    this.validator =
-      options.validate === false ? undefined : new Validator(options, (type) => reachOf(type, this.formatters));
+    this.linker = new Linker(options, stages.resolver, stages.wrappers ?? []);
+    this.roots = new Roots(this.linker);
+    this.validator = stages.validator;
     this.rewrite = stages.rewrite;
     this.finish = stages.finish;
-    this.session = new Session(this.formatters);
+    this.session = new Session(this.linker);
   }
 
   serialize(value: unknown, type: TypeRef | undefined, call?: CallOptions): Uint8Array<ArrayBuffer> {
@@ -64,7 +72,7 @@ export class Engine {
     const { writer } = session;
     let result: T;
     try {
-      root.formatter.serialize(writer, value, session);
+      root.plan.serialize(writer, value, session);
       if (mayBePacked(writer.bytes, writer.start)) this.refuseEnvelope(writer);
       this.rewrite?.(writer);
       result = take(writer);
@@ -128,7 +136,7 @@ export class Engine {
   }
 
   private decodePlain(root: Root, session: Session): unknown {
-    const value = root.formatter.deserialize(session.reader, session);
+    const value = root.plan.deserialize(session.reader, session);
     this.decodedEnd = session.reader.position;
     return value;
   }
@@ -164,7 +172,7 @@ export class Engine {
 
   /** User code that runs inside a call may call the serializer again, and then needs a session of its own. */
   private begin(call: CallOptions | undefined): Session {
-    const session = this.session.isBusy ? new Session(this.formatters) : this.session;
+    const session = this.session.isBusy ? new Session(this.linker) : this.session;
     session.begin(call);
     return session;
   }

@@ -1,42 +1,67 @@
-import { declarationsOf } from '../../core/model/declarations';
-import { classOf, isExactly, isObject } from '../../core/values';
+import { contractOf, hasContract } from '../../core/model/contract';
+import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
+import { freshInstance } from '../../core/model/discovery';
+import { hiddenMembers, type Hints } from '../../core/model/hints';
+import type { Class } from '../../core/model/types';
+import { attempt, classOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { getMember, initialInstance } from '../../formatters/object/member-values';
+import { builtInContents } from '../../formatters/object/same-data';
+import { extendsBuiltIn } from '../../formatters/object/unseen-state';
 
 const COLLECTION_MUTATORS = ['add', 'set', 'delete', 'clear'];
 const DATE_MUTATORS = /* @__PURE__ */ Object.getOwnPropertyNames(Date.prototype).filter((name) =>
   name.startsWith('set'),
 );
 
-/** Freezes a value and all that it holds. Typed arrays stay writable, since JavaScript cannot freeze them. */
-export function deepFreeze(root: unknown): void {
-  const seen = new Set<object>();
-  const visit = (value: unknown): void => {
-    if (isObject(value) && !ArrayBuffer.isView(value)) seen.add(value);
+/** Gives a function that freezes a value and all that was read into it. Typed arrays cannot be frozen. */
+export function freezer(hints: Hints): (root: unknown) => void {
+  const byClass = new WeakMap<Class, ReadContents>();
+  return (root) => {
+    /** Each object, with what a new instance has in its place. */
+    const found = new Map<object, unknown>();
+    const visit = (value: unknown, initial?: unknown): void => {
+      // An object that a new instance has too is a shared default or a service, and was not read.
+      if (isObject(value) && value !== initial && !ArrayBuffer.isView(value) && !found.has(value))
+        found.set(value, initial);
+    };
+    visit(root);
+    // The loop also meets what is added while it runs, so depth costs no stack.
+    for (const [value, initial] of found) {
+      const target = classOf(value) ?? Object;
+      if (isExactly(value, Map) || isExactly(value, Set)) {
+        const shared = new Set(isObject(initial) ? builtInContents(initial).flat() : []);
+        value.forEach((item: unknown, key: unknown) => [item, key].forEach((each) => shared.has(each) || visit(each)));
+        disable(value, COLLECTION_MUTATORS);
+      } else if (isExactly(value, Date)) disable(value, DATE_MUTATORS);
+      else if (isArray(value) || isPlainObject(value)) {
+        for (const [name, item] of Object.entries(value)) visit(item, Reflect.get(Object(initial), name));
+      } else {
+        if (!byClass.has(target)) byClass.set(target, readContentsOf(target, hints));
+        byClass.get(target)!(value, visit);
+      }
+      // Matching with a global or sticky pattern writes its lastIndex.
+      if (isExactly(value, RegExp)) Object.seal(value);
+      else Object.freeze(value);
+    }
   };
-  visit(root);
-  // The loop also meets what is added while it runs, so depth costs no stack.
-  for (const value of seen) {
-    if (isExactly(value, Map) || isExactly(value, Set)) {
-      value.forEach((item: unknown, key: unknown) => [item, key].forEach(visit));
-      disable(value, COLLECTION_MUTATORS);
-    } else if (isExactly(value, Date)) disable(value, DATE_MUTATORS);
-    else contentsOf(value).forEach(visit);
-    // Matching with a global or sticky pattern writes its lastIndex.
-    if (isExactly(value, RegExp)) Object.seal(value);
-    else Object.freeze(value);
-  }
 }
 
-/** An ignored member may hold a service or a cache that is shared, so what it holds is left alone. */
-function contentsOf(value: object): unknown[] {
-  const target = classOf(value);
-  const declarations = target && target !== Object && target !== Array ? declarationsOf(target) : [];
-  if (declarations.length === 0) return Object.values(value);
-  const fields = Object.entries(value).filter(([name]) => !declarations.some(({ ignored }) => ignored.has(name)));
-  const members = declarations.flatMap(({ members }) => members);
-  return [
-    ...fields.map(([, field]): unknown => field),
-    ...members.map(({ access, name }): unknown => (access ? access.get(value) : Reflect.get(value, name))),
-  ];
+type ReadContents = (instance: object, visit: (value: unknown, initial: unknown) => void) => void;
+
+/** A hidden member, or a field with no key, may hold a service or a cache that is shared. */
+function readContentsOf(target: Class, hints: Hints): ReadContents {
+  const contract = hasContract(target) && !ownDeclaration(target)?.formatter ? contractOf(target, hints) : undefined;
+  const hidden = hiddenMembers(target, 'read', hints);
+  const declared =
+    contract?.members.filter(({ isRead }) => isRead) ?? declarationsOf(target).flatMap(({ members }) => members);
+  const initial = extendsBuiltIn(target) ? undefined : contract ? initialInstance(contract) : freshInstance(target);
+  return (instance, visit) => {
+    const fields = contract ? [] : Object.keys(instance).map((name) => ({ name }));
+    for (const member of [...fields, ...declared]) {
+      if (!hidden.has(member.name))
+        visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));
+    }
+  };
 }
 
 /** `Object.freeze` does not stop these methods, so each is hidden behind one that throws. */

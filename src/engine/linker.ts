@@ -1,20 +1,18 @@
 import { ContractError } from '../../core/errors';
-import { declarationsOf } from '../../core/model/declarations';
-import type { Formatter, Resolver, ResolverContext } from '../../core/model/formatter';
+import type { Resolver, ResolverContext } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { Infer, Type, TypeRef } from '../../core/model/types';
-import { guarded } from '../../formatters/guard';
-import { anyFormatter } from '../../formatters/plain-data/any';
-import { own, traitsOf } from '../../formatters/traits';
-import { typelessFormatter } from '../../formatters/typeless/typeless';
+import { kindNamed } from '../../formatters/kinds';
+import { Plan } from '../../formatters/plan';
+import { toPlan } from '../../formatters/plan-of';
 
-/** Adds an option's behaviour to a type's formatter, or returns it as it is. */
-export type Wrapper = (type: Type, formatter: Formatter) => Formatter;
+/** Adds an option's behaviour to a type's plan, or returns it as it is. */
+export type Wrapper = (plan: Plan, type: Type, linker: Linker) => Plan;
 
-/** One serializer's formatters. Asking for a type links it and all the types that it needs. */
-export class FormatterCache implements ResolverContext {
-  private readonly formatters = new WeakMap<Type, Formatter>();
+/** One serializer's plans. Asking for a type links it and all the types that it needs. */
+export class Linker implements ResolverContext {
+  private readonly plans = new WeakMap<Type, Plan>();
   /** The types that the outermost request has added so far. */
   private readonly added: Type[] = [];
 
@@ -24,44 +22,31 @@ export class FormatterCache implements ResolverContext {
     private readonly wrappers: readonly Wrapper[],
   ) {}
 
-  getFormatter<R extends TypeRef>(reference: R): Formatter<Infer<R>> {
+  getFormatter<R extends TypeRef>(reference: R): Plan<Infer<R>> {
     const type = resolveType(reference);
-    return (this.formatters.get(type) ?? this.link(type)) as Formatter<Infer<R>>;
+    return (this.plans.get(type) ?? this.link(type)) as Plan<Infer<R>>;
   }
 
-  private link(type: Type): Formatter {
-    // A type that holds itself gets this stand-in, which becomes a copy of the real one.
-    const standIn = own({ serialize: tooEarly, deserialize: tooEarly });
+  private link(type: Type): Plan {
+    // The plan exists before it is filled in, so that a type can hold itself.
+    const plan = new Plan({ serialize: tooEarly, deserialize: tooEarly }, { kind: 'unlinked', type });
     const first = this.added.push(type) - 1;
-    this.formatters.set(type, standIn);
+    this.plans.set(type, plan);
     try {
-      const chosen = guarded(this.resolver.getFormatter(type, this) ?? this.unclaimed(type), typeName(type));
-      if (chosen === standIn) tooEarly();
-      const formatter = this.wrappers.reduce((inner, wrap) => wrap(type, inner), chosen);
-      own(Object.assign(standIn, formatter), traitsOf(formatter));
-      this.formatters.set(type, formatter);
-      return formatter;
+      const chosen = toPlan(this.resolver.getFormatter(type, this)!, typeName(type));
+      if (chosen === plan) tooEarly();
+      // Ids go by the declared type, whatever stores it. A plan that was linked for another type takes its own ids.
+      const takesId = kindNamed(type.kind).takesId ?? (chosen.takesId && !chosen.type);
+      const unwrapped = new Plan(chosen, { ...chosen, type, takesId });
+      const wrapped = this.wrappers.reduce((inner, wrap) => wrap(inner, type, this), unwrapped);
+      return Object.assign(plan, wrapped, { type });
     } catch (error) {
-      // Whatever was linked meanwhile may hold the stand-in, which will now never work.
-      for (const unfinished of this.added.splice(first)) this.formatters.delete(unfinished);
+      // Whatever was linked meanwhile may hold this plan, which will now never work.
+      for (const unfinished of this.added.splice(first)) this.plans.delete(unfinished);
       throw error;
     } finally {
       if (first === 0) this.added.length = 0;
     }
-  }
-
-  /** Values with no type come last, so that a resolver at the end of a chain can still claim them. */
-  private unclaimed(type: Type): Formatter {
-    if (type.kind === 'any' || type.kind === 'untyped' || type.kind === 'undeclared') return anyFormatter(type, this);
-    if (type.kind === 'typeless') return typelessFormatter(this);
-    let cure = 'End the chain with StandardResolver';
-    if (type.kind === 'class') {
-      const hasKeys = declarationsOf(type.class).some(({ members }) => members.length > 0);
-      cure = hasKeys
-        ? 'Add @MessagePackObject() to it'
-        : 'Add @MessagePackObject() or a formatter, or for a class of your own use ContractlessStandardResolver';
-    }
-    throw new ContractError(`no resolver has a formatter for ${typeName(type)}. ${cure}`);
   }
 }
 

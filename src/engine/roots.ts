@@ -1,16 +1,17 @@
 import { located } from '../../core/error-path';
 import { UNTYPED } from '../../core/model/descriptors';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { ResolverContext } from '../../core/model/formatter';
 import { resolveType, withoutNil } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
 import { classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
-import { shapeOf } from '../../formatters/traits';
+import { isStandard, type Plan } from '../../formatters/plan';
+import { planOf } from '../../formatters/plan-of';
 
 /** A type, ready to be the root of a message. */
 export interface Root {
   readonly type: Type;
-  readonly formatter: Formatter;
+  readonly plan: Plan;
   /** Starts the paths in errors. */
   readonly name: string;
   /** How many classes had validation rules when this type was found to reach none of them. */
@@ -26,7 +27,7 @@ export class Roots {
   private lastClass: unknown = this;
   private lastClassRoot: Root | undefined = undefined;
 
-  constructor(private readonly formatters: ResolverContext) {}
+  constructor(private readonly linker: ResolverContext) {}
 
   /** @throws ContractError for a mistake in the type or in one that it holds. */
   ofType(reference: TypeRef = UNTYPED): Root {
@@ -54,8 +55,8 @@ export class Roots {
       const type = resolveType(reference);
       const inner = withoutNil(type);
       if (inner.kind === 'class') name = inner.class.name || name;
-      const formatter = this.formatters.getFormatter(type.kind === 'any' ? UNTYPED : type);
-      const root = { type, formatter, name, ruleFreeAt: 0 };
+      const plan = planOf(type.kind === 'any' ? UNTYPED : type, this.linker);
+      const root = { type, plan, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;
     } catch (error) {
@@ -72,9 +73,7 @@ export class Roots {
       value instanceof Extension ||
       [Date, Map, Set].some((builtin) => isExactly<object>(value, builtin));
     // The typeless resolver takes instances too, to add their names.
-    if (!isPlainData)
-      root =
-        shapeOf(root.formatter).kind === 'standard' ? this.ofType(target) : { ...root, name: classOf(value)!.name };
+    if (!isPlainData) root = isStandard(root.plan) ? this.ofType(target) : { ...root, name: classOf(value)!.name };
     this.byClass.set(target, root);
     return root;
   }

@@ -12,11 +12,12 @@ export class Session implements FormatterContext {
   readonly options: ResolvedOptions;
   isInsideGuard = false;
   isBusy = false;
+  purpose: CallOptions['purpose'] = undefined;
   private callState: Map<unknown, unknown> | undefined = undefined;
   private stores: Map<unknown, unknown> | undefined = undefined;
 
-  constructor(private readonly formatters: ResolverContext) {
-    const { maxDepth, oldSpec, zeroCopy } = (this.options = formatters.options);
+  constructor(private readonly linker: ResolverContext) {
+    const { maxDepth, oldSpec, zeroCopy } = (this.options = linker.options);
     this.writer.maxDepth = this.reader.maxDepth = maxDepth;
     this.writer.oldSpec = this.reader.oldSpec = oldSpec;
     this.reader.zeroCopy = zeroCopy;
@@ -27,9 +28,15 @@ export class Session implements FormatterContext {
     return (this.callState ??= new Map());
   }
 
+  /** True once a formatter has asked for the state, or the call has supplied one. */
+  get hasState(): boolean {
+    return this.callState !== undefined;
+  }
+
   begin(call: CallOptions | undefined): void {
     this.isBusy = true;
     this.callState = call?.state;
+    this.purpose = call?.purpose;
   }
 
   /** Forgets a call that wrote, however it ended. */
@@ -53,7 +60,7 @@ export class Session implements FormatterContext {
   }
 
   getFormatter<R extends TypeRef>(type: R): Formatter<Infer<R>> {
-    return this.formatters.getFormatter(type);
+    return this.linker.getFormatter(type);
   }
 
   serialize(writer: MessagePackWriter, value: unknown, type: TypeRef = UNTYPED): void {

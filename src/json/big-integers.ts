@@ -2,12 +2,12 @@ import type { Formatter } from '../../core/model/formatter';
 import type { Type } from '../../core/model/types';
 import { wrongValue } from '../../core/values';
 import { fitsAnInt } from '../../formatters/bigints';
-import { own, traitsOf } from '../../formatters/traits';
+import { Plan } from '../../formatters/plan';
 import { bigIntegerFormatter } from '../../formatters/typeless/builtin-names';
 
 /** True for .NET's BigInteger, which is always a bin. In JSON it is spelled as `t.bigint` is: digits are base64 too. */
 export function isBigInteger(formatter: Formatter): boolean {
-  return (traitsOf(formatter).untracked ?? formatter).deserialize === bigIntegerFormatter.deserialize;
+  return ((Plan.is(formatter) && formatter.withoutId) || formatter).deserialize === bigIntegerFormatter.deserialize;
 }
 
 /** True for `t.bigint` and .NET's BigInteger, whatever formatter the chain gives them. */
@@ -16,11 +16,11 @@ export function holdsBigint(type: Type): boolean {
 }
 
 /** A number within 64 bits, and beyond that its digits as a string. */
-export const jsonBigintFormatter = /* @__PURE__ */ own<bigint>({
+export const jsonBigintFormatter: Formatter<bigint> = {
   serialize(writer, value) {
     if (typeof value !== 'bigint') throw wrongValue('bigint', value);
     if (fitsAnInt(value)) writer.writeInteger(value);
     else writer.writeString(String(value));
   },
   deserialize: (reader) => reader.readBigInt(),
-});
+};

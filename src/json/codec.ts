@@ -2,13 +2,13 @@
 // both formats keep the same rules: for absent members, versions, unions, hooks and hidden members.
 import { located } from '../../core/error-path';
 import { FormatError } from '../../core/errors';
-import type { ResolvedOptions } from '../../core/model/options';
+import type { CallOptions, ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
 import { MessagePackReader } from '../../core/wire/reader';
 import { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
-import type { MessagePackSerializer } from '../serializer/serializer';
 import { Session } from '../engine/session';
+import type { MessagePackSerializer } from '../serializer/serializer';
 import { stagesFor } from '../serializer/stages';
 import { forJson } from './formatters';
 import { atPlace, type Place, placeAfter, START } from './lines';
@@ -16,6 +16,8 @@ import { parseJson, type Parsing } from './parse';
 import { printJson } from './print';
 import { JsonReader } from './reader';
 import { UnfoldingWriter } from './unfolding';
+
+export const AS_REPLY: CallOptions = { purpose: 'reply' };
 
 const engines = new WeakMap<MessagePackSerializer, Engine>();
 
@@ -26,13 +28,13 @@ export function decodeJson(
   type: TypeRef | undefined,
   start: Place = START,
 ): unknown {
-  const { options, roots, formatters } = engineFor(serializer);
+  const { options, roots, linker } = engineFor(serializer);
   const root = roots.ofType(type);
   const onToken = serializer.options.preserveReferences ? referenceRefuser(text) : undefined;
   const reader = new JsonReader(parseJson(text, options, { name: root.name, start, onToken }).toBytes());
   reader.maxDepth = options.maxDepth;
   try {
-    return root.formatter.deserialize(reader, new Session(formatters));
+    return root.plan.deserialize(reader, new Session(linker));
   } catch (thrown) {
     const error = located(thrown, root.name, reader.position);
     if (error.code === 'CONTRACT') throw error;
@@ -49,9 +51,9 @@ export function encodeJson(serializer: MessagePackSerializer, value: unknown, ty
         value,
         root,
         engine,
-        serializer.engine.encode(value, type, undefined, ({ length }) => length),
+        serializer.engine.encode(value, type, AS_REPLY, ({ length }) => length),
       )
-    : engine.serialize(value, type);
+    : engine.serialize(value, type, AS_REPLY);
   try {
     return printJson(new MessagePackReader(bytes), { ...engine.options, maxBytes: Infinity });
   } catch (error) {
@@ -59,11 +61,11 @@ export function encodeJson(serializer: MessagePackSerializer, value: unknown, ty
   }
 }
 
-function unfold(value: unknown, root: Root, { options, formatters }: Engine, foldedSize: number): Uint8Array {
+function unfold(value: unknown, root: Root, { options, linker, rewrite }: Engine, foldedSize: number): Uint8Array {
   const writer = Object.assign(new UnfoldingWriter(foldedSize), { maxDepth: options.maxDepth });
   try {
-    root.formatter.serialize(writer, value, new Session(formatters));
-    stagesFor(options).rewrite?.(writer);
+    root.plan.serialize(writer, value, Object.assign(new Session(linker), AS_REPLY));
+    rewrite?.(writer);
   } catch (error) {
     throw located(error, root.name);
   }
@@ -76,10 +78,7 @@ function engineFor(serializer: MessagePackSerializer): Engine {
   // References go by a count of strings and containers, which differs in JSON.
   const options = { ...serializer.options, compression: 'none', oldSpec: false, preserveReferences: false } as const;
   const stages = stagesFor(options);
-  const engine: Engine = new Engine(options, {
-    ...stages,
-    wrappers: [(type, inner) => forJson(type, inner, engine.formatters), ...(stages.wrappers ?? [])],
-  });
+  const engine = new Engine(options, { ...stages, wrappers: [forJson, ...(stages.wrappers ?? [])] });
   engines.set(serializer, engine);
   return engine;
 }

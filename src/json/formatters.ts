@@ -5,74 +5,44 @@ import type { Formatter, FormatterContext, ResolverContext } from '../../core/mo
 import type { Type } from '../../core/model/types';
 import { MessagePackReader } from '../../core/wire/reader';
 import { MessagePackWriter } from '../../core/wire/writer';
+import { tryRead } from '../../formatters/checkpoint';
 import { keyedFormatter } from '../../formatters/keyed';
 import { MAP } from '../../formatters/keyed-collections';
 import { INTEGER_RANGES } from '../../formatters/numbers';
-import { versionedFormatter } from '../../formatters/object/versioned';
-import { own, shapeOf } from '../../formatters/traits';
+import { versionedPlan } from '../../formatters/object/versioned';
+import type { Plan } from '../../formatters/plan';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
 import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
 import { parseJson } from './parse';
 import type { JsonReader } from './reader';
+import { PLAIN_OBJECT } from './scalars';
 
 type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 
-export function forJson(type: Type, inner: Formatter, resolver: ResolverContext): Formatter {
-  if (isBigInteger(inner)) return jsonBigintFormatter;
-  const shape = shapeOf(inner);
-  switch (shape.kind) {
-    case 'object':
-      return byNames(shape.layout.contract, inner, resolver);
-    case 'typeless':
-      return reading(inner, typelessReader(inner, new Directory(resolver)));
-    case 'extension':
-    case 'opaque':
-      return reading(inner, holdsBigint(type) ? digitsReader(inner) : extensionReader(inner));
-    case 'standard':
-      return standardForJson(type, inner, resolver);
-    default:
-      return inner;
-  }
-}
-
-function standardForJson(type: Type, inner: Formatter, resolver: ResolverContext): Formatter {
-  switch (type.kind) {
-    case 'float32':
-    case 'float64':
-      return reading(inner, (reader) => reader.readNumber());
-    case 'int64':
-    case 'uint64':
-      return reading(inner, (reader) => readInt64(reader, type.kind));
-    case 'bigint':
-      return jsonBigintFormatter;
-    case 'map': {
-      if (type.key.kind === 'string') return inner;
-      const key = resolver.getFormatter(type.key);
-      const map = keyedFormatter(MAP, reading(key, keyReader(type.key, key)), resolver.getFormatter(type.value));
-      return reading(inner, (reader, context) => map.deserialize(reader, context));
-    }
-    default:
-      return inner;
-  }
-}
-
-/** Writes as `inner` does, which may be a stand-in that is not complete yet. */
-function reading(inner: Formatter, read: Read): Formatter {
-  return own(
-    { serialize: (writer, value, context) => inner.serialize(writer, value, context), deserialize: read },
-    { shape: shapeOf(inner) },
-  );
+export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan {
+  const { kind, layout, children } = plan;
+  const reading = (read: Read): Plan => plan.wrappedIn({ deserialize: read });
+  if (isBigInteger(plan) || kind === 'bigint') return plan.wrappedIn(jsonBigintFormatter);
+  if (layout && !layout.open) return byNames(layout.contract, plan, resolver);
+  if (kind === 'typeless') return reading(typelessReader(plan, new Directory(resolver)));
+  if (kind === 'extension' || kind === 'opaque')
+    return reading(holdsBigint(type) ? digitsReader(plan) : extensionReader(plan));
+  if (kind === 'float32' || kind === 'float64') return reading((reader) => reader.readNumber());
+  if (kind === 'int64' || kind === 'uint64') return reading((reader) => readInt64(reader, kind));
+  const [key, value] = children as [Plan, Plan];
+  if (kind !== 'map' || key.type?.kind === 'string') return plan;
+  return reading(keyedFormatter(MAP, key.wrappedIn({ deserialize: keyReader(key) }), value).deserialize);
 }
 
 /** Writes a class as an object. Reads that, or the array that `toJson` gives with no type. */
-function byNames(contract: Contract, inner: Formatter, resolver: ResolverContext): Formatter {
+function byNames(contract: Contract, inner: Plan, resolver: ResolverContext): Plan {
   const view = (declared: Contract): Contract => namedContract(declared, resolver.options.namingPolicy);
-  const named = versionedFormatter(view(contract), resolver, view);
-  return reading(named, (reader, context) =>
-    (reader.peekType() === 'array' ? inner : named).deserialize(reader, context),
-  );
+  const named = versionedPlan(view(contract), resolver, view);
+  const deserialize: Read = (reader, context) =>
+    (reader.peekType() === 'array' ? inner : named).deserialize(reader, context);
+  return inner.wrappedIn({ serialize: named.serialize, deserialize });
 }
 
 function readInt64(reader: JsonReader, kind: string): bigint {
@@ -83,12 +53,12 @@ function readInt64(reader: JsonReader, kind: string): bigint {
 }
 
 /** A key is a string, or the JSON of another value in quotes. */
-function keyReader(type: Type, key: Formatter): Read {
-  const mayBeText = shapeOf(key).kind !== 'standard' || !(type.kind in INTEGER_RANGES);
+function keyReader(key: Plan): Read {
+  const mayBeText = !(key.kind in INTEGER_RANGES);
   return (reader, context) => {
     const { position } = reader;
     if (reader.peekType() !== 'str') return key.deserialize(reader, context);
-    const asText = mayBeText ? attempt(key, reader, context) : undefined;
+    const asText = mayBeText ? tryRead(key, reader, context) : undefined;
     if (asText) return asText.value;
     try {
       return key.deserialize(reader.nested(parseJson(reader.readString(), context.options).toBytes()), context);
@@ -105,29 +75,11 @@ function digitsReader(inner: Formatter): Read {
   return (reader, context) => {
     if (reader.peekType() !== 'str') return readOther(reader, context);
     const text = reader.readRaw();
-    const asText = attempt(inner, new MessagePackReader(text), context);
+    const asText = tryRead(inner, new MessagePackReader(text), context);
     if (asText) return asText.value;
     reader.position -= text.length;
     return reader.readBigInt();
   };
-}
-
-/** Reads the next value, or leaves it unread if it is not of the formatter's type. */
-function attempt(
-  formatter: Formatter,
-  reader: MessagePackReader,
-  context: FormatterContext,
-): { value: unknown } | undefined {
-  const { position, depth } = reader;
-  const { isInsideGuard } = context;
-  try {
-    return { value: formatter.deserialize(reader, context) };
-  } catch (error) {
-    if (!(error instanceof TypeMismatchError)) throw error;
-    Object.assign(reader, { position, depth });
-    context.isInsideGuard = isInsideGuard;
-    return undefined;
-  }
 }
 
 /** Reads `{"$type":…,"value":…}`. Any other object is plain data. */
@@ -135,9 +87,10 @@ function typelessReader(inner: Formatter, names: Directory): Read {
   return (reader, context) => {
     const readType = (): Formatter => {
       const at = reader.position;
-      const formatter = names.formatterOf(readName(reader));
-      if (!formatter) throw reader.mismatch('a registered type name', at);
-      return formatter;
+      const name = readName(reader);
+      const plan = name === PLAIN_OBJECT ? inner : names.formatterOf(name);
+      if (!plan) throw reader.mismatch('a registered type name', at);
+      return plan;
     };
     reader.enter();
     const named = reader.tryReadPair(['$type', readType], ['value', (type) => type.deserialize(reader, context)]);

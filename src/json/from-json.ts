@@ -2,15 +2,14 @@ import { located } from '../../core/error-path';
 import { tooLarge } from '../../core/limits';
 import type { TypeRef } from '../../core/model/types';
 import type { ByteInput } from '../../core/wire/input';
-import { serializerOf } from '../serializer/serializer-option';
 import type { MessagePackSerializer } from '../serializer/serializer';
-import { stagesFor } from '../serializer/stages';
+import { serializerOf } from '../serializer/serializer-option';
+import { variantOf } from '../serializer/variants';
 import { decodeJson } from './codec';
 import { type Place, START } from './lines';
 import type { JsonOptions } from './options';
 import { parseJson } from './parse';
 import { textOf } from './text';
-import { variantOf } from '../serializer/variants';
 
 /**
  * Converts one JSON value to MessagePack, with 64-bit integers exact. Bytes may be UTF-8 or UTF-16.
@@ -37,7 +36,7 @@ export function convertJson(
   try {
     // Floats grow, and what passes the limit could not be read back.
     if (writer.length > options.maxBytes) throw tooLarge(options.maxBytes);
-    stagesFor(options).rewrite?.(writer);
+    engine.rewrite?.(writer);
   } catch (error) {
     throw located(error, '$');
   }

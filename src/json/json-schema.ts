@@ -1,11 +1,11 @@
 // A JSON Schema (draft 2020-12) for what `toJson` gives with no type, which is the shape on the wire.
 import type { ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
-import { INTEGER_RANGES } from '../../formatters/numbers';
+import { kindNamed, type Wire } from '../../formatters/kinds';
 import { describeTypes } from '../schema/describe';
 import {
-  type DefinitionOf,
   definitionOf,
+  type DefinitionOf,
   nonNil,
   rootOf,
   type Schema,
@@ -91,36 +91,26 @@ class Translator {
   }
 
   private scalar(name: string): JsonSchema {
-    if (name in INTEGER_RANGES) return integer(...INTEGER_RANGES[name as keyof typeof INTEGER_RANGES]);
-    switch (name) {
-      case 'boolean':
-        return { type: 'boolean' };
-      case 'string':
-      case 'url':
-      case 'symbol':
-        return { type: 'string' };
-      case 'number':
-      case 'float32':
-      case 'float64':
-        return anyOf({ type: 'number' }, { enum: [...NOT_FINITE] });
-      // The nearest doubles to the true bounds, since that is how validators see the data too.
-      case 'int64':
-        return integer(-(2 ** 63), 2 ** 63);
-      case 'uint64':
-        return integer(0, 2 ** 64);
-      case 'bigint':
-        return anyOf(integer(), this.scalar('bytes'));
-      case 'bytes':
-        return this.options.oldSpec ? { type: 'string' } : base64();
-      case 'date':
-        return { type: 'string', pattern: ISO_8601.source };
-      case 'timestamp':
-        return anyOf(this.scalar('date'), objectOf({ seconds: integer(), nanoseconds: integer(0, 999_999_999) }));
-      case 'regexp':
-        return tupleOf([{ type: 'string' }, { type: 'string' }]);
-      default:
-        return {};
-    }
+    const { wire = 'any', integers = [] } = kindNamed(name) ?? {};
+    return wire === 'int' ? integer(...integers) : this.stored(wire);
+  }
+
+  private stored(wire: Wire): JsonSchema {
+    if (typeof wire !== 'string') return tupleOf(wire.map((item) => this.stored(item)));
+    const bytes = this.options.oldSpec ? { type: 'string' } : base64();
+    const date = { type: 'string', pattern: ISO_8601.source };
+    const schemas: Record<typeof wire, JsonSchema> = {
+      bool: { type: 'boolean' },
+      int: integer(),
+      float: anyOf({ type: 'number' }, { enum: [...NOT_FINITE] }),
+      bigint: anyOf(integer(), bytes),
+      str: { type: 'string' },
+      bin: bytes,
+      date,
+      timestamp: anyOf(date, objectOf({ seconds: integer(), nanoseconds: integer(0, 999_999_999) })),
+      any: {},
+    };
+    return schemas[wire];
   }
 
   private keys(type: SchemaType): JsonSchema {

@@ -22,7 +22,9 @@ function asMap(contract: Contract): Contract {
       aliases: [String(member.key)],
     })),
     versionKey: contract.versionKey === undefined ? undefined : VERSION_LABEL,
-    retiredKeys: [],
+    // JSON has the data of a key with no member under the key's digits.
+    retiredKeys: contract.retiredKeys.map(String),
+    hiddenKeys: contract.hiddenKeys.map(String),
     // What was kept under a name could not be written back to an array.
     keepUnknown: false,
   };

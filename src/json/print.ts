@@ -2,19 +2,21 @@
 import { stepTo, within } from '../../core/error-path';
 import { FormatError } from '../../core/errors';
 import type { ResolvedOptions } from '../../core/model/options';
-import { quote } from '../../core/values';
-import { peekMember } from '../../core/wire/look-ahead';
+import { printable, quote } from '../../core/values';
+import { integerOrNaN, peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
 import { endOfValue, wireTypeOf } from '../../core/wire/tokens';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
+import { kindNamed } from '../../formatters/kinds';
 import { holdsOnlyArrays } from '../../formatters/one-or-many';
 import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
 import { KeySet } from './key-set';
 import { type Label, type Labels, labelsOf } from './labels';
+import type { Names } from './names';
 import { TextOutput } from './output';
-import { base64Json, floatJson, timestampJson } from './scalars';
+import { base64Json, floatJson, PLAIN_OBJECT, timestampJson } from './scalars';
 
 /** Finding the digits of a longer bigint would take more than linear time. */
 const LONGEST_BIGINT = 4096;
@@ -27,24 +29,26 @@ const PAIR = 0x92;
 export function printJson(
   reader: MessagePackReader,
   options: ResolvedOptions,
-  schema: Schema = LOST_SCHEMA,
+  names: Names = { schema: LOST_SCHEMA },
   audience: 'people' | 'programs' = 'programs',
 ): string {
   reader.maxDepth = options.maxDepth;
-  return new Printer(reader, options, schema, audience === 'people').textOf(rootOf(schema));
+  return new Printer(reader, options, names, audience === 'people').textOf(rootOf(names.schema));
 }
 
 class Printer {
   private output: TextOutput;
   private isInKey = false;
+  private readonly schema: Schema;
 
   constructor(
     private readonly reader: MessagePackReader,
     private readonly options: ResolvedOptions,
-    private readonly schema: Schema,
+    private readonly names: Names,
     private readonly isForPeople: boolean,
   ) {
     this.output = new TextOutput(options.maxBytes);
+    this.schema = names.schema;
   }
 
   /** Gives the next value's JSON, and adds nothing to the output. */
@@ -59,6 +63,14 @@ class Printer {
   private print(declared: SchemaType): void {
     const { reader, output } = this;
     const type = nonNil(declared);
+    const spelledAs = type === 'typeless' && this.names.behind ? typelessName(reader) : undefined;
+    if (spelledAs) output.add(`{"$type":"${spelledAs}","value":`);
+    this.printBare(type);
+    if (spelledAs) output.add('}');
+  }
+
+  private printBare(type: SchemaType): void {
+    const { reader, output } = this;
     const wireType = reader.peekType();
     if (wireType === 'ext' && reader.peekExtensionType() === TIMESTAMP_CODE)
       return output.add(timestampJson(reader.readTimestamp()));
@@ -66,7 +78,7 @@ class Printer {
     reader.enter();
     if (wireType === 'array') this.array(type);
     else if (wireType === 'map') this.map(type);
-    else this.extension();
+    else this.extension(type === 'typeless');
     reader.depth--;
   }
 
@@ -111,14 +123,15 @@ class Printer {
     const { reader, output } = this;
     const type = this.oneOf(declared);
     const cases = reader.bytes[reader.position] === PAIR ? this.labels(type, 'union') : undefined;
-    const members = this.members(type);
+    const labels = this.members(type);
+    const members = this.names.isUnnamed ? undefined : labels;
     const length = reader.readArrayHeader();
     if (cases && this.tryUnion(cases)) return;
     output.add(members ? '{' : '[');
     let index = 0;
     try {
       for (let comma = ''; index < length; index++) {
-        const member = members?.get(index);
+        const member = labels?.get(index);
         if (members && !member && reader.tryReadNil()) continue;
         output.add(members ? `${comma}${member?.json ?? `"${index}"`}:` : comma);
         this.print(member?.type ?? itemOf(type, index));
@@ -149,7 +162,7 @@ class Printer {
     const { reader, output } = this;
     const type = typeof declared !== 'string' && declared.kind === 'oneOrMany' ? nonNil(declared.of) : declared;
     const members = this.members(type);
-    const keyType = typeof type !== 'string' && type.kind === 'map' ? type.key : 'any';
+    const keyType = typeof type !== 'string' && type.kind === 'map' ? type.key : undefined;
     const count = reader.readMapHeader();
     const seen = this.isForPeople || count < 2 ? undefined : new KeySet();
     output.add('{');
@@ -159,7 +172,8 @@ class Printer {
       const keepsKey = !this.isForPeople && reader.peekType() === 'str';
       const member = this.takeLabel(members);
       if (keepsKey) reader.position = offset;
-      const key = member && !keepsKey ? member.json : this.key(keyType);
+      const key = member && !keepsKey ? member.json : this.key(keyType ?? 'any');
+      if (keyType && this.names.behind) this.checkKey(keyType, key, offset);
       if (seen && !seen.add(key.slice(1, -1))) {
         throw new FormatError(`two keys of a map are both ${quote(JSON.parse(key) as string)} in JSON`, { offset });
       }
@@ -171,6 +185,22 @@ class Printer {
       }
     }
     output.add('}');
+  }
+
+  /** Reading takes a key for text wherever its type could be text. */
+  private checkKey(declared: SchemaType, json: string, offset: number): void {
+    const type = nonNil(declared);
+    const text = JSON.parse(json) as string;
+    const mayBeText =
+      type === 'any' ||
+      type === 'typeless' ||
+      (typeof type === 'string' && kindNamed(type)?.wire === 'str') ||
+      this.labels(type, 'enum')?.get(text);
+    if (!mayBeText || wireTypeOf(this.reader.bytes[offset]!) === 'str') return;
+    throw new FormatError(
+      `the key ${printable(text)} is not a string, and JSON would make it one. Give the keys one type, or convert with no type`,
+      { offset },
+    );
   }
 
   /** A key that is not a string becomes its JSON in quotes. */
@@ -186,7 +216,7 @@ class Printer {
     return json.startsWith('"') ? json : JSON.stringify(json);
   }
 
-  private extension(): void {
+  private extension(isTypeless: boolean): void {
     const { reader, output } = this;
     const { encoding } = this.schema;
     const { extensionCodes, preserveReferences } = this.options;
@@ -197,8 +227,10 @@ class Printer {
       code === (encoding?.referenceCode ?? extensionCodes.reference);
     if (code === (encoding?.typelessCode ?? extensionCodes.typeless) && this.fills(end, ['str', 'int'], 2)) {
       const name = this.scalar('any');
+      const names = isTypeless ? this.names.behind?.(JSON.parse(name) as string | number) : undefined;
       output.add(`{"$type":${name},"value":`);
       if (reader.position === end) output.add('null');
+      else if (names) output.add(new Printer(reader, this.options, names, false).textOf(rootOf(names.schema)));
       else this.print(name.startsWith('"System.Numerics.BigInteger') ? 'bigint' : 'any');
       output.add('}');
     } else if (isReference && this.fills(end, ['int'], 1)) output.add(`{"$ref":${this.scalar('any')}}`);
@@ -233,10 +265,7 @@ class Printer {
     if (current?.kind !== 'object') return undefined;
     const { version, versionKey, earlier } = current;
     if (versionKey === undefined || this.isForPeople) return labelsOf(current);
-    const stored =
-      peekMember(this.reader, versionKey, (reader) =>
-        reader.peekType() === 'int' ? reader.readRoundedInteger('int') : NaN,
-      ) ?? 1;
+    const stored = peekMember(this.reader, versionKey, integerOrNaN) ?? 1;
     const definition = stored === version ? current : definitionOf(this.schema, earlier?.[stored - 1] ?? 'any');
     return definition?.kind === 'object' ? labelsOf(definition, versionKey) : undefined;
   }
@@ -260,15 +289,31 @@ class Printer {
   }
 }
 
+/** The name that a typeless value needs in JSON, where its own spelling would be read as something else. */
+function typelessName(reader: MessagePackReader): string | undefined {
+  const { position: start, bytes } = reader;
+  const type = reader.peekType();
+  let name = { 0xcf: 'System.UInt64', 0xd3: 'System.Int64' }[bytes[start]!];
+  if (type === 'bin') name = 'System.Byte[]';
+  else if (reader.peekExtensionType() === TIMESTAMP_CODE) name = 'System.DateTime';
+  else if (type === 'float' && !Number.isFinite(reader.readNumber())) name = 'System.Double';
+  else if (bytes[start] === 0x82 && ['$type', 'value'].every((key) => peekMember(reader, key, () => true)))
+    name = PLAIN_OBJECT;
+  reader.position = start;
+  return name;
+}
+
 function stepOf(keyJson: string): string {
   return stepTo(JSON.parse(keyJson));
 }
 
 function itemOf(type: SchemaType, index = 0): SchemaType {
-  if (typeof type === 'string') return 'any';
+  if (typeof type === 'string') return type === 'typeless' ? type : 'any';
   return 'of' in type ? type.of : 'items' in type ? (type.items[index] ?? 'any') : 'any';
 }
 
 function holdsBytes(type: SchemaType): boolean {
-  return typeof type === 'string' ? type === 'bytes' || type === 'bigint' : type.kind === 'typedArray';
+  return typeof type === 'string'
+    ? ['bin', 'bigint'].includes(kindNamed(type)?.wire as string)
+    : type.kind === 'typedArray';
 }

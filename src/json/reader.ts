@@ -13,6 +13,8 @@ const DATE_CURE = 'Write it in ISO 8601 with its offset, as in 2026-03-01T09:30:
  * so every formatter works, a user's too.
  */
 export class JsonReader extends MessagePackReader {
+  override isFromJson = true;
+
   /** A reader of other bytes that stand at this one's place in the value. */
   nested(bytes: Uint8Array): JsonReader {
     return Object.assign(new JsonReader(bytes), { depth: this.depth, maxDepth: this.maxDepth });

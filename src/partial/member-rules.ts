@@ -1,39 +1,21 @@
 // Validates the value at a path: all inside it, and the rules that its class declares for it.
 import { located, stepTo, within } from '../../core/error-path';
-import type { Class, Type } from '../../core/model/types';
-import { isObject } from '../../core/values';
-import type { Engine } from '../engine/engine';
-import { reachOf } from '../engine/reach';
-import { Plans } from '../validation/plans';
+import type { Class } from '../../core/model/types';
+import { attempt, className, isObject } from '../../core/values';
 import { type Findings, throwFailures } from '../validation/report';
-import { ruleStore } from '../../core/model/rule-store';
-import type { Property } from '../validation/rules';
-import { Walk } from '../validation/walk';
+import type { RuleBook } from '../validation/rule-book';
+import { type Property, type Rule, verdictOf } from '../validation/rules';
+import { applies, Walk } from '../validation/walk';
 import { childOf, type PathStep, pathText } from './path';
 import type { Part } from './seeker';
-import { Tripwire } from './tripwire';
-
-const known = new WeakMap<Engine, MemberRules>();
 
 export class MemberRules {
-  private constructor(private readonly plans: Plans) {}
+  constructor(private readonly book: RuleBook) {}
 
-  /** Undefined if no value of the type has anything to validate. */
-  static of(engine: Engine, root: Type): MemberRules | undefined {
-    const { options, formatters } = engine;
-    const store = ruleStore();
-    if (!store || options.validate === false) return undefined;
-    if (!known.get(engine)?.plans.isCurrent(store)) {
-      const settings = options.validate === true ? {} : options.validate;
-      known.set(engine, new MemberRules(new Plans(store, options, settings, (type) => reachOf(type, formatters))));
-    }
-    const rules = known.get(engine)!;
-    return rules.plans.mayHoldRules(root) ? rules : undefined;
-  }
-
-  /** Says whether a member has rules for each of its items. */
-  coversItems(owner: Class, name: string): boolean {
-    return hasItemRules(this.propertyOf(Object.create(owner.prototype as object) as object, name));
+  /** What must be read whole for a member's rules: the instance for a `@ValidateIf`, the member for rules on each item. */
+  needsWhole(owner: Class, name: string): 'instance' | 'member' | undefined {
+    const property = this.propertyOf(Object.create(owner.prototype as object) as object, name);
+    return property?.isConditional ? 'instance' : property && hasItemRules(property) ? 'member' : undefined;
   }
 
   /**
@@ -47,45 +29,68 @@ export class MemberRules {
     try {
       let property: Property | undefined;
       // An instance that loses or refuses fields without rules is checked whole, lest one be read around that.
-      while (depth < path.length && isObject(value) && !this.plans.planOf(value).isWhitelisted) {
+      while (depth < path.length && isObject(value) && !this.book.rulesOf(value, false).isWhitelisted) {
         property = this.propertyOf(value, path[depth]!);
+        if (property && !applies(property, value, childOf(value, path[depth]!))) return true;
         if (property && (depth === path.length - 1 || hasItemRules(property))) break;
         property = undefined;
         value = childOf(value, path[depth++]!);
       }
-      if (property && part.isPartial && depth === part.depth) return this.passesAlone(value as object, property);
-      findings = property ? this.inspect(value as object, property) : new Walk(this.plans, undefined).visit(value);
+      const isPartial = part.isPartial && depth === part.depth;
+      if (property && isPartial && !passesAlone(value as object, property)) return false;
+      findings = property
+        ? this.inspect(value as object, property, isPartial ? property.rules.length : 0)
+        : new Walk(this.book, undefined).visit(value, false);
+      // A failure is left to a whole read, since the error holds the instance.
+      if (findings && property && isPartial) return false;
     } catch (error) {
       throw located(error, place());
     }
-    if (findings) throwFailures(findings, place(), this.plans.settings);
+    if (findings) throwFailures(findings, place(), this.book.settings);
     return true;
   }
 
-  /** A failure is left to a whole read too, since the error holds the instance. */
-  private passesAlone(instance: object, property: Property): boolean {
-    const tripwire = new Tripwire();
-    const shown = tripwire.around(instance, property.name);
-    return tripwire.attempt(() => this.inspect(instance, property, shown) ?? [])?.length === 0;
-  }
-
-  /** `shown` is the owner as rules see it. */
-  private inspect(owner: object, property: Property, shown = owner): Findings {
-    const { name, conditions } = property;
+  private inspect(owner: object, property: Property, firstRule: number): Findings {
+    const { name } = property;
     try {
-      const value = childOf(owner, name);
-      if (!conditions.every((condition) => condition(shown, value))) return undefined;
-      return new Walk(this.plans, undefined).inspect(undefined, shown, this.plans.planOf(owner), name, value, property);
+      const classRules = this.book.rulesOf(owner, false);
+      return new Walk(this.book, undefined).inspect(
+        undefined,
+        owner,
+        classRules,
+        name,
+        childOf(owner, name),
+        property,
+        firstRule,
+      );
     } catch (error) {
       throw within(error, stepTo(name));
     }
   }
 
   private propertyOf(owner: object, step: PathStep): Property | undefined {
-    return this.plans.planOf(owner).properties.find(({ name, access }) => name === step && !access);
+    return this.book.rulesOf(owner, false).properties.find(({ name, access }) => name === step && !access);
   }
 }
 
-function hasItemRules(property: Property | undefined): boolean {
-  return property?.rules.some(({ metadata }) => metadata.each) ?? false;
+/** True if the member's rules pass without looking at the instance, whose other members were not read. */
+function passesAlone(instance: object, { name, rules }: Property): boolean {
+  let hasLooked = false;
+  const passes = (rule: Rule): boolean =>
+    !rule.constraint.async &&
+    verdictOf(rule, {
+      targetName: className(instance),
+      property: name,
+      value: childOf(instance, name),
+      constraints: rule.metadata.constraints!,
+      get object(): never {
+        hasLooked = true;
+        throw new Error('only a part of the value was read');
+      },
+    }) === true;
+  return attempt(() => rules.every(passes)) === true && !hasLooked;
+}
+
+function hasItemRules({ rules }: Property): boolean {
+  return rules.some(({ metadata }) => metadata.each);
 }

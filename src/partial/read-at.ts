@@ -1,17 +1,18 @@
 import { located } from '../../core/error-path';
 import { ExtraDataError } from '../../core/errors';
-import type { Formatter } from '../../core/model/formatter';
+import type { FormatterContext } from '../../core/model/formatter';
 import type { CallOptions } from '../../core/model/options';
-import type { Class, TypeRef } from '../../core/model/types';
+import type { TypeRef } from '../../core/model/types';
 import { isArray, wrongValue } from '../../core/values';
 import { type ByteInput, copyBytes } from '../../core/wire/input';
+import type { MessagePackReader } from '../../core/wire/reader';
 import type { Engine } from '../engine/engine';
-import { deepFreeze } from '../engine/freeze';
+import type { Session } from '../engine/session';
 import { bytesOf } from '../streams/inbox';
+import { RuleValidator } from '../validation/validator';
 import { MemberRules } from './member-rules';
 import { childOf, type PathStep, pathText } from './path';
 import { type Part, Seeker } from './seeker';
-import { Tripwire } from './tripwire';
 
 /** Gives what following the path through a whole read would, and reads as little as that allows. */
 export function readAt(
@@ -24,18 +25,24 @@ export function readAt(
   const root = engine.roots.ofType(type);
   const bytes = bytesOf(input, root.name);
   if (!isArray(path)) throw located(wrongValue('a path, as an array of steps', path), root.name);
-  const rules = MemberRules.of(engine, root.type);
-  const isIndivisible = (owner: Class, name: string): boolean => rules?.coversItems(owner, name) ?? false;
+  const book = engine.validator instanceof RuleValidator ? engine.validator.bookFor(root) : undefined;
+  const rules = book && new MemberRules(book);
 
+  /** Gives undefined if a formatter asks for the call's state, which may depend on the values that were skipped. */
   function seek(steps: readonly PathStep[]): Part | undefined {
-    const formatter: Formatter = {
-      ...root.formatter,
-      deserialize: (reader, context) => new Seeker(reader, context, steps, isIndivisible).seek(root.type, 0),
+    const deserialize = (reader: MessagePackReader, context: FormatterContext): Part | undefined => {
+      const start = reader.position;
+      try {
+        const part = new Seeker(reader, context, steps, rules).seek(root.plan, 0);
+        if (!(context as Session).hasState) return part;
+      } catch (error) {
+        if (!(context as Session).hasState) throw error;
+      }
+      reader.position = start;
+      reader.skip();
+      return undefined;
     };
-    // A formatter that uses the call's state may depend on what was put there for an earlier value.
-    const tripwire = new Tripwire();
-    const state = tripwire.around(new Map());
-    return tripwire.attempt(() => engine.decode(bytes, 0, { ...root, formatter }, { state }) as Part);
+    return engine.decode(bytes, 0, { ...root, plan: root.plan.wrappedIn({ deserialize }) }) as Part | undefined;
   }
 
   /** A reference counts every value before it, so none can be skipped. */
@@ -55,7 +62,7 @@ export function readAt(
   } catch (error) {
     throw located(error, pathText(root.name, path));
   }
-  if (engine.options.freeze) deepFreeze(value);
+  engine.finish?.(value);
   if (end === bytes.length) return value;
   throw new ExtraDataError(value, copyBytes(bytes, end, bytes.length), { offset: end, path: root.name });
 }

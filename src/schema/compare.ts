@@ -1,12 +1,12 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
-import { printable } from '../../core/values';
+import { printable, quote } from '../../core/values';
 import type { Comparison, SchemaChange } from './change';
 import { compareEnums, compareUnions } from './compare-cases';
 import { compareObjects } from './compare-objects';
 import { holdsValue, isPlainScalar, widensTo } from './compare-scalars';
 import {
-  type DefinitionOf,
   definitionOf,
+  type DefinitionOf,
   nonNil,
   type Schema,
   type SchemaDefinition,
@@ -28,6 +28,15 @@ export function compareSchemas(stored: Schema, current: Schema, roots: readonly 
       const message = `was ${was ?? 'at its default'} when the data was written. Give the serializer the same options`;
       walk.report('encoding-changed', setting, message);
     }
+  }
+  for (const [name, is] of Object.entries(current.policyKeys ?? {})) {
+    const was = Object.hasOwn(stored.policyKeys ?? {}, name) ? stored.policyKeys![name]! : is;
+    if (was !== is)
+      walk.report(
+        'key-moved',
+        name,
+        `was stored at key ${quote(was)}, and is now at ${quote(is)}. Keep the naming policy`,
+      );
   }
   for (const [name, was, is] of roots) {
     if (is === undefined) walk.report('type-dropped', printable(name), 'is stored, but is not among the types given');
@@ -61,8 +70,10 @@ class Walk implements Comparison {
 
   /** Definitions of one kind fit for now. What differs inside them is reported under their own names. */
   private fits(stored: SchemaType, current: SchemaType): boolean {
-    if (stored === 'unknown' || current === 'raw') return true;
+    if (stored === 'unknown' || (current === 'raw' && (stored === 'raw' || !this.stored.encoding?.preserveReferences)))
+      return true;
     const [was, is] = [nonNil(stored), nonNil(current)];
+    if (this.stored.encoding?.preserveReferences && this.shiftsIds(was, is)) return false;
     if (is === 'any' || is === 'typeless' || is === 'undeclared') return was === is || this.isPlain(was);
     if (was !== stored && is === current) return false;
     // Under another compiler, the same member may have a hint.
@@ -95,6 +106,16 @@ class Walk implements Comparison {
       default:
         return was.kind === is.kind && showType(was) === showType(is);
     }
+  }
+
+  /** True if one of the two gives its text a reference id and the other does not, which moves every later id. */
+  private shiftsIds(was: SchemaType, is: SchemaType): boolean {
+    const definition = definitionOf(this.stored, was);
+    const isText =
+      definition?.kind === 'enum'
+        ? definition.members.some((member) => typeof member[definition.storedAs] === 'string')
+        : was === 'symbol';
+    return typeof is === 'string' && was !== is && isText;
   }
 
   /** Remembers its answers, since any number of members may share one long enum. */

@@ -1,94 +1,102 @@
 // Describes types as one serializer really stores them: by what its chain of resolvers chose for each.
-import { contractOf, membersAt } from '../../core/model/contract';
+import { membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { ownDeclaration } from '../../core/model/declarations';
-import { exactly } from '../../core/model/descriptors';
+import { exactly, t } from '../../core/model/descriptors';
 import { enumMembers } from '../../core/model/enum-members';
+import type { ResolverContext } from '../../core/model/formatter';
 import { declaredSteps } from '../../core/model/migration-steps';
 import { applyNamingPolicy } from '../../core/model/naming';
 import type { ResolvedOptions } from '../../core/model/options';
-import { resolveType, typeName } from '../../core/model/resolve-type';
+import { innerTypes, resolveType, typeName } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
+import { attempt } from '../../core/values';
+import { isMadeOfUndefined } from '../../formatters/object/construction';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
-import { shapeOf, type WireShape } from '../../formatters/traits';
+import { isStandard, Plan, plansIn } from '../../formatters/plan';
+import { planOf } from '../../formatters/plan-of';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import type { DefinitionOf, Schema, SchemaDefinition, SchemaMember, SchemaType } from './schema';
 
-/** `withHistory` adds what matters only to data written earlier: old versions, and names in typeless data. */
+export interface Describing {
+  /** Adds what matters only to data written earlier: old versions, and names in typeless data. */
+  readonly withHistory: boolean;
+  /** Gives another description for a plan, if it has one. `describe` is for the plans inside it. */
+  readonly special?: (plan: Plan, describe: (inner: Plan) => SchemaType, define: Define) => SchemaType | undefined;
+}
+
+export type Define = (identity: unknown, name: string, describe: (name: string) => SchemaDefinition) => SchemaType;
+
 export function describeTypes(
   roots: readonly (readonly [string, TypeRef])[],
   serializer: MessagePackSerializer,
-  { withHistory }: { withHistory: boolean },
+  describing: Describing,
 ): Schema {
-  const describer = new Describer(serializer, withHistory);
+  const describer = new Describer(serializer.engine.linker, describing);
+  const described = roots.map(([name, type]) => [name, describer.describe(resolveType(type), name)] as const);
   return {
     classpackSchema: 1,
-    roots: Object.fromEntries(roots.map(([name, type]) => [name, describer.describe(resolveType(type), name)])),
+    roots: Object.fromEntries(described),
     definitions: Object.fromEntries(describer.definitions) as Schema['definitions'],
     ...encodingOf(serializer.options),
+    ...(describer.policyKeys.size > 0 && { policyKeys: Object.fromEntries(describer.policyKeys) }),
   };
 }
 
 class Describer {
   /** One that is still being described is undefined. */
   readonly definitions = new Map<string, SchemaDefinition | undefined>();
+  readonly policyKeys = new Map<string, string>();
   private readonly names = new Map<unknown, string>();
 
   constructor(
-    private readonly serializer: MessagePackSerializer,
-    private readonly withHistory: boolean,
+    private readonly linker: ResolverContext,
+    private readonly describing: Describing,
   ) {}
 
   /** Enums and `t.union` have no name of their own, so each is named for the `place` where it is first met. */
-  describe(type: Type, place: string, shape: WireShape = this.serializer.wireShape(type)): SchemaType {
-    switch (shape.kind) {
-      case 'standard':
-      case 'enumByName':
-        return this.describeParts(type, place, shape.kind === 'enumByName');
-      case 'object':
-        return this.describeClass(shape.layout.contract);
-      case 'union':
-        return this.define(type, type.kind === 'class' ? typeName(type) : place, (name) => ({
-          kind: 'union',
-          cases: shape.cases().map(([tag, inner]) => ({ tag, type: this.describe(inner, `${name}[${tag}]`) })),
-        }));
-      case 'surrogate':
-        return this.describe(shape.type, place);
-      case 'typeless':
-        return 'typeless';
-      case 'extension':
-        return { kind: 'opaque', name: `ext ${shape.code}` };
-      default:
-        return { kind: 'opaque', name: shape.kind === 'opaque' ? typeName(type) : shape.kind };
+  describe(type: Type, place: string, plan = planOf(type, this.linker)): SchemaType {
+    const describeInner = (inner: Plan): SchemaType => this.describe(inner.type ?? resolveType(t.any), place, inner);
+    const special = this.describing.special?.(plan, describeInner, this.define.bind(this));
+    const { kind, layout, union, storedAs, extensionCode } = plan;
+    if (special !== undefined) return special;
+    if (layout) return layout.open ? this.describeContractless(plan) : this.describeClass(layout.contract);
+    if (storedAs) return this.describe(storedAs(), place);
+    if (union) {
+      return this.define(type, type.kind === 'class' ? typeName(type) : place, (name) => ({
+        kind: 'union',
+        cases: union.cases().map(([tag, inner]) => ({ tag, type: this.describe(inner, `${name}[${tag}]`) })),
+      }));
     }
+    if (isStandard(plan) || kind === 'enumByName') return this.describeParts(type, place, kind === 'enumByName');
+    if (kind === 'typeless') return kind;
+    return {
+      kind: 'opaque',
+      name: kind === 'extension' ? `ext ${extensionCode}` : kind === 'ignored' ? kind : typeName(type),
+    };
   }
 
   private describeParts(type: Type, place: string, isByName: boolean): SchemaType {
-    const describe = (inner: Type): SchemaType => this.describe(inner, place);
-    if ('element' in type) return { kind: type.kind, of: describe(type.element) };
-    if ('inner' in type) return { kind: type.kind, of: describe(type.inner) };
-    switch (type.kind) {
-      case 'tuple':
-        return { kind: 'tuple', items: type.elements.map(describe) };
-      case 'map':
-        return { kind: 'map', key: describe(type.key), of: describe(type.value) };
-      case 'record':
-        return { kind: 'record', of: describe(type.value) };
-      case 'enum':
-        return this.define(type, place, () => ({
-          kind: 'enum',
-          storedAs: isByName ? 'name' : 'value',
-          members: enumMembers(type.values).map(([name, value]) => ({ name, value })),
-        }));
-      case 'typedArray':
-        return { kind: 'typedArray', name: typeName(type) };
-      case 'class':
-      case 'custom':
-      case 'union':
-        return { kind: 'opaque', name: typeName(type) };
-      default:
-        return type.kind === 'untyped' ? 'any' : type.kind;
+    const items = innerTypes(type).map((inner) => this.describe(inner, place));
+    if (type.kind === 'tuple') return { kind: 'tuple', items };
+    if (type.kind === 'map') return { kind: 'map', key: items[0]!, of: items[1]! };
+    if ('element' in type || 'inner' in type || type.kind === 'record') return { kind: type.kind, of: items[0]! };
+    if (type.kind === 'enum') {
+      const members = enumMembers(type.values).map(([name, value]) => ({ name, value }));
+      return this.define(type, place, () => ({ kind: 'enum', storedAs: isByName ? 'name' : 'value', members }));
     }
+    if (type.kind === 'typedArray') return { kind: 'typedArray', name: typeName(type) };
+    if (type.kind === 'class' || type.kind === 'custom' || type.kind === 'union')
+      return { kind: 'opaque', name: typeName(type) };
+    return type.kind === 'untyped' ? 'any' : type.kind;
+  }
+
+  /** Its members are not listed, but the keys that the naming policy gave them are. */
+  private describeContractless(plan: Plan): SchemaType {
+    for (const { member, key } of plansIn(plan).flatMap(({ layout }) => (layout?.open ? layout.slots : []))) {
+      if (member.followsNamingPolicy) this.policyKeys.set(member.name, key as string);
+    }
+    return { kind: 'opaque', name: 'contractless' };
   }
 
   private describeClass(contract: Contract): SchemaType {
@@ -98,8 +106,8 @@ class Describer {
       return {
         ...this.describeMembers(contract, name, membersAt(contract, version), () => true),
         ...(versionKey !== undefined && { version, versionKey }),
-        ...(this.withHistory && typeName !== undefined && { typeNames: [typeName, ...aliases] }),
-        ...(this.withHistory && version > 1 && { earlier: this.describeEarlier(contract, name) }),
+        ...(this.describing.withHistory && typeName !== undefined && { typeNames: [typeName, ...aliases] }),
+        ...(this.describing.withHistory && version > 1 && { earlier: this.describeEarlier(contract, name) }),
       };
     });
   }
@@ -114,10 +122,9 @@ class Describer {
         const isMigrated = steps.slice(at).some((later) => later?.migrate);
         return this.define(step, place, () => this.describeDraft(contract, place, version, isMigrated));
       }
-      if (this.serializer.wireShape(resolveType(exactly(type.class))).kind !== 'object') {
-        return this.describe(type, place);
-      }
-      const old = contractOf(type.class);
+      const { layout } = planOf(exactly(type.class), this.linker);
+      if (!layout || layout.open) return this.describe(type, place);
+      const old = layout.contract;
       const members = membersAt(old, Math.min(version, old.version));
       return this.define(step, place, () => this.describeMembers(old, place, members, () => true));
     });
@@ -155,7 +162,7 @@ class Describer {
     const { name, key, aliases, maxLength } = member;
     return {
       name,
-      key: member.followsNamingPolicy ? applyNamingPolicy(this.serializer.options.namingPolicy, key as string) : key,
+      key: member.followsNamingPolicy ? applyNamingPolicy(this.linker.options.namingPolicy, key as string) : key,
       type: this.memberType(member, `${owner}.${name}`),
       ...(required && { required }),
       ...(aliases.length > 0 && { aliases: [...aliases] }),
@@ -165,10 +172,9 @@ class Describer {
 
   private memberType({ type, formatter, isNullable, isOptional }: Member, place: string): SchemaType {
     if (!formatter) return this.describe(type, place);
-    const shape = shapeOf(formatter);
+    const storedAs = Plan.is(formatter) ? formatter.storedAs?.() : undefined;
     // The member's own type may be a hint that depends on the compiler, so it does not go into the name.
-    const of: SchemaType =
-      shape.kind === 'surrogate' ? this.describe(shape.type, place) : { kind: 'opaque', name: 'member formatter' };
+    const of: SchemaType = storedAs ? this.describe(storedAs, place) : { kind: 'opaque', name: 'member formatter' };
     return isNullable || isOptional ? { kind: isNullable ? 'nullable' : 'optional', of } : of;
   }
 
@@ -187,13 +193,8 @@ class Describer {
 
 function isRequired(contract: Contract, member: Member): boolean {
   if (member.isOptional || member.isNullable || !member.isRead) return false;
-  try {
-    const initial = getMember(member, initialInstance(contract) ?? {});
-    // NaN comes of arithmetic on a constructor argument that was not there.
-    return initial === undefined || (contract.factory !== undefined && Number.isNaN(initial));
-  } catch {
-    return true;
-  }
+  const initial = attempt(() => getMember(member, initialInstance(contract)!));
+  return initial === undefined || (contract.factory !== undefined && isMadeOfUndefined(initial));
 }
 
 function encodingOf(options: ResolvedOptions): Pick<Schema, 'encoding'> {

@@ -2,7 +2,8 @@ import { contractOf, hasContract } from '../../core/model/contract';
 import type { Resolver } from '../../core/model/formatter';
 import { declaredSteps } from '../../core/model/migration-steps';
 import { layoutOf } from '../../formatters/object/layout';
-import { objectFormatter } from '../../formatters/object/object';
+import { objectPlan } from '../../formatters/object/object';
+import { transformerHints } from '../../resolvers/transformer-hints';
 import type { MessagePackSerializer } from '../serializer/serializer';
 
 const tolerant = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
@@ -14,9 +15,10 @@ export function toleratingMissingSteps(serializer: MessagePackSerializer): Messa
       try {
         return serializer.options.resolver.getFormatter(type, context);
       } catch (error) {
-        const contract = type.kind === 'class' && hasContract(type.class) ? contractOf(type.class) : undefined;
+        const contract =
+          type.kind === 'class' && hasContract(type.class) ? contractOf(type.class, transformerHints) : undefined;
         if (!contract || declaredSteps(contract).every(Boolean)) throw error;
-        return objectFormatter(layoutOf(contract, context), context);
+        return objectPlan(layoutOf(contract, context), context);
       }
     },
   };

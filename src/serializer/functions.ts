@@ -1,14 +1,15 @@
 // The serializer with default options, as functions. They stand on the bare engine, which keeps small bundles small.
 import type { Accepted, Descriptor, Infer, TypeRef } from '../../core/model/types';
 import type { ByteInput } from '../../core/wire/input';
+import { Engine } from '../engine/engine';
+import { basicStages } from './basic-stages';
 import { cloneWith } from './clone';
 import { DEFAULT_OPTIONS } from './default-options';
-import { Engine } from '../engine/engine';
 
 let shared: Engine | undefined;
 
 function defaultEngine(): Engine {
-  return (shared ??= new Engine(DEFAULT_OPTIONS, { resolver: DEFAULT_OPTIONS.resolver }));
+  return (shared ??= new Engine(DEFAULT_OPTIONS, basicStages(DEFAULT_OPTIONS)));
 }
 
 /**

@@ -1,24 +1,24 @@
 import type { CallOptions, ResolvedOptions, SerializerOptions } from '../../core/model/options';
 import type { Accepted, Descriptor, Infer, TypeRef } from '../../core/model/types';
+import { isObject } from '../../core/values';
 import type { ByteInput } from '../../core/wire/input';
-import { shapeOf, type WireShape } from '../../formatters/traits';
-import { cloneWith } from './clone';
 import { Engine } from '../engine/engine';
 import type { PathInto, PathStep, ValueAt } from '../partial/path';
 import { readAt } from '../partial/read-at';
-import { resolveOptions } from './resolve-options';
-import { stagesFor } from './stages';
 import { type Decoder, PushDecoder } from '../streams/decoder';
 import { writeEmbedded } from '../streams/embedded';
 import type { ByteSource } from '../streams/input';
 import { MessageReader } from '../streams/messages';
 import type { ReadItemsOptions, StreamOptions, WriteItemsOptions } from '../streams/options';
-import { readItems } from '../streams/read-items';
 import { readFirst, readMany, type ReadResult } from '../streams/read-buffer';
+import { readItems } from '../streams/read-items';
 import { readStream, type ValueStream } from '../streams/read-values';
 import type { StreamSource } from '../streams/source';
 import { writeItems } from '../streams/write-items';
 import { writeInto, writeMany, writeStream } from '../streams/write-values';
+import { cloneWith } from './clone';
+import { resolveOptions } from './resolve-options';
+import { stagesFor } from './stages';
 
 /** Writes and reads with one set of options. It caches a formatter for each type, so make one and keep it. */
 export class MessagePackSerializer {
@@ -35,7 +35,10 @@ export class MessagePackSerializer {
 
   /** A new serializer with these options changed. */
   with(options: SerializerOptions): MessagePackSerializer {
-    return new MessagePackSerializer({ ...this.options, ...options });
+    const codes = isObject(options.extensionCodes) && {
+      extensionCodes: { ...this.options.extensionCodes, ...options.extensionCodes },
+    };
+    return new MessagePackSerializer({ ...this.options, ...options, ...codes });
   }
 
   /**
@@ -181,10 +184,5 @@ export class MessagePackSerializer {
   /** Makes a deep copy by writing the value and reading it back. */
   clone<T>(value: T, type?: TypeRef, options?: CallOptions): T {
     return cloneWith(this.engine, value, type, options);
-  }
-
-  /** @internal How this serializer lays out a type. */
-  wireShape(type: TypeRef): WireShape {
-    return shapeOf(this.engine.formatters.getFormatter(type));
   }
 }

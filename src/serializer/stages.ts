@@ -2,12 +2,13 @@ import type { ResolvedOptions } from '../../core/model/options';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { withInternedStrings } from '../../formatters/interned-strings';
 import { withReferences } from '../../formatters/references/references';
-import { CompositeResolver } from '../../resolvers/composite-resolver';
 import { ExtensionResolver } from '../../resolvers/extension-resolver';
+import { transformerHints } from '../../resolvers/transformer-hints';
 import { pack } from '../engine/compression';
 import type { Stages } from '../engine/engine';
-import { deepFreeze } from '../engine/freeze';
+import { freezer } from '../engine/freeze';
 import { sortKeys } from '../engine/sort-keys';
+import { basicStages } from './basic-stages';
 
 /** What the options add to the engine. One that is off adds nothing. */
 export function stagesFor(options: ResolvedOptions): Stages {
@@ -17,14 +18,12 @@ export function stagesFor(options: ResolvedOptions): Stages {
     if (options.compression !== 'none') pack(writer, options);
   };
   return {
-    resolver: CompositeResolver.create({
-      resolvers: [...when(options.extensions.length > 0, ExtensionResolver), options.resolver],
-    }),
+    ...basicStages(options, when(options.extensions.length > 0, ExtensionResolver)),
     wrappers: [
       ...when(options.internStrings, withInternedStrings),
       ...when(options.preserveReferences, withReferences),
     ],
     rewrite: options.sortKeys || options.compression !== 'none' ? rewrite : undefined,
-    finish: options.freeze ? deepFreeze : undefined,
+    finish: options.freeze ? freezer(transformerHints) : undefined,
   };
 }

@@ -2,7 +2,7 @@
 import { located, stepTo } from '../../core/error-path';
 import { quote } from '../../core/values';
 import { MessagePackReader } from '../../core/wire/reader';
-import { givenTwice } from '../../formatters/object/object-reader';
+import { givenTwice } from '../../formatters/object/member-values';
 import type { StreamInput } from './input';
 
 type Key = string | number;

@@ -24,7 +24,7 @@ export class ItemSession {
       const reason = 'with preserveReferences an item may refer to any before it, so none stands alone';
       throw new ContractError(`${reason}. Use serializeStream and deserializeStream`, { path: '$' });
     }
-    this.session = new Session(engine.formatters);
+    this.session = new Session(engine.linker);
     // All the items are one call.
     this.call = { state: call?.state ?? new Map() };
   }
@@ -35,7 +35,7 @@ export class ItemSession {
     session.begin(this.call);
     try {
       writer.depth = this.depth;
-      this.root.formatter.serialize(writer, item, session);
+      this.root.plan.serialize(writer, item, session);
       if (options.sortKeys) sortKeys(writer, options);
       return options.pooledOutput ? writer.takeView() : writer.toBytes();
     } catch (error) {
@@ -52,7 +52,7 @@ export class ItemSession {
     try {
       reader.open(bytes);
       reader.depth = this.depth;
-      return this.root.formatter.deserialize(reader, session);
+      return this.root.plan.deserialize(reader, session);
     } catch (error) {
       throw located(error, path, reader.position);
     } finally {

@@ -28,8 +28,8 @@ export function readItems<V>(
     } catch (error) {
       throw placed(error, offset);
     }
-    const { type, formatter } = session.root;
-    return accepted(engine, value, { type, formatter, name }, offset);
+    const { type, plan } = session.root;
+    return accepted(engine, value, { type, plan, name }, offset);
   }
 
   async function* items(): AsyncGenerator<V, undefined> {

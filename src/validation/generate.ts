@@ -7,7 +7,7 @@ import type { Findings } from './report';
 import { type Property, type Rule, verdictOf } from './rules';
 
 /** Checks the properties of `owner` as `walk` would, and returns `findings` with what it found added. */
-export type PropertyChecker = (walk: object, findings: Findings, owner: object, plan: object) => Findings;
+export type PropertyChecker = (walk: object, findings: Findings, owner: object, classRules: object) => Findings;
 
 // In the code, `o` is the owner, `k` and `v` the property and its value, `i` a rule and `r` its verdict.
 export function generateChecker(
@@ -16,7 +16,7 @@ export function generateChecker(
   properties: readonly Property[],
 ): PropertyChecker | undefined {
   if (properties.length === 0) return undefined;
-  const emit = (source: Source): string => `return (walk, f, o, plan) => {
+  const emit = (source: Source): string => `return (walk, f, o, classRules) => {
 let k, v, i, r;
 try {
 ${properties.map((property) => emitProperty(source, className, property)).join('\n')}
@@ -39,5 +39,5 @@ function emitProperty(source: Source, className: string, property: Property): st
   const passes = rules.map((rule) => ` && (r = ${emitVerdict(rule)} ?? false) === true && ++i`).join('');
   return `k = ${literal(name)}; v = ${access ? `${source.constant(access)}.get(o)` : `o[${literal(name)}]`};
 i = 0; r = undefined;
-${applies}if (!(v != null${passes}) || ${isEntered}) f = walk.inspect(f, o, plan, k, v, ${source.constant(property)}, i, r);`;
+${applies}if (!(v != null${passes}) ${isEntered ? "|| typeof v === 'object'" : ''}) f = walk.inspect(f, o, classRules, k, v, ${source.constant(property)}, i, r);`;
 }

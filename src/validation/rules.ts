@@ -21,6 +21,8 @@ export interface Checks {
   readonly items: Checks | undefined;
   /** False when nothing inside the value can have a rule. */
   readonly isEntered: boolean;
+  /** The value is just as its plan describes, so the members in it that can reach no rule need no visit. */
+  readonly isPredictable?: boolean;
 }
 
 /** One property of a class. */
@@ -29,6 +31,8 @@ export interface Property extends Checks {
   readonly access: MemberAccess | undefined;
   /** `@ValidateIf` and `@IsOptional`. If one is false, nothing in the value is checked. */
   readonly conditions: readonly Condition[];
+  /** True if it has a `@ValidateIf`, which may look at any member. */
+  readonly isConditional: boolean;
 }
 
 type Condition = (owner: object, value: unknown) => unknown;
@@ -38,13 +42,14 @@ export function compileChecks(
   store: RuleStore,
   declared: readonly Metadata[],
   allowsPlain: boolean,
-): Omit<Property, 'name' | 'access' | 'isEntered'> {
+): Omit<Property, 'name' | 'access' | 'isEntered' | 'isPredictable'> {
   const ofType = (type: string): Metadata[] => declared.filter((metadata) => metadata.type === type);
   const rulesOfType = (type: string): Rule[] => ofType(type).flatMap((metadata) => rulesOf(store, metadata));
   const unskippable = rulesOfType('isDefined');
   const nested = ofType('nestedValidation').flatMap((metadata) => nestedRules(metadata, allowsPlain));
   return {
     conditions: ofType('conditionalValidation').map(conditionOf),
+    isConditional: ofType('conditionalValidation').some(({ name }) => name !== 'isOptional'),
     rules: [...unskippable, ...rulesOfType('customValidation'), ...nested],
     unskippable,
     items: nested.length > 0 ? itemChecks(nested) : undefined,
@@ -58,7 +63,7 @@ export function itemChecks(rules: Rule[]): Checks {
 }
 
 /** A rule that class-validator has in its executor, not in its metadata. */
-export function ownRule(name: string, metadata: Partial<Metadata>, validate: (value: unknown) => boolean): Rule {
+export function executorRule(name: string, metadata: Partial<Metadata>, validate: (value: unknown) => boolean): Rule {
   return { name, metadata, constraint: { instance: { validate } } };
 }
 
@@ -130,8 +135,12 @@ type Wrapper = { [Method in keyof ValidatorConstraintInterface]: ValidatorConstr
 function nestedRules(metadata: Metadata, allowsPlain: boolean): Rule[] {
   const { propertyName, message } = metadata;
   const isNestable = (value: unknown): boolean => value === undefined || isObject(value);
-  const shape = ownRule(metadata.type, { propertyName, message, context: metadata.context as unknown }, isNestable);
+  const shape = executorRule(
+    metadata.type,
+    { propertyName, message, context: metadata.context as unknown },
+    isNestable,
+  );
   if (allowsPlain) return [shape];
   const unknown = { propertyName, message: '$property must be an instance of a class, not a plain object' };
-  return [shape, ownRule('unknownValue', unknown, (value) => !isPlainObject(value))];
+  return [shape, executorRule('unknownValue', unknown, (value) => !isPlainObject(value))];
 }

@@ -3,9 +3,18 @@ import type { ValidationArguments } from 'class-validator';
 import { stepTo, within } from '../../core/error-path';
 import { ContractError, MOST_FAILURES } from '../../core/errors';
 import { isObject } from '../../core/values';
-import type { Plan, Plans } from './plans';
 import type { Finding, Findings } from './report';
-import { type Checks, isPromise, messageOf, itemChecks, ownRule, type Property, type Rule, verdictOf } from './rules';
+import type { ClassRules, RuleBook } from './rule-book';
+import {
+  type Checks,
+  executorRule,
+  isPromise,
+  itemChecks,
+  messageOf,
+  type Property,
+  type Rule,
+  verdictOf,
+} from './rules';
 
 const NO_CHECKS = /* @__PURE__ */ itemChecks([]);
 
@@ -15,44 +24,49 @@ export class Walk {
   private failureCount = 0;
 
   constructor(
-    private readonly plans: Plans,
+    private readonly book: RuleBook,
     /** Collects the async rules. Undefined in a call that cannot wait for them. */
     private readonly pending: Promise<unknown>[] | undefined,
   ) {}
 
   /** `items` is what is asked of each item, if the value is a collection. */
-  visit(owner: unknown, items = NO_CHECKS): Findings {
+  visit(owner: unknown, isPredictable: boolean, items = NO_CHECKS): Findings {
     if (!isObject(owner)) return undefined;
-    const plan = this.plans.planOf(owner);
-    const { contents, asyncProperty, isWhitelisted, checkProperties } = plan;
+    const classRules = this.book.rulesOf(owner, isPredictable);
+    const { contents, asyncProperty, isWhitelisted, checkProperties } = classRules;
     const isNested = items !== NO_CHECKS && (contents === 'items' || contents === 'entries');
     // Hooks and formatters can make cycles too, but no cycle passes through a leaf.
-    if ((!plan.isLeaf || this.plans.options.preserveReferences) && this.isRepeat(owner, isNested)) return undefined;
-    if (asyncProperty !== undefined && !this.pending) throw needsAsync(plan, asyncProperty);
+    if ((!classRules.isLeaf || this.book.options.preserveReferences) && this.isRepeat(owner, isNested))
+      return undefined;
+    if (asyncProperty !== undefined && !this.pending) throw needsAsync(classRules, asyncProperty);
 
-    let findings = isWhitelisted ? this.whitelist(owner, plan) : undefined;
-    if (checkProperties) findings = checkProperties(this, findings, owner, plan);
+    let findings = isWhitelisted ? this.whitelist(owner, classRules) : undefined;
+    if (checkProperties) findings = checkProperties(this, findings, owner, classRules);
     let key: unknown;
     let value: unknown;
     try {
       if (!checkProperties) {
-        for (const property of plan.properties) {
+        for (const property of classRules.properties) {
           key = property.name;
           value = property.access ? property.access.get(owner) : (owner as Record<string, unknown>)[property.name];
-          if (applies(property, owner, value)) findings = this.inspect(findings, owner, plan, key, value, property);
+          if (applies(property, owner, value))
+            findings = this.inspect(findings, owner, classRules, key, value, property);
         }
       }
       if (contents === 'items') {
         let index = 0;
-        for (value of owner as unknown[]) findings = this.inspect(findings, owner, plan, (key = index++), value, items);
+        for (value of owner as unknown[]) {
+          key = index++;
+          if (isNested || isObject(value)) findings = this.inspect(findings, owner, classRules, key, value, items);
+        }
       } else if (contents === 'entries') {
         for ([key, value] of owner as Map<unknown, unknown>) {
-          findings = this.inspect(findings, owner, plan, key, key, NO_CHECKS);
-          findings = this.inspect(findings, owner, plan, key, value, items);
+          findings = this.inspect(findings, owner, classRules, key, key, NO_CHECKS);
+          findings = this.inspect(findings, owner, classRules, key, value, items);
         }
       } else if (contents && !isWhitelisted) {
-        for ([key, value] of otherFields(owner, plan))
-          findings = this.inspect(findings, owner, plan, key, value, NO_CHECKS);
+        for ([key, value] of otherFields(owner, classRules))
+          findings = this.inspect(findings, owner, classRules, key, value, NO_CHECKS);
       }
     } catch (error) {
       throw within(error, stepTo(key));
@@ -67,7 +81,7 @@ export class Walk {
   inspect(
     findings: Findings,
     owner: object,
-    plan: Plan,
+    classRules: ClassRules,
     key: unknown,
     value: unknown,
     checks: Checks,
@@ -75,7 +89,7 @@ export class Walk {
     verdict?: unknown,
   ): Findings {
     if (this.failureCount >= MOST_FAILURES) return findings;
-    const { settings } = this.plans;
+    const { settings } = this.book;
     const isSkipped =
       (value === undefined || value === null) &&
       (settings.skipMissingProperties ||
@@ -87,7 +101,7 @@ export class Walk {
       const rule = rules[index]!;
       const { propertyName = key as string, constraints } = rule.metadata;
       const args = {
-        targetName: plan.className,
+        targetName: classRules.className,
         property: propertyName,
         object: owner,
         value,
@@ -95,11 +109,12 @@ export class Walk {
       };
       verdict ??= verdictOf(rule, args);
       if (verdict === true) continue;
-      this.record((finding ??= { owner, key, value, checks, broken: [] }), rule, args, verdict, plan);
+      this.record((finding ??= { owner, key, value, checks, broken: [] }), rule, args, verdict, classRules);
       if (settings.stopAtFirstError && finding.broken.length > 0) return added(findings, finding);
     }
 
-    const children = checks.isEntered ? this.visit(value, checks.items) : undefined;
+    const isPredictable = checks.isPredictable ?? classRules.isPredictable;
+    const children = checks.isEntered ? this.visit(value, isPredictable, checks.items) : undefined;
     if (children) (finding ??= { owner, key, value, checks, broken: [] }).children = children;
     return finding ? added(findings, finding) : findings;
   }
@@ -112,14 +127,14 @@ export class Walk {
   }
 
   /** Removes or refuses the fields that have no rule. */
-  private whitelist(owner: object, plan: Plan): Findings {
+  private whitelist(owner: object, classRules: ClassRules): Findings {
     let findings: Findings;
-    for (const [key, value] of otherFields(owner, plan)) {
-      if (this.plans.settings.forbidNonWhitelisted) {
+    for (const [key, value] of otherFields(owner, classRules)) {
+      if (this.book.settings.forbidNonWhitelisted) {
         const refusal = [
-          ownRule('whitelistValidation', { message: 'property $property should not exist' }, () => false),
+          executorRule('whitelistValidation', { message: 'property $property should not exist' }, () => false),
         ];
-        findings = this.inspect(findings, owner, plan, key, value, {
+        findings = this.inspect(findings, owner, classRules, key, value, {
           ...itemChecks(refusal),
           unskippable: refusal,
           isEntered: false,
@@ -131,11 +146,17 @@ export class Walk {
     return findings;
   }
 
-  private record(finding: Finding, rule: Rule, args: ValidationArguments, verdict: unknown, plan: Plan): void {
+  private record(
+    finding: Finding,
+    rule: Rule,
+    args: ValidationArguments,
+    verdict: unknown,
+    classRules: ClassRules,
+  ): void {
     const settle = (isValid: unknown): void => {
       if (isValid || this.failureCount++ >= MOST_FAILURES) return;
       // Made at once: a validator may keep the reason for its verdict only until its next call.
-      finding.broken.push([rule.name, messageOf(rule, args, this.plans.settings.dismissDefaultMessages)]);
+      finding.broken.push([rule.name, messageOf(rule, args, this.book.settings.dismissDefaultMessages)]);
     };
     if (!isPromise(verdict)) {
       settle(verdict);
@@ -145,16 +166,16 @@ export class Walk {
     const settled = Promise.resolve(verdict)
       .then(settle)
       .catch((cause: unknown) => (finding.rejection ??= { cause }));
-    if (!this.pending) throw needsAsync(plan, args.property);
+    if (!this.pending) throw needsAsync(classRules, args.property);
     this.pending.push(settled);
   }
 }
 
-function applies({ conditions }: Property, owner: object, value: unknown): boolean {
+export function applies({ conditions }: Property, owner: object, value: unknown): boolean {
   return conditions.every((condition) => condition(owner, value));
 }
 
-function otherFields(owner: object, { known }: Plan): [string, unknown][] {
+function otherFields(owner: object, { known }: ClassRules): [string, unknown][] {
   return Object.entries(owner).filter(([key]) => !known.has(key));
 }
 
@@ -163,6 +184,6 @@ function added(findings: Findings, finding: Finding): Finding[] {
   return findings;
 }
 
-function needsAsync({ className }: Plan, property: string): ContractError {
+function needsAsync({ className }: ClassRules, property: string): ContractError {
   return new ContractError('has an async rule. Read it with deserializeAsync', { path: className + stepTo(property) });
 }

@@ -5,12 +5,12 @@ import { tooLarge } from '../../../core/limits';
 import type { TypeRef } from '../../../core/model/types';
 import { describeValue, quote } from '../../../core/values';
 import type { Engine } from '../../engine/engine';
-import { decodeJson, encodeJson } from '../../json/codec';
-import { textOf } from '../../json/text';
-import { variantOf } from '../../serializer/variants';
 import type { Root } from '../../engine/roots';
-import { serializerOf } from '../../serializer/serializer-option';
+import { AS_REPLY, decodeJson, encodeJson } from '../../json/codec';
+import { textOf } from '../../json/text';
 import type { MessagePackSerializer } from '../../serializer/serializer';
+import { serializerOf } from '../../serializer/serializer-option';
+import { variantOf } from '../../serializer/variants';
 import { type Format, formatOf, JSON_TYPE, MSGPACK_TYPE } from './media-types';
 import { RequestError } from './request-error';
 
@@ -94,5 +94,5 @@ export function encodeBody(
   type: TypeRef | undefined,
   serializer: MessagePackSerializer,
 ): string | Uint8Array<ArrayBuffer> {
-  return format === 'json' ? encodeJson(serializer, value, type) : serializer.engine.serialize(value, type);
+  return format === 'json' ? encodeJson(serializer, value, type) : serializer.engine.serialize(value, type, AS_REPLY);
 }

@@ -1,6 +1,7 @@
 import { declarationsOf } from '../../../core/model/declarations';
 import type { Class } from '../../../core/model/types';
-import { classOf, isObject } from '../../../core/values';
+import { attempt, classOf, isObject } from '../../../core/values';
+import { isStandard } from '../../../formatters/plan';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 
 const verdicts = new WeakMap<MessagePackSerializer, WeakMap<Class, boolean>>();
@@ -24,10 +25,8 @@ export function holdsKnownInstance(body: unknown, serializer: MessagePackSeriali
 
 /** A class is known if it has decorators, right or wrong, or if the resolver takes it without. */
 function isKnown(target: Class, serializer: MessagePackSerializer): boolean {
-  if (declarationsOf(target).length > 0) return true;
-  try {
-    return serializer.wireShape(target).kind !== 'standard';
-  } catch {
-    return false;
-  }
+  return (
+    declarationsOf(target).length > 0 ||
+    attempt(() => !isStandard(serializer.engine.linker.getFormatter(target))) === true
+  );
 }

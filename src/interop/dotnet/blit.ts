@@ -8,7 +8,7 @@ import { copyBytes, toBytes } from '../../../core/wire/input';
 import { isLittleEndian } from '../../../core/wire/native-text';
 import type { MessagePackReader } from '../../../core/wire/reader';
 import type { MessagePackWriter } from '../../../core/wire/writer';
-import { scalar } from './building';
+import { scalar } from '../../../formatters/plan';
 
 /** How a struct of floats lies in memory. */
 export interface Floats<V> {

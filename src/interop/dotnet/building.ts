@@ -4,13 +4,8 @@ import type { Formatter } from '../../../core/model/formatter';
 import { resolveType } from '../../../core/model/resolve-type';
 import type { Descriptor, TypeRef } from '../../../core/model/types';
 import { isPlainObject, wrongValue } from '../../../core/values';
-import { untracked } from '../../../formatters/references/numbered';
-import { own } from '../../../formatters/traits';
-
-/** Marks a formatter of one scalar as ours. Stored schemas know it by its descriptor's name. */
-export function scalar<V>(formatter: Formatter<V>): Formatter<V> {
-  return own(formatter, { shape: { kind: 'opaque' } }) as Formatter<V>;
-}
+import { Plan } from '../../../formatters/plan';
+import { planWithoutId } from '../../../formatters/plan-of';
 
 /** Turns a value into the type that it is stored as, and back. */
 export interface Conversion<V, Stored> {
@@ -22,27 +17,22 @@ export interface Conversion<V, Stored> {
 const UNCHANGED: Conversion<unknown, unknown> = { to: (value) => value, from: (stored) => stored };
 
 /** Stores a value as another type. The stand-in has no identity, so it takes no reference id. */
-export function storedAs<V, Stored>(type: TypeRef, conversion = UNCHANGED as Conversion<V, Stored>): Formatter<V> {
-  return own<V>(
-    {
-      serialize: (writer, value, context) => untracked(type, context).serialize(writer, conversion.to(value), context),
-      deserialize(reader, context) {
-        const at = reader.position;
-        return conversion.from(untracked(type, context).deserialize(reader, context) as Stored, (expected) => {
-          throw reader.mismatch(expected, at);
-        });
-      },
+export function storedAs<V, Stored>(
+  type: TypeRef,
+  conversion = UNCHANGED as Conversion<V, Stored>,
+  takesId = false,
+): Plan<V> {
+  const formatter: Formatter<V> = {
+    serialize: (writer, value, context) =>
+      planWithoutId(type, context).serialize(writer, conversion.to(value), context),
+    deserialize(reader, context) {
+      const at = reader.position;
+      return conversion.from(planWithoutId(type, context).deserialize(reader, context) as Stored, (expected) => {
+        throw reader.mismatch(expected, at);
+      });
     },
-    {
-      shape: {
-        kind: 'surrogate',
-        // A getter, since `() => Class` may not be called before first use.
-        get type() {
-          return resolveType(type);
-        },
-      },
-    },
-  ) as Formatter<V>;
+  };
+  return new Plan(formatter, { kind: 'surrogate', storedAs: () => resolveType(type), takesId, mayGiveAnything: true });
 }
 
 /** The type as a .NET value type: the same bytes, without an identity. */

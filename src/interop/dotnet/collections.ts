@@ -5,8 +5,7 @@ import type { Formatter } from '../../../core/model/formatter';
 import type { Descriptor, TypeRef } from '../../../core/model/types';
 import { isArray, wrongValue } from '../../../core/values';
 import type { IntegerWidth } from '../../../core/wire/writer';
-import { numbered } from '../../../formatters/references/numbered';
-import { notATuple } from '../../../formatters/tuple';
+import { notATuple } from '../../../formatters/tuple-checks';
 import { type Conversion, storedAs, struct } from './building';
 import { flagsFormatter, type FlagsObject } from './flags';
 import { spreadLayout } from './multi-array';
@@ -51,13 +50,13 @@ export function stack<V>(element: TypeRef): Descriptor<V[]> {
     },
     from: (stored) => stored.reverse(),
   };
-  return t.custom('Stack', numbered(storedAs(t.array(element), topFirst)));
+  return t.custom('Stack', storedAs(t.array(element), topFirst, true));
 }
 
 export function multiArray<V>(element: TypeRef, rank: number): Descriptor<V> {
   if (![2, 3, 4].includes(rank)) throw new ContractError('the rank of a multiArray must be 2, 3 or 4');
   const type = t.tuple(...Array.from({ length: rank }, () => t.safeInt), struct(t.array(element)));
-  return described({ name: 'MultiArray', element, rank }, numbered(storedAs(type, spreadLayout(rank))));
+  return described({ name: 'MultiArray', element, rank }, storedAs(type, spreadLayout(rank), true));
 }
 
 export function flags<V>(values: FlagsObject, width: IntegerWidth): Descriptor<V> {

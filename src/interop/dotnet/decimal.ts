@@ -3,8 +3,8 @@ import { FormatError } from '../../../core/errors';
 import { wrongValue } from '../../../core/values';
 import { viewOf } from '../../../core/wire/input';
 import type { MessagePackReader } from '../../../core/wire/reader';
+import { scalar } from '../../../formatters/plan';
 import { readSixteenBytes } from './binary';
-import { scalar } from './building';
 import { checkedText } from './text';
 
 const EXPECTED = 'the text of a decimal, such as "1.50"';

@@ -5,8 +5,8 @@ import type { Formatter, ResolverContext } from '../../../core/model/formatter';
 import type { EnumObject } from '../../../core/model/types';
 import { isObject, wrongValue } from '../../../core/values';
 import type { IntegerWidth } from '../../../core/wire/writer';
-import { shapeOf } from '../../../formatters/traits';
-import { scalar } from './building';
+import { scalar } from '../../../formatters/plan';
+import { planOf } from '../../../formatters/plan-of';
 import { compactFormatter } from './integers';
 
 /** A numeric enum, or for a 64-bit one an object of bigints. */
@@ -26,7 +26,7 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 
   // .NET takes the largest members first, as unsigned numbers.
   const descending = [...byValue].sort(([a], [b]) => (BigInt.asUintN(64, a) < BigInt.asUintN(64, b) ? 1 : -1));
   const asEnum = t.enum(values as EnumObject);
-  const isByName = (resolver: ResolverContext): boolean => shapeOf(resolver.getFormatter(asEnum)).kind === 'enumByName';
+  const isByName = (resolver: ResolverContext): boolean => planOf(asEnum, resolver).kind === 'enumByName';
 
   function format(value: bigint): string {
     const taken: string[] = [];

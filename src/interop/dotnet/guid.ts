@@ -1,6 +1,6 @@
 import { wrongValue } from '../../../core/values';
+import { scalar } from '../../../formatters/plan';
 import { readSixteenBytes } from './binary';
-import { scalar } from './building';
 import { checkedText } from './text';
 
 const GUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;

@@ -4,11 +4,11 @@ import type { Descriptor } from '../../../core/model/types';
 import { wrongValue } from '../../../core/values';
 import { viewOf } from '../../../core/wire/input';
 import type { IntegerWidth } from '../../../core/wire/writer';
-import { bigIntegerFormatter } from '../../../formatters/typeless/builtin-names';
 import { fromTwosComplement, int64Formatter } from '../../../formatters/bigints';
 import { integerFormatter } from '../../../formatters/numbers';
+import { scalar } from '../../../formatters/plan';
+import { bigIntegerFormatter } from '../../../formatters/typeless/builtin-names';
 import { readSixteenBytes } from './binary';
-import { scalar } from './building';
 
 /** 64-bit integers are bigints, and narrower ones are numbers. */
 export type IntegerOf<Width extends IntegerWidth> = Width extends 'int64' | 'uint64' ? bigint : number;
@@ -48,7 +48,7 @@ export function fixedInteger<Width extends IntegerWidth>(width: Width): Descript
 }
 
 /** @internal Always a bin, where `t.bigint` writes an int if it can. */
-export const binaryBigInteger = scalar<bigint>({ ...(bigIntegerFormatter as Formatter<bigint>) });
+export const binaryBigInteger = scalar(bigIntegerFormatter);
 
 /** @internal */
 export function wideFormatter(kind: WideKind): Formatter<bigint> {

@@ -1,8 +1,8 @@
 import type { Formatter } from '../../../core/model/formatter';
 import { isExactly, wrongValue } from '../../../core/values';
 import type { MessagePackReader } from '../../../core/wire/reader';
-import { readTupleHeader } from '../../../formatters/tuple';
-import { scalar } from './building';
+import { scalar } from '../../../formatters/plan';
+import { readTupleHeader } from '../../../formatters/tuple-checks';
 import { DateTime, DateTimeOffset, KINDS } from './date-time';
 import {
   formatTicks,

@@ -8,8 +8,8 @@ import { keyedFormatter } from '../../../formatters/keyed';
 import { MAP } from '../../../formatters/keyed-collections';
 import { plainDataReader } from '../../../formatters/plain-data/reader';
 import { plainDataWriter } from '../../../formatters/plain-data/writer';
-import { untracked } from '../../../formatters/references/numbered';
-import { own } from '../../../formatters/traits';
+import { Plan, scalar } from '../../../formatters/plan';
+import { planWithoutId } from '../../../formatters/plan-of';
 import type { NumpyData } from './dtype';
 import { fieldsOf, isNumpyValue, isSupported, type NumpyValue, toNumpyValue, writeNumpyValue } from './layout';
 import { NdArray } from './nd-array';
@@ -17,7 +17,7 @@ import { Complex } from './python-complex';
 import { NumpyScalar } from './scalar';
 
 /** Walks containers itself, and leaves the values in them to `t.any`. Nothing in it takes a reference id. */
-const anything: Formatter = own(
+const anything: Plan = new Plan(
   {
     serialize(writer, value, context) {
       if (isNumpyValue(value)) return writeNumpyValue(writer, value);
@@ -25,47 +25,44 @@ const anything: Formatter = own(
       if (fields && isSupported(fields)) throw wrongValue('an NdArray, NumpyScalar or Complex for these keys', value);
       const isMap = isExactly(value, Map) && [...value.keys()].some((key) => typeof key !== 'string');
       if (isMap || isArray(value) || isPlainObject(value)) writeContainer(writer, value, context);
-      else untracked(t.any, context).serialize(writer, value, context);
+      else planWithoutId(t.any, context).serialize(writer, value, context);
     },
     deserialize(reader, context) {
       const at = reader.position;
       const value = readPlain(reader, context);
       const fields = fieldsOf(value, reader.oldSpec);
-      return fields && isSupported(fields) ? placed(at, () => toNumpyValue(fields)) : value;
+      return fields && isSupported(fields) ? blamingStart(at, () => toNumpyValue(fields)) : value;
     },
   },
-  { shape: { kind: 'opaque' } },
+  { kind: 'opaque', mayGiveAnything: true },
 );
 
-const map = keyedFormatter(MAP, anything, anything);
+const map: Formatter = keyedFormatter(MAP, anything, anything);
 const writeContainer = plainDataWriter((writer, value, context) => map.serialize(writer, value, context), anything);
 const readContainer = plainDataReader({ readExtension: readPlain, readWideInteger: readPlain, nested: anything });
 
 function readPlain(reader: MessagePackReader, context: FormatterContext): unknown {
   const type = reader.peekType();
   if (type === 'array' || type === 'map') return readContainer(reader, context);
-  return untracked(t.any, context).deserialize(reader, context);
+  return planWithoutId(t.any, context).deserialize(reader, context);
 }
 
 function only<V extends NumpyValue>(name: string, accepts: (value: unknown) => boolean): Descriptor<V> {
-  const formatter = own<V>(
-    {
-      serialize(writer, value) {
-        if (!accepts(value)) throw wrongValue(name, value);
-        writeNumpyValue(writer, value);
-      },
-      deserialize(reader, context) {
-        const at = reader.position;
-        const fields = reader.peekType() === 'map' && fieldsOf(readContainer(reader, context), reader.oldSpec);
-        if (!fields) throw reader.mismatch(name, at);
-        const value = placed(at, () => toNumpyValue(fields));
-        if (accepts(value)) return value as V;
-        throw new TypeMismatchError(name, describe(value), { offset: at });
-      },
+  const formatter = scalar<V>({
+    serialize(writer, value) {
+      if (!accepts(value)) throw wrongValue(name, value);
+      writeNumpyValue(writer, value);
     },
-    { shape: { kind: 'opaque' } },
-  );
-  return t.custom(name, formatter) as Descriptor<V>;
+    deserialize(reader, context) {
+      const at = reader.position;
+      const fields = reader.peekType() === 'map' && fieldsOf(readContainer(reader, context), reader.oldSpec);
+      if (!fields) throw reader.mismatch(name, at);
+      const value = blamingStart(at, () => toNumpyValue(fields));
+      if (accepts(value)) return value as V;
+      throw new TypeMismatchError(name, describe(value), { offset: at });
+    },
+  });
+  return t.custom(name, formatter);
 }
 
 function describe(value: NumpyValue): string {
@@ -74,7 +71,7 @@ function describe(value: NumpyValue): string {
 }
 
 /** The checks run once the map has been read, so their errors are moved back to its start. */
-function placed<T>(offset: number, build: () => T): T {
+function blamingStart<T>(offset: number, build: () => T): T {
   try {
     return build();
   } catch (error) {

@@ -5,8 +5,7 @@ import type { TypeRef } from '../../../../core/model/types';
 import { isArray } from '../../../../core/values';
 import { Key } from '../../../../decorators/key';
 import { MessagePackObject } from '../../../../decorators/message-pack-object';
-import { numbered } from '../../../../formatters/references/numbered';
-import { notATuple } from '../../../../formatters/tuple';
+import { notATuple } from '../../../../formatters/tuple-checks';
 import { byFields, type Conversion, storedAs, struct } from '../building';
 import type { Parts } from '../collections';
 import { flagsFormatter } from '../flags';
@@ -32,11 +31,9 @@ export function nerdbankLayout(parts: Parts, flatArrays: boolean, resolver: Reso
     case 'MultiArray': {
       const { element, rank } = parts;
       const row = (item: TypeRef): TypeRef => struct(t.array(item));
-      return numbered(
-        flatArrays
-          ? storedAs(t.tuple(row(t.safeInt), row(element)), flatLayout(rank))
-          : storedAs(Array.from({ length: rank }).reduce(row, element), nestedLayout(rank)),
-      );
+      return flatArrays
+        ? storedAs(t.tuple(row(t.safeInt), row(element)), flatLayout(rank), true)
+        : storedAs(Array.from({ length: rank }).reduce(row, element), nestedLayout(rank), true);
     }
   }
 }

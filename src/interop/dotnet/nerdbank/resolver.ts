@@ -1,19 +1,20 @@
 import { ContractError } from '../../../../core/errors';
+import type { Contract } from '../../../../core/model/contract-types';
 import { ownDeclaration } from '../../../../core/model/declarations';
 import { t } from '../../../../core/model/descriptors';
 import type { Formatter, Resolver, ResolverContext } from '../../../../core/model/formatter';
 import { resolveType } from '../../../../core/model/resolve-type';
 import type { Class, Type } from '../../../../core/model/types';
-import { shapeOf } from '../../../../formatters/traits';
+import { versionedPlan } from '../../../../formatters/object/versioned';
+import { Plan } from '../../../../formatters/plan';
 import { classUnion } from '../../../../formatters/union/class-union';
 import { typeUnion } from '../../../../formatters/union/type-union';
-import { type Case, unionFormatter, type UnionModel } from '../../../../formatters/union/union';
+import { type Case, type UnionModel, unionPlan } from '../../../../formatters/union/union';
 import { StandardResolver } from '../../../../resolvers/standard-resolver';
 import { partsOf } from '../collections';
 import { dotnet } from '../descriptors';
 import { dateTimeOffsetFormatter } from '../times';
 import { nerdbankComplex, nerdbankLayout } from './collections';
-import { withIndexedMaps } from './indexed-objects';
 import { hiFiDateTime, nerdbankBigInteger, nerdbankDecimal, nerdbankGuid, nerdbankWide } from './scalars';
 
 /** Settings of Nerdbank's serializer that change its bytes. Each is off by default. */
@@ -48,12 +49,17 @@ function formatterFor(type: Type, options: NerdbankOptions, context: ResolverCon
   const parts = type.kind === 'custom' ? partsOf(type.formatter) : undefined;
   if (parts) return nerdbankLayout(parts, options.flatArrays ?? false, context);
   const formatter = scalarFor(type, options, context) ?? StandardResolver.getFormatter(type, context);
-  const shape = formatter && shapeOf(formatter);
-  if (shape?.kind === 'object' && !shape.layout.contract.isMap) return withIndexedMaps(formatter!, shape.layout);
-  if (shape?.kind !== 'union' || (type.kind !== 'union' && type.kind !== 'class')) return formatter;
+  const { layout, union } = formatter && Plan.is(formatter) ? formatter : {};
+  if (layout && !layout.contract.isMap) return versionedPlan(withIntKeyMap(layout.contract), context, withIntKeyMap);
+  if (!union || (type.kind !== 'union' && type.kind !== 'class')) return formatter;
   const model = type.kind === 'union' ? typeUnion(type, context) : classUnion(type.class, [], context);
   const form = options.discriminatorObjects ? 'map' : 'array';
-  return unionFormatter(options.unionNames ? withNames(model) : model, context, form);
+  return unionPlan(options.unionNames ? withNames(model) : model, context, form);
+}
+
+/** Once Nerdbank leaves defaults out, it stores a class as a map from key to value where that is smaller. */
+function withIntKeyMap(contract: Contract): Contract {
+  return { ...contract, allowsIntKeyMap: !contract.isMap };
 }
 
 function scalarFor(type: Type, options: NerdbankOptions, context: ResolverContext): Formatter | undefined {

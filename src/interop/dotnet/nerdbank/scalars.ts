@@ -2,9 +2,9 @@
 import type { Formatter } from '../../../../core/model/formatter';
 import { isExactly, wrongValue } from '../../../../core/values';
 import { fitsAnInt, fromTwosComplement, toTwosComplement } from '../../../../formatters/bigints';
-import { readTupleHeader } from '../../../../formatters/tuple';
+import { scalar } from '../../../../formatters/plan';
+import { readTupleHeader } from '../../../../formatters/tuple-checks';
 import { readPayload, readSixteenBytes } from '../binary';
-import { scalar } from '../building';
 import { DateTime } from '../date-time';
 import { decimalFormatter, decimalToBytes, readNativeDecimal } from '../decimal';
 import { guidFormatter, guidFromBytes, guidToBytes, nativeGuidFormatter } from '../guid';

@@ -5,11 +5,10 @@ import { isArray, isExactly, isPlainObject, quote, wrongValue } from '../../../.
 import type { MessagePackReader } from '../../../../core/wire/reader';
 import type { MessagePackWriter } from '../../../../core/wire/writer';
 import { fitsAnInt } from '../../../../formatters/bigints';
-import { own } from '../../../../formatters/traits';
 import { BIG_INTEGER, DATE_TIME, DICTIONARY, HASH_SET } from '../../../../formatters/typeless/builtin-names';
 import type { Directory } from '../../../../formatters/typeless/directory';
 import { withoutAssemblies } from '../../../../formatters/typeless/type-names';
-import { readName, typelessFormatter, writeNamed } from '../../../../formatters/typeless/typeless';
+import { readName, typelessPlan, writeNamed } from '../../../../formatters/typeless/typeless';
 import { DateTime, DateTimeOffset } from '../date-time';
 import { Boxed } from './boxed';
 
@@ -32,7 +31,7 @@ const NO_VALUE: Formatter = {
 };
 
 export function boxingFormatter(resolver: ResolverContext, names: Directory, unbox: boolean): Formatter {
-  const typeless = typelessFormatter(resolver, names);
+  const typeless = typelessPlan(resolver, names);
 
   function writeAs(writer: MessagePackWriter, value: unknown, name: string, context: FormatterContext): void {
     const bare = withoutAssemblies(name);
@@ -54,24 +53,21 @@ export function boxingFormatter(resolver: ResolverContext, names: Directory, unb
     return typeof name === 'string' && !names.classNamed(name) ? name : undefined;
   }
 
-  return own(
-    {
-      serialize(writer, value, context) {
-        if (isExactly(value, Date)) throw wrongValue('DateTime', value, 'Use DateTime.fromDate');
-        if (value instanceof Boxed) return writeAs(writer, value.value, value.typeName, context);
-        const name = dotnetOnlyName(value);
-        if (name) writeAs(writer, value, name, context);
-        else typeless.serialize(writer, value, context);
-      },
-      deserialize(reader, context) {
-        const name = unbox ? undefined : peekTypeName(reader);
-        const value = typeless.deserialize(reader, context);
-        if (name === undefined || value === null) return value;
-        return withoutAssemblies(name) === withoutAssemblies(plainName(value)) ? value : new Boxed(name, value);
-      },
+  return typeless.wrappedIn({
+    serialize(writer, value, context) {
+      if (isExactly(value, Date)) throw wrongValue('DateTime', value, 'Use DateTime.fromDate');
+      if (value instanceof Boxed) return writeAs(writer, value.value, value.typeName, context);
+      const name = dotnetOnlyName(value);
+      if (name) writeAs(writer, value, name, context);
+      else typeless.serialize(writer, value, context);
     },
-    { shape: { kind: 'typeless' } },
-  );
+    deserialize(reader, context) {
+      const name = unbox ? undefined : peekTypeName(reader);
+      const value = typeless.deserialize(reader, context);
+      if (name === undefined || value === null) return value;
+      return withoutAssemblies(name) === withoutAssemblies(plainName(value)) ? value : new Boxed(name, value);
+    },
+  });
 }
 
 /** The name of a value that the standard typeless formatter would write another way, or not at all. */

@@ -1,6 +1,8 @@
 import { t } from '../../../../core/model/descriptors';
-import type { Formatter, ResolverContext } from '../../../../core/model/formatter';
+import type { ResolverContext } from '../../../../core/model/formatter';
 import type { Descriptor, TypeRef } from '../../../../core/model/types';
+import type { Plan } from '../../../../formatters/plan';
+import { planOf } from '../../../../formatters/plan-of';
 import { systemType } from '../../../../formatters/typeless/builtin-names';
 import { Directory } from '../../../../formatters/typeless/directory';
 import { lookUp, withoutAssemblies, withoutAssemblyDetails } from '../../../../formatters/typeless/type-names';
@@ -33,20 +35,20 @@ export class DotnetDirectory extends Directory {
     this.types = new Map(Object.entries(types).map(([name, type]) => [withoutAssemblyDetails(name), type]));
   }
 
-  override named(name: string): Formatter | undefined {
+  override named(name: string): Plan | undefined {
     const bare = withoutAssemblies(name);
     const kind = systemType(bare)?.kind ?? '';
     const type =
       lookUp(this.types, name) ?? DOTNET_TYPES.get(bare) ?? (isIntegerWidth(kind) ? fixedInteger(kind) : undefined);
-    return type ? this.resolver.getFormatter(type) : super.named(name);
+    return type ? planOf(type, this.resolver) : super.named(name);
   }
 
-  override generic(definition: string, args: Formatter[]): Formatter | undefined {
+  override generic(definition: string, args: Plan[]): Plan | undefined {
     const type = genericType(
       definition,
       args.map((formatter) => t.custom('element', formatter)),
     );
-    return type ? this.resolver.getFormatter(type) : super.generic(definition, args);
+    return type ? planOf(type, this.resolver) : super.generic(definition, args);
   }
 }
 

@@ -4,8 +4,8 @@ import type { Formatter, Resolver, ResolverContext } from '../../../../core/mode
 import { innerTypes, resolveType } from '../../../../core/model/resolve-type';
 import type { Descriptor, Type, TypeRef } from '../../../../core/model/types';
 import { isExactly, wrongValue } from '../../../../core/values';
+import { scalar } from '../../../../formatters/plan';
 import { ContractlessStandardResolver } from '../../../../resolvers/contractless-standard-resolver';
-import { scalar } from '../building';
 import { DateTime } from '../date-time';
 import { dotnet } from '../descriptors';
 import { fixedInteger, isIntegerWidth } from '../integers';

@@ -2,21 +2,23 @@
 // each object; here each class is compiled once from the same metadata.
 import type { ValidatorOptions } from 'class-validator';
 import { located } from '../../core/error-path';
+import type { Hints } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
 import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
+import type { Validator } from '../engine/engine';
 import type { Root } from '../engine/roots';
-import { Plans, type Reach } from './plans';
 import { type Findings, throwFailures } from './report';
+import { RuleBook } from './rule-book';
 import { Walk } from './walk';
 
 /** Checks every instance in the values that one serializer reads. */
-export class Validator {
+export class RuleValidator implements Validator {
   private readonly settings: ValidatorOptions;
-  private plans: Plans | undefined = undefined;
+  private book: RuleBook | undefined = undefined;
 
   constructor(
     private readonly options: ResolvedOptions,
-    private readonly reach: Reach,
+    private readonly hints: Hints,
   ) {
     this.settings = typeof options.validate === 'object' ? options.validate : {};
     reserveRuleStore();
@@ -44,15 +46,22 @@ export class Validator {
     return undefined;
   }
 
+  /** Gives undefined if no value of the root has anything to validate. */
+  bookFor(root: Root): RuleBook | undefined {
+    const store = ruleStore();
+    if (!store) return undefined;
+    if (!this.book?.isCurrent(store)) this.book = new RuleBook(store, this.options, this.settings, this.hints);
+    if (this.book.reachOf(root.plan).isEntered) return this.book;
+    root.ruleFreeAt = store.validationMetadatas.size;
+    return undefined;
+  }
+
   private find(value: unknown, root: Root, pending?: Promise<unknown>[]): Findings {
-    const store = ruleStore()!;
     try {
-      if (!this.plans?.isCurrent(store)) this.plans = new Plans(store, this.options, this.settings, this.reach);
-      if (this.plans.mayHoldRules(root.type)) return new Walk(this.plans, pending).visit(value);
+      const book = this.bookFor(root);
+      return book && new Walk(book, pending).visit(value, book.reachOf(root.plan).isPredictable);
     } catch (error) {
       throw located(error, root.name);
     }
-    root.ruleFreeAt = store.validationMetadatas.size;
-    return undefined;
   }
 }

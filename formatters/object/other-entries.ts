@@ -1,0 +1,72 @@
+import { ContractError } from '../../core/errors';
+import type { FormatterContext } from '../../core/model/formatter';
+import { setOwn } from '../../core/values';
+import { MessagePackReader } from '../../core/wire/reader';
+import { checkpoint } from '../checkpoint';
+import { admitName } from '../key-costs';
+import type { Layout, Slot } from './layout-types';
+import { atMember, givenTwice, setMember } from './member-values';
+import { passUnread, unknownMember } from './unknown-members';
+
+/** Reads the entries of one contractless instance that are not among its layout's slots. */
+export class OtherEntries {
+  private readonly seen = new Set<string>();
+  private plain: object | undefined;
+
+  constructor(
+    private readonly layout: Layout,
+    /** Where the instance's map starts. */
+    private readonly start: number,
+    private readonly reader: MessagePackReader,
+    private readonly context: FormatterContext,
+  ) {}
+
+  /** Reads the value of a key, which started at `keyAt`. */
+  read(key: string, keyAt: number, instance: object): void {
+    const { layout, reader, context } = this;
+    admitName(key, keyAt, context);
+    if (layout.options.unknownMembers === 'throw' && !layout.open!.isKnown(key))
+      throw unknownMember(layout, key, keyAt, reader);
+    const slots = layout.open!.slotsAt(key);
+    const readers = slots.filter(({ member }) => member.isRead);
+    if (readers.length === 0) passUnread(slots[0], reader, context);
+    for (const slot of readers) {
+      // Several members may be exposed under one name, and each reads the value for itself.
+      const rewind = slot === readers.at(-1) ? undefined : checkpoint(reader, context);
+      atMember(slot, () =>
+        this.readInto(slot.within?.({ object: this.source(), newObject: instance }) ?? slot, instance),
+      );
+      rewind?.();
+    }
+  }
+
+  /** class-transformer also runs the transforms of exposed properties that the data lacks. */
+  finish(instance: object): void {
+    for (const slot of this.layout.open!.alwaysRead) {
+      if (this.seen.has(slot.member.name)) continue;
+      const value = atMember(slot, () => slot.fromStored!(undefined, this.source));
+      if (value !== undefined) atMember(slot, () => setMember(slot.member, instance, value));
+    }
+  }
+
+  private readInto({ member, formatter, fromStored }: Slot, instance: object): void {
+    if (this.seen.size === this.seen.add(member.name).size) throw givenTwice(this.reader.position);
+    const stored = formatter.deserialize(this.reader, this.context);
+    const value = fromStored ? fromStored(stored, this.source) : stored;
+    if (value !== undefined || fromStored) setOwn(instance as Record<string, unknown>, member.name, value);
+  }
+
+  /** The whole map as plain data, which the function of a `@Transform` or a `@Type` may ask for. */
+  private readonly source = (): object => {
+    if (this.plain) return this.plain;
+    const { bytes, end, maxDepth, oldSpec, watcher } = this.reader;
+    // Reading them a second time would number them twice.
+    if (watcher) throw new ContractError('a @Transform or @Type cannot look at the data with preserveReferences');
+    const again = Object.assign(new MessagePackReader(bytes.subarray(0, end)), {
+      position: this.start,
+      maxDepth,
+      oldSpec,
+    });
+    return (this.plain = this.context.deserialize(again) as object);
+  };
+}

@@ -1,0 +1,15 @@
+import type { Resolver } from '../../core/model/formatter';
+import type { ResolvedOptions } from '../../core/model/options';
+import { CompositeResolver } from '../../resolvers/composite-resolver';
+import { FallbackResolver } from '../../resolvers/fallback-resolver';
+import { transformerHints } from '../../resolvers/transformer-hints';
+import type { Stages } from '../engine/engine';
+import { RuleValidator } from '../validation/validator';
+
+/** What every serializer has: its chain, values with no declared type, and validation unless that is off. */
+export function basicStages(options: ResolvedOptions, first: readonly Resolver[] = []): Stages {
+  return {
+    resolver: CompositeResolver.create({ resolvers: [...first, options.resolver, FallbackResolver] }),
+    validator: options.validate === false ? undefined : new RuleValidator(options, transformerHints),
+  };
+}
