@@ -1,0 +1,1 @@
+export { randomInstance } from './simple-classes';
