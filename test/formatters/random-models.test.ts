@@ -1,20 +1,18 @@
 import { MessagePackError, MessagePackSerializer, type SerializerOptions } from 'classpack';
 import fc from 'fast-check';
-import { hex } from '../support/hex';
+import { bytes, hex } from '../support/hex';
 import { randomInstance } from '../support/random-models';
+import type { Built } from '../support/random-models/build';
+import { Dice } from '../support/random-models/dice';
+import { childrenOf } from '../support/random-models/facts';
+import { printProgram } from '../support/random-models/print';
+import { checkModels, TIME_LIMIT } from '../support/random-models/property';
+import { buildHere } from '../support/random-models/this-library';
 
 const generated = new MessagePackSerializer();
 const plain = generated.with({ codegen: false });
 
-/** What a call gives, or all that its error says. */
-function outcome(work: () => unknown) {
-  try {
-    return { value: work() };
-  } catch (error) {
-    if (!(error instanceof MessagePackError) || error.code === 'USER_CODE') throw error;
-    return { code: error.code, message: error.message, path: error.path, offset: error.offset };
-  }
-}
+jest.setTimeout(TIME_LIMIT);
 
 test.each<SerializerOptions>([
   {},
@@ -25,54 +23,69 @@ test.each<SerializerOptions>([
   const [fast, slow] = [generated.with(options), plain.with(options)];
   fc.assert(
     fc.property(randomInstance, ({ type, value }) => {
-      const bytes = fast.serialize(value, type);
-      expect(hex(slow.serialize(value, type))).toBe(hex(bytes));
+      const data = fast.serialize(value, type);
+      expect(hex(slow.serialize(value, type))).toBe(hex(data));
       for (const serializer of [fast, slow]) {
-        const again = serializer.deserialize(bytes, type);
+        const again = serializer.deserialize(data, type);
         expect(again).toEqual(value);
         expect(again).toBeInstanceOf(type);
-        expect(hex(serializer.serialize(again, type))).toBe(hex(bytes));
+        expect(hex(serializer.serialize(again, type))).toBe(hex(data));
       }
     }),
     { seed: 2, numRuns: 250 },
   );
 });
 
+/** What a call gives, or all that its error says. A model's own formatter may throw on a wrong value. */
+function outcome(work: () => unknown) {
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (!(error instanceof MessagePackError)) throw error;
+    return { code: error.code, message: error.message, path: error.path, offset: error.offset };
+  }
+}
+
+/** Gives each check a model that is built twice, and dice that depend only on the model. */
+function onBothBuilds(runs: number, check: (both: [fast: Built, slow: Built], dice: Dice) => void) {
+  return checkModels(runs, (model) =>
+    check([buildHere(model), buildHere(model, { codegen: false })], Dice.seeded(printProgram(model).length)),
+  );
+}
+
+const written = ({ writer }: Built, value: unknown) =>
+  outcome(() => hex(writer.serializer.serialize(value, writer.type)));
+
+test('random models give the same bytes or the same error with and without generated code', () =>
+  onBothBuilds(400, ([fast, slow]) => expect(written(fast, fast.value())).toEqual(written(slow, slow.value()))));
+
 test('damaged bytes give the same value or the same error with and without generated code', () => {
-  const heads = fc.constantFrom(
-    0xc0,
-    0xc1,
-    0xc3,
-    0xcb,
-    0xcc,
-    0xcd,
-    0xce,
-    0x80,
-    0x81,
-    0x90,
-    0x92,
-    0x9f,
-    0xa1,
-    0xdc,
-    0xff,
-  );
-  const damage = fc.record({ at: fc.nat(), byte: fc.oneof(heads, fc.nat(255)), isCut: fc.boolean() });
-  fc.assert(
-    fc.property(randomInstance, fc.array(damage, { minLength: 20, maxLength: 20 }), ({ type, value }, damages) => {
-      const whole = generated.serialize(value, type);
-      for (const { at, byte, isCut } of damages) {
-        const bytes = isCut ? whole.slice(0, at % whole.length) : whole.with(at % whole.length, byte);
-        expect(outcome(() => generated.deserialize(bytes, type))).toEqual(
-          outcome(() => plain.deserialize(bytes, type)),
-        );
-      }
-    }),
-    { seed: 3, numRuns: 300 },
-  );
+  const heads = [0xc0, 0xc1, 0xc3, 0xcb, 0xcc, 0xcd, 0xce, 0xd4, 0x80, 0x81, 0x90, 0x92, 0x9f, 0xa1, 0xdc, 0xff];
+  return onBothBuilds(300, (both, dice) => {
+    const whole = bytes(String(written(both[0], both[0].value()).value ?? 'c0'));
+    for (let count = 0; count < 20; count++) {
+      const at = dice.between(0, whole.length - 1);
+      const byte = dice.chance(0.5) ? dice.pick(heads) : dice.between(0, 255);
+      const damaged = dice.chance(0.3) ? whole.slice(0, at) : whole.with(at, byte);
+      const [fast, slow] = both.map(({ reader, facts }) =>
+        outcome(() => facts(reader.serializer.deserialize(damaged, reader.type))),
+      );
+      expect({ input: hex(damaged), ...fast }).toEqual({ input: hex(damaged), ...slow });
+    }
+  });
 });
 
+/** Each member of each instance in a value. */
+function membersIn(root: unknown) {
+  const parts = new Set([root]);
+  for (const part of parts) for (const [, child] of childrenOf(part)) parts.add(child);
+  return [...parts]
+    .filter((part) => part?.constructor?.name.startsWith('Class'))
+    .flatMap((instance) => childrenOf(instance).map(([name]) => ({ instance: instance as object, name })));
+}
+
 test('a wrong value in a member gives the same bytes or the same error with and without generated code', () => {
-  const wrong = fc.constantFrom<unknown>(
+  const wrong = [
     null,
     undefined,
     -0,
@@ -88,14 +101,18 @@ test('a wrong value in a member gives the same bytes or the same error with and 
     {},
     new Map(),
     new Set([[]]),
-  );
-  fc.assert(
-    fc.property(randomInstance, fc.nat(), wrong, ({ type, value }, index, replacement) => {
-      const names = Object.keys(value as object);
-      fc.pre(names.length > 0);
-      (value as object)[names[index % names.length]!] = replacement;
-      expect(outcome(() => generated.serialize(value, type))).toEqual(outcome(() => plain.serialize(value, type)));
-    }),
-    { seed: 4, numRuns: 500 },
-  );
+  ];
+  return onBothBuilds(400, (both, dice) => {
+    for (let count = 0; count < 3; count++) {
+      const [place, replacement] = [dice.between(0, 999), dice.pick(wrong)];
+      const [fast, slow] = both.map((built) => {
+        const value = built.value();
+        const members = membersIn(value);
+        const member = members[place % members.length];
+        if (member) Reflect.set(member.instance, member.name, replacement);
+        return { member: member?.name, replacement, ...written(built, value) };
+      });
+      expect(fast).toEqual(slow);
+    }
+  });
 });
