@@ -60,7 +60,10 @@ function lengthAhead(declared: Plan, reader: MessagePackReader, context: Formatt
   if (!union && !storedAs) return reader.readHeader(reader.peekType(), kind);
   const inner = union ? union.enterCase(reader) : planOf(storedAs!(), context);
   reader.enter();
-  const length = inner ? lengthAhead(inner, reader, context) : 0;
+  // A case that is a class or a date has no items, entries or bytes to limit.
+  const hasLength =
+    inner && !(union && (nonNilPlan(inner).layout || ['date', 'timestamp', 'regexp'].includes(nonNilPlan(inner).kind)));
+  const length = hasLength ? lengthAhead(inner, reader, context) : 0;
   reader.depth--;
   return length;
 }

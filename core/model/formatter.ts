@@ -29,7 +29,7 @@ export interface FormatterContext extends ResolverContext {
   readonly state: Map<unknown, unknown>;
   /** @internal True while a formatter that is not ours is running. */
   isInsideGuard: boolean;
-  /** @internal Why a value is written, if not to be read back by its type. */
+  /** @internal What the call is for, if that changes what it checks. */
   purpose: CallOptions['purpose'];
   /** @internal The one instance of `Store` that lives as long as the current message. */
   perMessage<T>(Store: new () => T): T;

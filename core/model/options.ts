@@ -89,6 +89,9 @@ export type SerializerOptions = {
 export interface CallOptions {
   /** What custom formatters see as `context.state`. */
   readonly state?: Map<unknown, unknown> | undefined;
-  /** @internal A `reply` goes to a client, which need not have the class. A `trial` only shows that a value fits. */
-  readonly purpose?: 'reply' | 'trial' | undefined;
+  /**
+   * @internal A `reply` goes to a client, which need not have the class. A `trial` only shows that a value fits.
+   * An `archive` holds what the same class wrote earlier.
+   */
+  readonly purpose?: 'reply' | 'trial' | 'archive' | undefined;
 }

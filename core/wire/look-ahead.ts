@@ -35,7 +35,8 @@ function seekIndex(reader: MessagePackReader, index: number): boolean {
   return true;
 }
 
-function seekKey(reader: MessagePackReader, key: number | string): boolean {
+/** Enters the map that comes next, up to the value of a key, and says whether it has one. */
+export function seekKey(reader: MessagePackReader, key: number | string): boolean {
   const keyType = typeof key === 'string' ? 'str' : 'int';
   for (let left = reader.readHeader('map', 'map'); left > 0; left--) {
     if (reader.peekType() !== keyType) passOver(reader);

@@ -10,7 +10,7 @@ import { resolveType } from '../../core/model/resolve-type';
 import { lengthLimited } from '../length-limit';
 import { nullablePlan } from '../nullable';
 import { integerFormatter } from '../numbers';
-import { isCustom, nonNilPlan, Plan } from '../plan';
+import { nonNilPlan, Plan } from '../plan';
 import { planOf, toPlan } from '../plan-of';
 import type { Layout, Slot } from './layout-types';
 
@@ -81,8 +81,7 @@ function slotOf(member: Member, key: MemberKey, index: number, resolver: Resolve
     step: stepTo(isConstant ? key : name),
     plan,
     formatter: maxLength === undefined ? plan : lengthLimited(plan, maxLength),
-    // In an array a default becomes nil, to which a user's formatter may give a meaning.
-    mayBeOmitted: !isConstant && (typeof key === 'string' || !isCustom(nonNilPlan(plan))),
+    mayBeOmitted: !isConstant,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Member } from '../../core/model/contract-types';
-import { classOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { classOf, entryOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { isCustom, nonNilPlan } from '../plan';
 import type { Layout, Slot } from './layout-types';
 import { getMember, initialInstance } from './member-values';
 
@@ -40,7 +41,7 @@ function defaultTest({ contract, options }: Layout): (slot: Slot, instance: obje
   let samples: (object | undefined)[] | undefined;
 
   /** An initializer counts only if it surely gives the same next time. A counter, a random id or the time would not. */
-  function defaultOf(member: Member): unknown {
+  function defaultOf({ member, plan }: Slot): unknown {
     // A factory's defaults may depend on its other arguments.
     const [first, second] = (samples ??= contract.factory
       ? []
@@ -48,15 +49,16 @@ function defaultTest({ contract, options }: Layout): (slot: Slot, instance: obje
     if (!first || !second) return NONE;
     const [value, again] = [getMember(member, first), getMember(member, second)];
     if (value === undefined) return member.isOptional ? undefined : member.isNullable ? null : NONE;
+    // In an array a default becomes nil, to which a user's formatter may give a meaning.
+    if (!contract.isMap && isCustom(nonNilPlan(plan))) return NONE;
     // An empty collection may be shared, and would come back as two.
     if (isObject(value)) return isEmpty(value) && isEmpty(again) && !options.preserveReferences ? value : NONE;
     return value === again && !looksLikeClockReading(value) ? value : NONE;
   }
 
-  return ({ member, mayBeOmitted }, instance) => {
-    if (!mayBeOmitted) return false;
-    if (!defaults.has(member)) defaults.set(member, defaultOf(member));
-    const [value, initial] = [getMember(member, instance), defaults.get(member)];
+  return (slot, instance) => {
+    if (!slot.mayBeOmitted) return false;
+    const [value, initial] = [getMember(slot.member, instance), entryOf(defaults, slot.member, () => defaultOf(slot))];
     return isObject(initial) ? isEmpty(value) && classOf(value) === classOf(initial) : Object.is(value, initial);
   };
 }

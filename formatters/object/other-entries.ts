@@ -1,6 +1,7 @@
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
-import { setOwn } from '../../core/values';
+import { quote, setOwn } from '../../core/values';
+import { seekKey } from '../../core/wire/look-ahead';
 import { MessagePackReader } from '../../core/wire/reader';
 import { checkpoint } from '../checkpoint';
 import { admitName } from '../key-costs';
@@ -28,6 +29,7 @@ export class OtherEntries {
     if (layout.options.unknownMembers === 'throw' && !layout.open!.isKnown(key))
       throw unknownMember(layout, key, keyAt, reader);
     const slots = layout.open!.slotsAt(key);
+    if (context.purpose === 'archive' && !layout.open!.isKnown(key)) this.refuseOtherSpelling(key);
     const readers = slots.filter(({ member }) => member.isRead);
     if (readers.length === 0) passUnread(slots[0], reader, context);
     for (const slot of readers) {
@@ -47,6 +49,19 @@ export class OtherEntries {
       const value = atMember(slot, () => slot.fromStored!(undefined, this.source));
       if (value !== undefined) atMember(slot, () => setMember(slot.member, instance, value));
     }
+  }
+
+  /** An archive's schema lacks the keys of contractless classes, so only the data shows another naming policy. */
+  private refuseOtherSpelling(key: string): void {
+    const letters = (text: string): string => text.replace(/[-_]/g, '').toLowerCase();
+    const name = this.layout.open!.known.find((each) => letters(each) === letters(key));
+    const expected = name === undefined ? undefined : this.layout.open!.slotNamed(name)?.key;
+    const { position } = this.reader;
+    this.reader.position = this.start;
+    if (expected !== undefined && !seekKey(this.reader, expected)) {
+      throw new ContractError(`has ${name} under the key ${quote(key)}. Read it with the naming policy that wrote it`);
+    }
+    this.reader.position = position;
   }
 
   private readInto({ member, formatter, fromStored }: Slot, instance: object): void {

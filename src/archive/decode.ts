@@ -1,4 +1,5 @@
 import type { Formatter } from '../../core/model/formatter';
+import type { CallOptions } from '../../core/model/options';
 import type { Infer, TypeRef } from '../../core/model/types';
 import { ReadReferences } from '../../formatters/references/read-references';
 import { packedCodeAt } from '../engine/compression';
@@ -76,6 +77,8 @@ function refusingReferences(root: Root): Root {
   return { ...root, plan: root.plan.wrappedIn({ deserialize }) };
 }
 
+const FROM_ARCHIVE: CallOptions = { purpose: 'archive' };
+
 type Result = IteratorResult<unknown, undefined>;
 
 class BatchDecoder {
@@ -98,7 +101,7 @@ class BatchDecoder {
       throw damaged(batch.frame, 'has a record that is packed a second time');
     }
     try {
-      const result = { value: engine.decode(bytes, 0, root), done: false } as const;
+      const result = { value: engine.decode(bytes, 0, root, FROM_ARCHIVE), done: false } as const;
       const verdict = engine.acceptAsync(result.value, root);
       return verdict ? resultAfter(verdict, result, record) : result;
     } catch (error) {

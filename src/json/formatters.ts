@@ -42,7 +42,7 @@ function byNames(contract: Contract, inner: Plan, resolver: ResolverContext): Pl
   const named = versionedPlan(view(contract), resolver, view);
   const deserialize: Read = (reader, context) =>
     (reader.peekType() === 'array' ? inner : named).deserialize(reader, context);
-  return inner.wrappedIn({ serialize: named.serialize, deserialize });
+  return named.wrappedIn({ deserialize });
 }
 
 function readInt64(reader: JsonReader, kind: string): bigint {

@@ -15,6 +15,7 @@ function asMap(contract: Contract): Contract {
   return {
     ...contract,
     isMap: true,
+    allowsIntKeyMap: false,
     members: contract.members.map((member) => ({
       ...member,
       key: member.name,

@@ -1,5 +1,5 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
-import { printable, quote } from '../../core/values';
+import { printable } from '../../core/values';
 import type { Comparison, SchemaChange } from './change';
 import { compareEnums, compareUnions } from './compare-cases';
 import { compareObjects } from './compare-objects';
@@ -28,15 +28,6 @@ export function compareSchemas(stored: Schema, current: Schema, roots: readonly 
       const message = `was ${was ?? 'at its default'} when the data was written. Give the serializer the same options`;
       walk.report('encoding-changed', setting, message);
     }
-  }
-  for (const [name, is] of Object.entries(current.policyKeys ?? {})) {
-    const was = Object.hasOwn(stored.policyKeys ?? {}, name) ? stored.policyKeys![name]! : is;
-    if (was !== is)
-      walk.report(
-        'key-moved',
-        name,
-        `was stored at key ${quote(was)}, and is now at ${quote(is)}. Keep the naming policy`,
-      );
   }
   for (const [name, was, is] of roots) {
     if (is === undefined) walk.report('type-dropped', printable(name), 'is stored, but is not among the types given');

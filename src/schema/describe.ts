@@ -13,7 +13,7 @@ import type { Type, TypeRef } from '../../core/model/types';
 import { attempt } from '../../core/values';
 import { isMadeOfUndefined } from '../../formatters/object/construction';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
-import { isStandard, Plan, plansIn } from '../../formatters/plan';
+import { isStandard, Plan } from '../../formatters/plan';
 import { planOf } from '../../formatters/plan-of';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import type { DefinitionOf, Schema, SchemaDefinition, SchemaMember, SchemaType } from './schema';
@@ -39,14 +39,12 @@ export function describeTypes(
     roots: Object.fromEntries(described),
     definitions: Object.fromEntries(describer.definitions) as Schema['definitions'],
     ...encodingOf(serializer.options),
-    ...(describer.policyKeys.size > 0 && { policyKeys: Object.fromEntries(describer.policyKeys) }),
   };
 }
 
 class Describer {
   /** One that is still being described is undefined. */
   readonly definitions = new Map<string, SchemaDefinition | undefined>();
-  readonly policyKeys = new Map<string, string>();
   private readonly names = new Map<unknown, string>();
 
   constructor(
@@ -60,7 +58,7 @@ class Describer {
     const special = this.describing.special?.(plan, describeInner, this.define.bind(this));
     const { kind, layout, union, storedAs, extensionCode } = plan;
     if (special !== undefined) return special;
-    if (layout) return layout.open ? this.describeContractless(plan) : this.describeClass(layout.contract);
+    if (layout) return layout.open ? { kind: 'opaque', name: 'contractless' } : this.describeClass(layout.contract);
     if (storedAs) return this.describe(storedAs(), place);
     if (union) {
       return this.define(type, type.kind === 'class' ? typeName(type) : place, (name) => ({
@@ -89,14 +87,6 @@ class Describer {
     if (type.kind === 'class' || type.kind === 'custom' || type.kind === 'union')
       return { kind: 'opaque', name: typeName(type) };
     return type.kind === 'untyped' ? 'any' : type.kind;
-  }
-
-  /** Its members are not listed, but the keys that the naming policy gave them are. */
-  private describeContractless(plan: Plan): SchemaType {
-    for (const { member, key } of plansIn(plan).flatMap(({ layout }) => (layout?.open ? layout.slots : []))) {
-      if (member.followsNamingPolicy) this.policyKeys.set(member.name, key as string);
-    }
-    return { kind: 'opaque', name: 'contractless' };
   }
 
   private describeClass(contract: Contract): SchemaType {

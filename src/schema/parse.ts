@@ -19,8 +19,8 @@ export function parseSchema(value: unknown): Schema {
   if (value.classpackSchema !== 1) {
     throw new VersionError(`the schema has notation ${value.classpackSchema}, not 1. Upgrade classpack`);
   }
-  const { roots, definitions, encoding = {}, policyKeys = {} } = value;
-  if (!isPlainObject(roots) || !isPlainObject(definitions) || !isPlainObject(encoding) || !isPlainObject(policyKeys)) {
+  const { roots, definitions, encoding = {} } = value;
+  if (!isPlainObject(roots) || !isPlainObject(definitions) || !isPlainObject(encoding)) {
     throw new FormatError('the schema needs "roots" and "definitions", and each must be an object');
   }
   if (Object.keys(roots).length === 0) throw new FormatError('the schema has no roots, so any class would pass it');
@@ -28,7 +28,6 @@ export function parseSchema(value: unknown): Schema {
   requireAll('root', roots, isType);
   requireAll('definition', definitions, definitionCheck(isType));
   requireAll('encoding', encoding, (setting) => isBoolean(setting) || Number.isInteger(setting));
-  requireAll('policy key', policyKeys, isString);
   return value as unknown as Schema;
 }
 

@@ -10,8 +10,6 @@ export interface Schema {
   readonly definitions: Readonly<Record<string, SchemaDefinition>>;
   /** The serializer's options that a reader must share. Those at their default are left out. */
   readonly encoding?: Readonly<Record<string, boolean | number>>;
-  /** The keys that the naming policy gave to the members of contractless classes, by their names. */
-  readonly policyKeys?: Readonly<Record<string, string>>;
 }
 
 /** A type in a {@link Schema}. A string names a type with no parts, such as `int32`. */
