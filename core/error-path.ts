@@ -45,11 +45,11 @@ export function located(thrown: unknown, root: string, offset?: number): Message
   }
   // A path given at the throw, as for a mistake in a class, is already the most useful one.
   if (error.path !== '' && (error.code === 'CONTRACT' || error.code === 'VALIDATION_FAILED')) return error;
-  return moved(error, root + steps.map((step) => step.text).join(''), error.offset ?? offset);
+  return setErrorPlace(error, root + steps.map((step) => step.text).join(''), error.offset ?? offset);
 }
 
 /** Gives the error another place, in its fields, message and stack. */
-export function moved(error: MessagePackError, path: string, offset: number | undefined): MessagePackError {
+export function setErrorPlace(error: MessagePackError, path: string, offset: number | undefined): MessagePackError {
   const { message, stack } = error;
   error.path = path;
   error.offset = offset;

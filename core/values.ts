@@ -78,7 +78,7 @@ function keepSparse(target: Record<number, unknown>, index: number): void {
   delete target[HUGE_INDEX];
 }
 
-/** What the user's code gives, or undefined if it throws. It is for probes, which may ask what that code never expected. */
+/** What the work gives, or undefined if it throws. It is for probes, where a throw only means no. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();

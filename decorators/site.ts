@@ -25,14 +25,14 @@ export interface AnyMemberDecorator {
 export interface Site {
   readonly declaration: Declaration;
   /** Unknown for a member under standard decorators. */
-  readonly class: Class | undefined;
+  readonly class?: Class;
   /** Undefined for the class itself. */
-  readonly name: string | symbol | undefined;
+  readonly name?: string | symbol | undefined;
   readonly isStatic: boolean;
   /** For a `#private` member. */
-  readonly access: MemberAccess | undefined;
+  readonly access?: MemberAccess | undefined;
   /** The function, when the member is a method. */
-  readonly method: ((...args: never[]) => unknown) | undefined;
+  readonly method?: ((...args: never[]) => unknown) | undefined;
 }
 
 /** @internal Makes a decorator that works in every mode. */
@@ -71,18 +71,10 @@ function standardSite(value: unknown, context: DecoratorContext): Site {
   const declaration = declare(context.metadata);
   if (context.kind === 'class') {
     bindDeclaration(value as Class, declaration);
-    return {
-      declaration,
-      class: value as Class,
-      name: undefined,
-      isStatic: false,
-      access: undefined,
-      method: undefined,
-    };
+    return { declaration, class: value as Class, isStatic: false };
   }
   return {
     declaration,
-    class: undefined,
     name: context.name,
     isStatic: context.static,
     access: context.private ? (context.access as MemberAccess) : undefined,
@@ -99,7 +91,6 @@ function legacySite(target: object, name: Site['name']): Site {
     class: owner,
     name,
     isStatic: isClass && name !== undefined,
-    access: undefined,
     method: typeof value === 'function' ? (value as Site['method']) : undefined,
   };
 }

@@ -1,26 +1,37 @@
 import { within } from '../core/error-path';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { isArray, wrongValue } from '../core/values';
-import { generateArray } from './codegen/collections';
+import { generateArray, generateTuple } from './codegen/collections';
 import { Plan } from './plan';
+import { notATuple, readTupleHeader } from './tuple';
 
 /** Code is generated only if a resolver is given. */
 export function arrayPlan(element: Plan, resolver?: ResolverContext): Plan {
-  const formatter = (resolver && generateArray(element, resolver)) ?? arrayFormatter(element);
+  const formatter = (resolver && generateArray(element, resolver)) ?? listFormatter([element]);
   return new Plan(formatter, { kind: 'array', children: [element] });
 }
 
-function arrayFormatter(element: Plan): Formatter {
-  const mayBeFloats = element.inline === 'number' || element.inline === 'float64';
+export function tuplePlan(children: readonly Plan[], resolver: ResolverContext): Plan {
+  return new Plan(generateTuple(children, resolver) ?? listFormatter(children, children.length), {
+    kind: 'tuple',
+    children,
+  });
+}
+
+/** An array has one plan for all its items. A tuple has a `size`, and a plan for each place. */
+function listFormatter(plans: readonly Plan[], size?: number): Formatter {
+  const element = size === undefined ? plans[0] : undefined;
+  const mayBeFloats = element?.inline === 'number' || element?.inline === 'float64';
   return {
     serialize(writer, items, context) {
-      if (!isArray(items)) throw wrongValue('array', items);
+      if (!isArray(items) || (!element && items.length !== size))
+        throw element ? wrongValue('array', items) : notATuple(items, size!);
       const { length } = items;
       writer.enter();
       writer.writeArrayHeader(length);
       let index = 0;
       try {
-        for (; index < length; index++) element.serialize(writer, items[index], context);
+        for (; index < length; index++) (element ?? plans[index]!).serialize(writer, items[index], context);
       } catch (error) {
         throw within(error, `[${index}]`, items);
       }
@@ -28,13 +39,13 @@ function arrayFormatter(element: Plan): Formatter {
     },
     deserialize(reader, context) {
       reader.enter();
-      const length = reader.readArrayHeader();
+      const length = element ? reader.readArrayHeader() : readTupleHeader(reader, size!);
       const floats = mayBeFloats ? reader.tryReadFloats(length) : undefined;
       const items = floats ?? new Array<unknown>(length);
       reader.created(items);
       let index = floats ? length : 0;
       try {
-        for (; index < length; index++) items[index] = element.deserialize(reader, context);
+        for (; index < length; index++) items[index] = (element ?? plans[index]!).deserialize(reader, context);
       } catch (error) {
         throw within(error, `[${index}]`);
       }

@@ -4,7 +4,7 @@ import { enumMembers } from '../core/model/enum-members';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { innerTypes } from '../core/model/resolve-type';
 import type { IntegerKind, Type, TypeOfKind } from '../core/model/types';
-import { arrayPlan } from './array';
+import { arrayPlan, tuplePlan } from './array';
 import { bigintFormatter, int64Formatter } from './bigints';
 import { keyedPlan } from './keyed';
 import { MAP, RECORD, SET } from './keyed-collections';
@@ -29,7 +29,6 @@ import {
   timestampFormatter,
 } from './primitives';
 import { regexpFormatter, symbolFormatter, urlFormatter } from './text-forms';
-import { tuplePlan } from './tuple';
 import { typedArrayFormatter } from './typed-array';
 
 type Range = readonly [min: number, max: number];

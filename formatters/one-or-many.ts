@@ -1,9 +1,9 @@
 import { ContractError } from '../core/errors';
 import type { Formatter } from '../core/model/formatter';
 import { isArray } from '../core/values';
-import { passOver } from '../core/wire/look-ahead';
+import { hasItem } from '../core/wire/look-ahead';
 import { MessagePackReader } from '../core/wire/reader';
-import { wireTypeOf } from '../core/wire/tokens';
+import { declaredLength, wireTypeOf } from '../core/wire/tokens';
 import { nullablePlan } from './nullable';
 import { Plan } from './plan';
 
@@ -30,21 +30,13 @@ export function oneOrManyPlan(one: Plan, many: Plan): Plan {
 }
 
 function looksLikeMany(reader: MessagePackReader, one: Plan): boolean {
+  if (one.layout?.contract.isViewOfArray) return !hasItem(reader, (type) => !['nil', 'array', 'map'].includes(type));
   const isOneAnArray = one.kind === 'union' || one.layout?.contract.isMap === false;
   return !isOneAnArray || holdsOnlyArrays(reader);
 }
 
 /** Where one value is an array too, an array counts as many if it is empty, or holds arrays and at most nils besides. */
 export function holdsOnlyArrays(reader: MessagePackReader): boolean {
-  const start = reader.position;
-  let left = reader.readHeader('array', 'array');
-  let isMany = left === 0;
-  for (; left > 0; left--) {
-    const type = reader.peekType();
-    if (type !== 'nil') isMany = type === 'array';
-    if (type !== 'nil' && !isMany) break;
-    passOver(reader);
-  }
-  reader.position = start;
-  return isMany;
+  if (hasItem(reader, (type) => type !== 'nil' && type !== 'array')) return false;
+  return declaredLength(reader.bytes, reader.position) === 0 || hasItem(reader, (type) => type === 'array');
 }

@@ -1,7 +1,7 @@
 // Built-in values that are stored as their text.
 import { LimitError } from '../core/errors';
 import type { Formatter } from '../core/model/formatter';
-import { isExactly, wrongValue } from '../core/values';
+import { attempt, isExactly, wrongValue } from '../core/values';
 import type { MessagePackReader } from '../core/wire/reader';
 import { admitName } from './key-costs';
 
@@ -64,9 +64,7 @@ function checkHost(url: string, offset?: number): void {
 }
 
 function parsed<T>(reader: MessagePackReader, at: number, expected: string, parse: () => T): T {
-  try {
-    return parse();
-  } catch {
-    throw reader.mismatch(expected, at);
-  }
+  const value = attempt(parse);
+  if (value === undefined) throw reader.mismatch(expected, at);
+  return value;
 }

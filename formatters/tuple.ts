@@ -1,42 +1,18 @@
-import { within } from '../core/error-path';
-import type { Formatter, ResolverContext } from '../core/model/formatter';
-import { isArray } from '../core/values';
-import { generateTuple } from './codegen/collections';
-import { Plan } from './plan';
-import { notATuple, readTupleHeader } from './tuple-checks';
+import { TypeMismatchError } from '../core/errors';
+import { describeValue, isArray } from '../core/values';
+import type { MessagePackReader } from '../core/wire/reader';
 
-export function tuplePlan(children: readonly Plan[], resolver: ResolverContext): Plan {
-  return new Plan(generateTuple(children, resolver) ?? tupleFormatter(children), { kind: 'tuple', children });
+export function notATuple(value: unknown, length: number): TypeMismatchError {
+  return new TypeMismatchError(
+    `array of ${length}`,
+    isArray(value) ? `array of ${value.length}` : describeValue(value),
+  );
 }
 
-function tupleFormatter(elements: readonly Plan[]): Formatter {
-  const { length } = elements;
-  return {
-    serialize(writer, items, context) {
-      if (!isArray(items) || items.length !== length) throw notATuple(items, length);
-      writer.enter();
-      writer.writeArrayHeader(length);
-      let index = 0;
-      try {
-        for (; index < length; index++) elements[index]!.serialize(writer, items[index], context);
-      } catch (error) {
-        throw within(error, `[${index}]`, items);
-      }
-      writer.depth--;
-    },
-    deserialize(reader, context) {
-      reader.enter();
-      readTupleHeader(reader, length);
-      const items = new Array<unknown>(length);
-      reader.created(items);
-      let index = 0;
-      try {
-        for (; index < length; index++) items[index] = elements[index]!.deserialize(reader, context);
-      } catch (error) {
-        throw within(error, `[${index}]`);
-      }
-      reader.depth--;
-      return items;
-    },
-  };
+export function readTupleHeader(reader: MessagePackReader, length: number): number {
+  const at = reader.position;
+  if (reader.peekType() !== 'array' || reader.readHeader('array', 'array') !== length) {
+    throw reader.mismatch(`array of ${length}`, at);
+  }
+  return length;
 }

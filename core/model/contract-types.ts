@@ -43,6 +43,8 @@ export interface Contract {
   readonly isMap: boolean;
   /** The class has int keys, and may be stored as a map from key to value too, as Nerdbank does. */
   readonly allowsIntKeyMap?: boolean;
+  /** The class has int keys, and this is its view for JSON, which has it by names or as an array. */
+  readonly isViewOfArray?: boolean;
   /** `keyAsPropertyName`. */
   readonly usesNames: boolean;
   /** Of all versions: by key for an array, as declared for a map. */

@@ -105,7 +105,11 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
       isWritten: !unwritten.has(member.name),
       isRead: !unread.has(member.name) && !member.isComputed,
     }));
-  const keys = [...candidates.map(({ key }) => key), options.versionKey];
+  const keys = [
+    ...candidates.map(({ key }) => key),
+    options.versionKey,
+    candidates.length === 0 && options.retiredKeys?.[0],
+  ];
   const isMap = usesNames || keys.some((key) => typeof key === 'string');
   if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
   const contract: Contract = {

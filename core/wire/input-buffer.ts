@@ -26,7 +26,7 @@ export abstract class InputBuffer {
   position = 0;
   /** @internal */
   end = 0;
-  /** @internal Each item takes a byte, so all the counts in a sound input add up to less than its size. */
+  /** @internal Each item takes a byte, so all the counts in a valid input add up to less than its size. */
   itemsLeft = 0;
   /** @internal Bytes passed over to look ahead. */
   lookedAhead = 0;

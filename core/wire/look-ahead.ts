@@ -1,7 +1,7 @@
 // A version or a discriminator decides how an object is read, yet may come after its other members.
 import { readKey } from './key-cache';
 import type { MessagePackReader } from './reader';
-import { childCount, endOfValue, headerSize, tokenSize } from './tokens';
+import { childCount, endOfValue, headerSize, tokenSize, type WireType } from './tokens';
 
 /** Nested objects each look over the same bytes. Past this many passes, an index keeps the work linear. */
 const PASSES_BEFORE_INDEX = 8;
@@ -27,6 +27,15 @@ export function peekMember<T>(
 /** Reads an int. Gives NaN, which equals no version, for anything else. */
 export function integerOrNaN(reader: MessagePackReader): number {
   return reader.peekType() === 'int' ? reader.readRoundedInteger('int') : NaN;
+}
+
+/** Whether an item of the array that comes next is of a kind that passes the test. Leaves the reader where it was. */
+export function hasItem(reader: MessagePackReader, test: (type: WireType) => boolean): boolean {
+  const start = reader.position;
+  let left = reader.readHeader('array', 'array');
+  for (; left > 0 && !test(reader.peekType()); left--) passOver(reader);
+  reader.position = start;
+  return left > 0;
 }
 
 function seekIndex(reader: MessagePackReader, index: number): boolean {

@@ -1,5 +1,6 @@
 // What the first byte of a value says about it: https://github.com/msgpack/msgpack/blob/master/spec.md#formats
 import { FormatError } from '../errors';
+import { attempt } from '../values';
 
 /** The families of MessagePack values. */
 export type WireType = 'nil' | 'bool' | 'int' | 'float' | 'str' | 'bin' | 'array' | 'map' | 'ext';
@@ -65,6 +66,13 @@ export function endOfValue(bytes: Uint8Array, start: number, end: number): numbe
     at += tokenSize(bytes, at);
   }
   return at <= end ? at : -1;
+}
+
+/** @internal Whether up to `most` whole values fill the bytes from `start` to `end` exactly. */
+export function valuesFill(bytes: Uint8Array, start: number, end: number, most = Infinity): boolean {
+  let at = start;
+  for (let left = most; left > 0 && at >= 0 && at < end; left--) at = attempt(() => endOfValue(bytes, at, end)) ?? -1;
+  return at === end;
 }
 
 /** @internal */

@@ -5,7 +5,7 @@ import { isArray, wrongValue } from '../../core/values';
 import { entryStep, type KeyedCollection } from '../keyed-collections';
 import { refuseMergingKeys } from '../merging-keys';
 import { nonNilPlan, type Plan } from '../plan';
-import { notATuple, readTupleHeader } from '../tuple-checks';
+import { notATuple, readTupleHeader } from '../tuple';
 import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
 import { emitEnter, generate, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';

@@ -51,22 +51,11 @@ const UNSIGNED: readonly (readonly [limit: number, Path])[] = [
 ];
 
 function fastPaths(inline: Inline | undefined): Path[] {
-  switch (inline) {
-    case undefined:
-      return [];
-    case 'boolean':
-      return [BOOLEAN];
-    case 'string':
-      return [FIXSTR];
-    case 'float64':
-      return [FLOAT64];
-    case 'number':
-      return [...unsigned(Infinity), FLOAT64];
-    case 'plain':
-      return [...unsigned(Infinity), FLOAT64, BOOLEAN, FIXSTR];
-    default:
-      return unsigned(inline);
-  }
+  if (typeof inline !== 'string') return inline ? unsigned(inline) : [];
+  const number = [...unsigned(Infinity), FLOAT64];
+  return { boolean: [BOOLEAN], string: [FIXSTR], float64: [FLOAT64], number, plain: [...number, BOOLEAN, FIXSTR] }[
+    inline
+  ];
 }
 
 function unsigned(max: number): Path[] {

@@ -31,22 +31,9 @@ export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil =
 }
 
 function fastPaths(source: Source, inline: Inline | undefined): string[] {
-  switch (inline) {
-    case undefined:
-      return [];
-    case 'boolean':
-      return [BOOLEAN];
-    case 'string':
-      return [shortString(source)];
-    case 'float64':
-      return [float64('')];
-    case 'number':
-      return [unsigned(Infinity), FRACTION];
-    case 'plain':
-      return [shortString(source), unsigned(Infinity), FRACTION, BOOLEAN];
-    default:
-      return [unsigned(inline)];
-  }
+  if (typeof inline !== 'string') return inline ? [unsigned(inline)] : [];
+  const [string, number] = [[shortString(source)], [unsigned(Infinity), FRACTION]];
+  return { boolean: [BOOLEAN], string, float64: [float64('')], number, plain: [...string, ...number, BOOLEAN] }[inline];
 }
 
 const BOOLEAN = `if (typeof v === 'boolean') b[p++] = v ? 0xc3 : 0xc2;`;

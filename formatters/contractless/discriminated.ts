@@ -1,5 +1,4 @@
 // class-transformer's discriminators: the name of the subclass is one more entry of the instance's map.
-import type { DiscriminatorDescriptor } from 'class-transformer';
 import { stepTo } from '../../core/error-path';
 import { TypeMismatchError } from '../../core/errors';
 import { hasContract, openContractOf } from '../../core/model/contract';

@@ -5,6 +5,7 @@ import type { Direction, Transform } from '../../core/model/hints';
 import { resolveType } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
 import { isArray, isObject, isPlainObject } from '../../core/values';
+import { hasItem } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
@@ -61,10 +62,6 @@ export function transformedPlan(
 
 /** True if a map comes next, or an array that has a map or an array among its items. */
 function mayHoldInstance(reader: MessagePackReader): boolean {
-  if (reader.peekType() !== 'array') return reader.peekType() === 'map';
-  const start = reader.position;
-  let left = reader.readHeader('array', 'array');
-  for (; left > 0 && !['map', 'array'].includes(reader.peekType()); left--) reader.skip();
-  reader.position = start;
-  return left > 0;
+  const type = reader.peekType();
+  return type === 'map' || (type === 'array' && hasItem(reader, (item) => item === 'map' || item === 'array'));
 }

@@ -1,7 +1,7 @@
 // What a migration function returns, made into an instance and checked.
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
-import { attempt, isPlainObject, wrongValue } from '../../core/values';
+import { attempt, entryOf, isPlainObject, wrongValue } from '../../core/values';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
 import { CONSTANT_NAME } from './layout';
@@ -56,8 +56,7 @@ export function moveMembers({ contract, slots }: Layout, result: object, success
 }
 
 function adopt(plain: Record<string, unknown>, layout: Layout, context: FormatterContext): object {
-  const construction = constructions.get(layout) ?? constructionOf({ ...layout, isDraft: true });
-  constructions.set(layout, construction);
+  const construction = entryOf(constructions, layout, () => constructionOf({ ...layout, isDraft: true }));
   const target = construction.create();
   const tryToWrite = trialWriter(context);
   for (const slot of layout.slots) {

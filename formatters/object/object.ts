@@ -14,7 +14,7 @@ const MOST_GENERATED_SLOTS = 256;
 
 /** The plan of one version of a class. */
 export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
-  const { class: target, beforeSerialize } = layout.contract;
+  const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
   const emit = (source: Source): string =>
     `${emitObjectWriter(source, layout)}\n${emitObjectReader(source, layout)}\nreturn { serialize, deserialize };`;
   const generated = layout.written.length <= MOST_GENERATED_SLOTS ? generate(resolver, emit) : undefined;
@@ -26,11 +26,11 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
     children,
     mayGiveAnything: runsUserCode(layout),
   });
-  if (beforeSerialize.length === 0) return plan;
+  if (beforeSerialize.length + afterDeserialize.length === 0) return plan;
   return plan.wrappedIn({
     serialize(writer, instance, context) {
       checkInstance(instance, target);
-      // A trial is part of reading, which must run no such hook. Without them, members may still be unset.
+      // A trial is part of reading, so no such hook may run. What the hooks set is not for it to judge either.
       if (context.purpose === 'trial') return writer.writeNil();
       for (const hook of beforeSerialize) hook(instance);
       plan.serialize(writer, instance, context);

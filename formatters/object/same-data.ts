@@ -15,14 +15,16 @@ export function builtInContents(value: object): unknown[] {
 }
 
 /** The value and every object that it holds, however deep. */
-export function objectsIn(root: unknown): object[] {
+export function* objectsIn(root: unknown): Generator<object> {
   const found = new Set([root].filter(isObject));
   for (const value of found) {
+    yield value;
     if (ArrayBuffer.isView(value)) continue;
-    for (const item of [...builtInContents(value).flat(), ...(Object.values(value) as unknown[])])
-      if (isObject(item)) found.add(item);
+    const items: unknown[] = Array.isArray(value)
+      ? value
+      : [...builtInContents(value).flat(), ...(Object.values(value) as unknown[])];
+    for (const item of items) if (isObject(item)) found.add(item);
   }
-  return [...found];
 }
 
 export function isSameData(one: unknown, other: unknown, compared = new Map<object, object>()): boolean {
@@ -38,7 +40,7 @@ export function isSameData(one: unknown, other: unknown, compared = new Map<obje
 
 function contentsOf(value: object): ArrayLike<unknown> {
   if (ArrayBuffer.isView(value)) return toBytes(value);
-  if (Array.isArray(value)) return value;
+  if (Array.isArray(value)) return value as unknown[];
   return [
     builtInContents(value),
     ...Object.keys(value)

@@ -162,9 +162,7 @@ function pass(
 }
 
 function keptFor(target: object, { options }: Layout): Kept {
-  const unknown = kept.get(target) ?? { gaps: new Map<number, Uint8Array>(), rest: [], count: 0, keys: [], options };
-  kept.set(target, unknown);
-  return unknown;
+  return entryOf(kept, target, () => ({ gaps: new Map(), rest: [], count: 0, keys: [], options }));
 }
 
 /** A typeless value may hold one too, where it is out of sight. */

@@ -20,22 +20,22 @@ import { planOf } from '../plan-of';
 const SUGGESTION_DEPTH = 4;
 
 /** For each error that has not yet met its member, the message up to the cure. */
-const unplaced = new WeakMap<object, { fault: string; resolver: ResolverContext }>();
+const awaitingMember = new WeakMap<object, { fault: string; resolver: ResolverContext }>();
 
 export function missingType(value: unknown, resolver: ResolverContext, why = ''): ContractError {
   const name = isObject(value) ? className(value) : typeof value;
   const fault = `holds ${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}${why} but has no type. Add one`;
   const advice = new Advice(resolver);
   const error = new ContractError(`${fault}: ${advice.descriptorFor(value)}${advice.remark}`);
-  unplaced.set(error, { fault, resolver });
+  awaitingMember.set(error, { fault, resolver });
   return error;
 }
 
 /** If the error is a missing type, spells out the decorator for the member that holds `value()`. */
 export function suggestDecorator(error: unknown, value: () => unknown, key: MemberKey | undefined): void {
-  const missing = unplaced.get(error as object);
+  const missing = awaitingMember.get(error as object);
   if (!missing) return;
-  unplaced.delete(error as object);
+  awaitingMember.delete(error as object);
   const advice = new Advice(missing.resolver);
   const descriptor = advice.descriptorFor(value());
   const decorator =

@@ -4,7 +4,7 @@ import { enumMembers } from '../../core/model/enum-members';
 import type { ResolverContext } from '../../core/model/formatter';
 import { typeName } from '../../core/model/resolve-type';
 import type { Type } from '../../core/model/types';
-import { classOf, isArray, isExactly, isPlainObject } from '../../core/values';
+import { classOf, entryOf, isArray, isExactly, isPlainObject } from '../../core/values';
 import { kindNamed } from '../kinds';
 import { isCustom, type Plan, plansIn } from '../plan';
 import { planOf } from '../plan-of';
@@ -57,8 +57,7 @@ export class WrittenReferences {
 
   private tableOf(value: unknown, type: Type): Map<unknown, Entry> {
     if (type.kind !== 'custom' || typeof value !== 'string') return this.entries;
-    if (!this.customTexts.has(type)) this.customTexts.set(type, new Map());
-    return this.customTexts.get(type)!;
+    return entryOf(this.customTexts, type, () => new Map());
   }
 }
 
@@ -82,6 +81,5 @@ function isCountedAsPlainData(root: Plan): boolean {
     if (wire === undefined) return container !== undefined || kind === 'any' || kind === 'undeclared';
     return (takesId ? ['str', 'bin'] : ['bool', 'int', 'float', 'date', 'timestamp']).includes(wire as string);
   };
-  if (!countedAsPlainData.has(root)) countedAsPlainData.set(root, plansIn(root).every(countsAlike));
-  return countedAsPlainData.get(root)!;
+  return entryOf(countedAsPlainData, root, () => plansIn(root).every(countsAlike));
 }

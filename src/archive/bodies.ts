@@ -37,10 +37,10 @@ export function encodeIndex({ previous, schemas, offsets, firstRecords }: Index)
 export function decodeIndex(frame: Frame): Index {
   return decoding(frame, (body) => {
     const reader = new MessagePackReader(body);
-    const count = (): number => sound(reader.readInteger(), isCount);
+    const count = (): number => required(reader.readInteger(), isCount);
     const list = (): number[] => Array.from({ length: reader.readArrayHeader() }, count);
-    sound(reader.readArrayHeader(), (length) => length === 4);
-    return sound(
+    required(reader.readArrayHeader(), (length) => length === 4);
+    return required(
       { previous: count(), schemas: list(), offsets: list(), firstRecords: list() },
       ({ offsets, firstRecords }) => offsets.length === firstRecords.length && reader.remaining === 0,
     );
@@ -58,8 +58,8 @@ export function encodeEnd({ index, previous }: End): Uint8Array {
 export function decodeEnd(frame: Frame): End {
   return decoding(frame, (body) => {
     const reader = new MessagePackReader(body);
-    const earlier = (): number => sound(reader.readInteger(), (offset) => offset >= 0 && offset < frame.offset);
-    sound(reader.readArrayHeader(), (length) => length === 2 && HEAD_SIZE + body.length === END_SIZE);
+    const earlier = (): number => required(reader.readInteger(), (offset) => offset >= 0 && offset < frame.offset);
+    required(reader.readArrayHeader(), (length) => length === 2 && HEAD_SIZE + body.length === END_SIZE);
     return { index: earlier(), previous: earlier() };
   });
 }
@@ -69,7 +69,9 @@ export function decodeMetadata(frame: Frame): Record<string, unknown> {
 }
 
 export function decodeSchema(frame: Frame): Schema {
-  return decoding(frame, (body) => sound(parseSchema(readMap(body)), ({ roots }) => Object.keys(roots).length === 1));
+  return decoding(frame, (body) =>
+    required(parseSchema(readMap(body)), ({ roots }) => Object.keys(roots).length === 1),
+  );
 }
 
 /** The bytes of a block's records. */
@@ -79,8 +81,8 @@ export function unpackBlock(frame: Frame): Uint8Array {
 
 /** `deserialize` would also unpack an LZ4 envelope, which has no place here. */
 function readMap(body: Uint8Array): Record<string, unknown> {
-  sound(new MessagePackReader(body).peekType(), (type) => type === 'map');
-  return sound(deserialize(body), isPlainObject) as Record<string, unknown>;
+  required(new MessagePackReader(body).peekType(), (type) => type === 'map');
+  return required(deserialize(body), isPlainObject) as Record<string, unknown>;
 }
 
 function decoding<T>(frame: Frame, decode: (body: Uint8Array) => T): T {
@@ -93,14 +95,14 @@ function decoding<T>(frame: Frame, decode: (body: Uint8Array) => T): T {
 }
 
 function unpack({ kind, codec, body, unpackedSize }: Frame): Uint8Array {
-  if (codec === STORED) return sound(body, () => unpackedSize === body.length);
+  if (codec === STORED) return required(body, () => unpackedSize === body.length);
   if (codec !== LZ4 || kind !== BLOCK) throw new FormatError(`it cannot have compression ${codec}`);
-  const unpacked = new Uint8Array(sound(unpackedSize, (size) => size <= body.length * MAX_LZ4_RATIO));
+  const unpacked = new Uint8Array(required(unpackedSize, (size) => size <= body.length * MAX_LZ4_RATIO));
   decompressBlock(body, unpacked);
   return unpacked;
 }
 
-function sound<T>(value: T, isSound: (value: T) => boolean): T {
-  if (!isSound(value)) throw new FormatError('its contents do not fit the format');
+function required<T>(value: T, isValid: (value: T) => boolean): T {
+  if (!isValid(value)) throw new FormatError('its contents do not fit the format');
   return value;
 }

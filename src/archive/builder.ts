@@ -4,7 +4,7 @@ import { compressBlock, compressBound } from '../../core/wire/lz4-compress';
 import { serialize } from '../index';
 import type { Schema } from '../schema/schema';
 import { encodeEnd, encodeIndex } from './bodies';
-import type { Catalog, PlacedIndex } from './catalog';
+import type { Catalog, IndexInFile } from './catalog';
 import {
   BLOCK,
   CLOSED,
@@ -37,7 +37,7 @@ export class ArchiveBuilder {
   private readonly schemaNumbers = new Map<string, number>();
   private readonly schemaOffsets: number[] = [];
   /** The last indexes of the chain, which the next one may take over. */
-  private readonly indexes: Omit<PlacedIndex, 'firstBlock'>[] = [];
+  private readonly indexes: Omit<IndexInFile, 'firstBlock'>[] = [];
   private offsets: number[] = [];
   private firstRecords: number[] = [];
 

@@ -19,7 +19,7 @@ import { damaged, peekHead, takeFrame, takePreamble } from './read-frame';
 import { type Ending, type Entry, Scan } from './scan';
 import type { RandomAccessSource } from './source';
 
-export interface PlacedIndex extends Index {
+export interface IndexInFile extends Index {
   readonly offset: number;
   /** The number of the first block that it lists. */
   readonly firstBlock: number;
@@ -47,14 +47,14 @@ export class Catalog {
   }
 
   /** The indexes that list all blocks between them, from the last one back. There is at least one. */
-  async *indexes(): AsyncGenerator<PlacedIndex> {
+  async *indexes(): AsyncGenerator<IndexInFile> {
     let from = this.ending.frame;
     let { blocks, records } = from;
     let offset = decodeEnd(from).index;
     do {
       from = await this.follow(from, offset, INDEX, from.offset);
       const index = decodeIndex(from);
-      const isSound =
+      const isValid =
         from.blocks === blocks &&
         from.records === records &&
         index.schemas.length > 0 &&
@@ -62,7 +62,7 @@ export class Catalog {
         rises([...index.firstRecords, records]);
       blocks -= index.offsets.length;
       records = index.firstRecords[0] ?? records;
-      if (!isSound || blocks < 0 || (index.previous === 0 && blocks + records > 0)) {
+      if (!isValid || blocks < 0 || (index.previous === 0 && blocks + records > 0)) {
         throw damaged(from, 'does not add up');
       }
       yield { ...index, offset, firstBlock: blocks };
@@ -72,7 +72,7 @@ export class Catalog {
 
   /** Every schema, with its offset. */
   async schemas(): Promise<{ schema: Schema; offset: number }[]> {
-    const index = (await this.indexes().next()).value as PlacedIndex;
+    const index = (await this.indexes().next()).value as IndexInFile;
     const schemas: { schema: Schema; offset: number }[] = [];
     for (const [number, offset] of index.schemas.entries()) {
       const frame = await this.follow(this.ending.frame, offset, SCHEMA, index.schemas[number + 1] ?? index.offset);

@@ -8,6 +8,7 @@ import { byName } from '../schema/check';
 import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
+import { variantOf } from '../serializer/variants';
 import { ArchiveBuilder } from './builder';
 import { requireOption, type WriteArchiveOptions } from './options';
 import { MAX_BLOCK_SIZE } from './read-frame';
@@ -37,14 +38,10 @@ export async function* encodeArchive<R extends TypeRef>(
   yield* encoder.encode(records, ArchiveBuilder.create(header, id));
 }
 
-const recordWriters = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
-
 /** Blocks are compressed, so records are not. Defaults are written, since a later class may have others. */
 function recordWriter(given: MessagePackSerializer): MessagePackSerializer {
   if (given.options.compression === 'none' && !given.options.omitDefaults) return given;
-  const writer = recordWriters.get(given) ?? given.with({ compression: 'none', omitDefaults: false });
-  recordWriters.set(given, writer);
-  return writer;
+  return variantOf(given, { compression: 'none', omitDefaults: false });
 }
 
 /** @internal Gathers records into blocks. */

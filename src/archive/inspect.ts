@@ -2,7 +2,7 @@ import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import { Batch } from './batch';
 import { unpackBlock } from './bodies';
-import { Catalog, type PlacedIndex } from './catalog';
+import { Catalog, type IndexInFile } from './catalog';
 import { APPENDING, FORMAT_VERSION } from './frame';
 import type { ArchiveOptions } from './options';
 import { type Ending, Scan } from './scan';
@@ -32,7 +32,7 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
   const ranges = randomAccess(source);
   if (!ranges) return verifyArchive(source, options);
   const catalog = await Catalog.open(ranges, serializerOf(options).options.maxBytes);
-  const indexes: PlacedIndex[] = [];
+  const indexes: IndexInFile[] = [];
   for await (const index of catalog.indexes()) indexes.push(index);
   indexes.reverse();
   return infoOf(catalog.ending, {

@@ -19,7 +19,7 @@ export const MAX_BLOCK_SIZE = 16 * 1024 * 1024;
 
 const KIND_NAMES = ['', 'the metadata', 'a schema', 'the block', 'the index', 'the end marker'];
 
-/** The error for a fault in a frame whose head is sound. `fault` follows the name of the frame. */
+/** The error for a fault in a frame whose head is intact. `fault` follows the name of the frame. */
 export function damaged(head: FrameHead, fault: string, offset = head.offset, cause?: unknown): ArchiveError {
   return new ArchiveError(`${KIND_NAMES[head.kind] || 'a frame'} ${fault}`, {
     offset,

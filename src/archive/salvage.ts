@@ -20,7 +20,7 @@ import {
 import { damaged, peekHead, takeFrame, takePreamble } from './read-frame';
 import { type ArchiveSource, randomAccess } from './source';
 
-/** What salvaging an archive found. It is sound if both lists are empty. */
+/** What salvaging an archive found. Nothing is damaged if both lists are empty. */
 export interface SalvageReport {
   /** The number of records in intact blocks. */
   readonly records: number;
@@ -117,7 +117,7 @@ export class Salvage {
     return undefined;
   }
 
-  /** A record may hold a whole archive, so a sound head is not enough to say which id is ours. */
+  /** A record may hold a whole archive, so an intact head is not enough to say which id is ours. */
   private isOurs(head: FrameHead): boolean {
     if (head.offset === this.cursor.offset || head.id === this.idAtEnd) this.id ??= head.id;
     return head.id === this.id;

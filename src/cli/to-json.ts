@@ -4,7 +4,7 @@ import { type ArchiveSource, chunksOf } from '../archive/source';
 import { packedCodeAt } from '../engine/compression';
 import { toJson } from '../index';
 import { openBytes, StreamInput } from '../streams/input';
-import { placed } from '../streams/messages';
+import { offsetInStream } from '../streams/messages';
 import { type Conversion, conversionOf, type ConversionOptions, withConversionOptions } from './conversion';
 import { printable, warn } from './failure';
 import { withInput } from './input';
@@ -29,7 +29,7 @@ async function* lines(source: ArchiveSource, { type, serializer }: Conversion): 
       return `${printable(toJson(message, type, { serializer }))}\n`;
     } catch (error) {
       const isPacked = packedCodeAt(message, 0, message.length, options) !== undefined;
-      throw placed(error, inbox.offset - message.length, isPacked);
+      throw offsetInStream(error, inbox.offset - message.length, isPacked);
     }
   }
 

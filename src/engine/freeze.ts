@@ -3,7 +3,7 @@ import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
 import { freshInstance } from '../../core/model/discovery';
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { Class } from '../../core/model/types';
-import { attempt, classOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { attempt, classOf, entryOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { builtInContents } from '../../formatters/object/same-data';
 import { extendsBuiltIn } from '../../formatters/object/unseen-state';
@@ -35,10 +35,7 @@ export function freezer(hints: Hints): (root: unknown) => void {
       } else if (isExactly(value, Date)) disable(value, DATE_MUTATORS);
       else if (isArray(value) || isPlainObject(value)) {
         for (const [name, item] of Object.entries(value)) visit(item, Reflect.get(Object(initial), name));
-      } else {
-        if (!byClass.has(target)) byClass.set(target, readContentsOf(target, hints));
-        byClass.get(target)!(value, visit);
-      }
+      } else entryOf(byClass, target, () => readContentsOf(target, hints))(value, visit);
       // Matching with a global or sticky pattern writes its lastIndex.
       if (isExactly(value, RegExp)) Object.seal(value);
       else Object.freeze(value);

@@ -1,7 +1,7 @@
 // Sorting the finished bytes, and not each formatter's output, covers custom formatters and kept members too.
 import type { ResolvedOptions } from '../../core/model/options';
 import { MessagePackReader } from '../../core/wire/reader';
-import { endOfValue, headerSize, wireTypeOf } from '../../core/wire/tokens';
+import { headerSize, valuesFill, wireTypeOf } from '../../core/wire/tokens';
 import type { MessagePackWriter } from '../../core/wire/writer';
 
 /**
@@ -70,14 +70,7 @@ function compare(a: Entry, b: Entry): number {
 function holdsValues(reader: MessagePackReader, [typeless]: readonly number[]): boolean {
   const start = reader.position;
   const { type, length } = reader.readExtensionHeader();
-  let at = reader.position;
-  const end = at + length;
+  const { bytes, position: at } = reader;
   reader.position = start;
-  if (type === typeless && !['str', 'int'].includes(wireTypeOf(reader.bytes[at]!)!)) return false;
-  try {
-    while (at >= 0 && at < end) at = endOfValue(reader.bytes, at, end);
-  } catch {
-    return false;
-  }
-  return at === end;
+  return (type !== typeless || ['str', 'int'].includes(wireTypeOf(bytes[at]!)!)) && valuesFill(bytes, at, at + length);
 }

@@ -85,7 +85,7 @@ function engineFor(serializer: MessagePackSerializer): Engine {
 
 /** A class would take a reference for an object with one unknown member, and skip that. */
 function referenceRefuser(text: string): Parsing['onToken'] {
-  const reference = /"\$ref"\s*:\s*\d/y;
+  const reference = /\{\s*"\$ref"\s*:\s*\d+\s*\}/y;
   return (_, position) => {
     reference.lastIndex = position;
     if (reference.test(text)) throw new FormatError('references cannot be read from JSON. Write the value out');

@@ -6,7 +6,7 @@ import type { Type } from '../../core/model/types';
 import { MessagePackReader } from '../../core/wire/reader';
 import { MessagePackWriter } from '../../core/wire/writer';
 import { tryRead } from '../../formatters/checkpoint';
-import { keyedFormatter } from '../../formatters/keyed';
+import { keyedPlan } from '../../formatters/keyed';
 import { MAP } from '../../formatters/keyed-collections';
 import { INTEGER_RANGES } from '../../formatters/numbers';
 import { versionedPlan } from '../../formatters/object/versioned';
@@ -33,7 +33,7 @@ export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan
   if (kind === 'int64' || kind === 'uint64') return reading((reader) => readInt64(reader, kind));
   const [key, value] = children as [Plan, Plan];
   if (kind !== 'map' || key.type?.kind === 'string') return plan;
-  return reading(keyedFormatter(MAP, key.wrappedIn({ deserialize: keyReader(key) }), value).deserialize);
+  return reading(keyedPlan(MAP, key.wrappedIn({ deserialize: keyReader(key) }), value).deserialize);
 }
 
 /** Writes a class as an object. Reads that, or the array that `toJson` gives with no type. */

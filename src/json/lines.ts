@@ -1,5 +1,5 @@
 // Places in JSON text, as an editor shows them.
-import { moved } from '../../core/error-path';
+import { setErrorPlace } from '../../core/error-path';
 import type { MessagePackError } from '../../core/errors';
 
 export interface Place {
@@ -21,5 +21,5 @@ export function placeAfter(text: string, from: Place = START): Place {
 /** Gives the error a line and column in place of an offset, which would count bytes that the caller never had. */
 export function atPlace(error: MessagePackError, { line, column }: Place): MessagePackError {
   error.reason += ` (line ${line}, column ${column})`;
-  return moved(error, error.path, undefined);
+  return setErrorPlace(error, error.path, undefined);
 }

@@ -16,6 +16,7 @@ function asMap(contract: Contract): Contract {
     ...contract,
     isMap: true,
     allowsIntKeyMap: false,
+    isViewOfArray: true,
     members: contract.members.map((member) => ({
       ...member,
       key: member.name,

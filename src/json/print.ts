@@ -6,7 +6,7 @@ import { printable, quote } from '../../core/values';
 import { integerOrNaN, peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
-import { endOfValue, wireTypeOf } from '../../core/wire/tokens';
+import { valuesFill, wireTypeOf } from '../../core/wire/tokens';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
 import { kindNamed } from '../../formatters/kinds';
@@ -240,14 +240,9 @@ class Printer {
   /** Whether up to `most` values fill the payload. If not, someone else has given the ext's code another meaning. */
   private fills(end: number, firstTypes: readonly unknown[], most: number): boolean {
     const { bytes, position } = this.reader;
-    if (position === end || !firstTypes.includes(wireTypeOf(bytes[position]!))) return false;
-    let at = position;
-    try {
-      for (let left = most; left > 0 && at >= 0 && at < end; left--) at = endOfValue(bytes, at, end);
-    } catch {
-      return false;
-    }
-    return at === end;
+    return (
+      position < end && firstTypes.includes(wireTypeOf(bytes[position]!)) && valuesFill(bytes, position, end, most)
+    );
   }
 
   /** Where one value is an array too, only the look of the data tells it from a list of them. */

@@ -13,7 +13,7 @@ import { atMember, givenTwice, settleAbsent } from '../../formatters/object/memb
 import { findSlot, isMapAhead, readMember } from '../../formatters/object/object-reader';
 import { passGap } from '../../formatters/object/unknown-members';
 import { isNullable, type Plan } from '../../formatters/plan';
-import { readTupleHeader } from '../../formatters/tuple-checks';
+import { readTupleHeader } from '../../formatters/tuple';
 import type { MemberRules } from './member-rules';
 import type { PathStep } from './path';
 
@@ -56,10 +56,8 @@ export class Seeker {
     // An odd or unknown tag is left to the union's formatter.
     const chosen = union?.enterCase(reader);
     if (chosen) return this.seek(chosen, depth);
-    if (kind === 'tuple') {
-      readTupleHeader(reader, children.length);
-      return this.seekItem(children.length, (index) => children[index]!, depth);
-    }
+    if (kind === 'tuple')
+      return this.seekItem(readTupleHeader(reader, children.length), (index) => children[index]!, depth);
     const isPlainData = kind === 'any' || kind === 'untyped' || kind === 'undeclared';
     const [first = plan, second = plan] = children;
     const form = isPlainData ? reader.peekType() : kind;

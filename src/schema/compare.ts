@@ -1,5 +1,5 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
-import { printable } from '../../core/values';
+import { entryOf, printable } from '../../core/values';
 import type { Comparison, SchemaChange } from './change';
 import { compareEnums, compareUnions } from './compare-cases';
 import { compareObjects } from './compare-objects';
@@ -111,12 +111,9 @@ class Walk implements Comparison {
 
   /** Remembers its answers, since any number of members may share one long enum. */
   private holdsEnum(type: string, definition: DefinitionOf<'enum'>): boolean {
-    const answers = this.enumAnswers.get(definition) ?? new Map<string, boolean>();
-    this.enumAnswers.set(definition, answers);
     const { members, storedAs } = definition;
-    const answer = answers.get(type) ?? members.every((member) => holdsValue(type, member[storedAs]));
-    answers.set(type, answer);
-    return answer;
+    const answers = entryOf(this.enumAnswers, definition, () => new Map());
+    return entryOf(answers, type, () => members.every((member) => holdsValue(type, member[storedAs])));
   }
 
   /** True if reading with no type gives the values back as they were. */

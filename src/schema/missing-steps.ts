@@ -1,6 +1,7 @@
 import { contractOf, hasContract } from '../../core/model/contract';
 import type { Resolver } from '../../core/model/formatter';
 import { declaredSteps } from '../../core/model/migration-steps';
+import { entryOf } from '../../core/values';
 import { layoutOf } from '../../formatters/object/layout';
 import { objectPlan } from '../../formatters/object/object';
 import { transformerHints } from '../../resolvers/transformer-hints';
@@ -22,6 +23,5 @@ export function toleratingMissingSteps(serializer: MessagePackSerializer): Messa
       }
     },
   };
-  if (!tolerant.has(serializer)) tolerant.set(serializer, serializer.with({ resolver }));
-  return tolerant.get(serializer)!;
+  return entryOf(tolerant, serializer, () => serializer.with({ resolver }));
 }

@@ -1,4 +1,5 @@
 import type { SerializerOptions } from '../../core/model/options';
+import { entryOf } from '../../core/values';
 import type { ByteInput } from '../../core/wire/input';
 import { TypelessContractlessStandardResolver } from '../../resolvers/typeless-contractless-standard-resolver';
 import { MessagePackSerializer } from './serializer';
@@ -8,9 +9,7 @@ const byOptions = /* @__PURE__ */ new WeakMap<SerializerOptions, MessagePackSeri
 
 function serializerFor(options: SerializerOptions | undefined): MessagePackSerializer {
   standard ??= new MessagePackSerializer({ resolver: TypelessContractlessStandardResolver });
-  if (!options) return standard;
-  if (!byOptions.has(options)) byOptions.set(options, standard.with(options));
-  return byOptions.get(options)!;
+  return options ? entryOf(byOptions, options, () => standard!.with(options)) : standard;
 }
 
 /**

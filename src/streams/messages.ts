@@ -1,4 +1,4 @@
-import { moved } from '../../core/error-path';
+import { setErrorPlace } from '../../core/error-path';
 import { MessagePackError, ValidationFailedError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
@@ -23,14 +23,14 @@ export class MessageReader<V> {
     try {
       this.engine.accept(value, this.root);
     } catch (error) {
-      throw placed(error, offset);
+      throw offsetInStream(error, offset);
     }
     return value;
   }
 
   /** Gives a promise only if an async rule applies. */
   readAsync(bytes: Uint8Array, offset: number): V | Promise<V> {
-    return accepted(this.engine, this.decode(bytes, offset), this.root, offset);
+    return validatedAt(this.engine, this.decode(bytes, offset), this.root, offset);
   }
 
   private decode(bytes: Uint8Array, offset: number): V {
@@ -38,24 +38,24 @@ export class MessageReader<V> {
       return this.engine.decode(bytes, 0, this.root, this.call) as V;
     } catch (error) {
       const isPacked = packedCodeAt(bytes, 0, bytes.length, this.engine.options) !== undefined;
-      throw placed(error, offset, isPacked);
+      throw offsetInStream(error, offset, isPacked);
     }
   }
 }
 
 /** Validates a value that was read at `offset`. Gives a promise only if an async rule applies. */
-export function accepted<V>(engine: Engine, value: V, root: Root, offset: number): V | Promise<V> {
+export function validatedAt<V>(engine: Engine, value: V, root: Root, offset: number): V | Promise<V> {
   try {
     const pending = engine.acceptAsync(value, root);
     return pending ? pending.then(() => value, failAt(offset)) : value;
   } catch (error) {
-    throw placed(error, offset);
+    throw offsetInStream(error, offset);
   }
 }
 
 function failAt(offset: number): (error: unknown) => never {
   return (error) => {
-    throw placed(error, offset);
+    throw offsetInStream(error, offset);
   };
 }
 
@@ -63,10 +63,10 @@ function failAt(offset: number): (error: unknown) => never {
  * Makes an error's offset count from the start of the stream, given where its value starts. A position in what
  * was unpacked is none in the stream, so a packed value is blamed as a whole, like one that is not valid.
  */
-export function placed(error: unknown, start: number, isPacked = false): unknown {
+export function offsetInStream(error: unknown, start: number, isPacked = false): unknown {
   if (error instanceof ValidationFailedError) error.offset = start;
   else if (error instanceof MessagePackError && error.offset !== undefined) {
-    moved(error, error.path, isPacked ? start : start + error.offset);
+    setErrorPlace(error, error.path, isPacked ? start : start + error.offset);
   }
   return error;
 }

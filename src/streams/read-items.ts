@@ -1,4 +1,4 @@
-import { located, moved } from '../../core/error-path';
+import { located, setErrorPlace } from '../../core/error-path';
 import { ExtraDataError } from '../../core/errors';
 import type { TypeRef } from '../../core/model/types';
 import { MessagePackReader } from '../../core/wire/reader';
@@ -8,7 +8,7 @@ import { enter, type Leave } from './descent';
 import { Flow } from './flow';
 import { type ByteSource, openBytes, StreamInput } from './input';
 import { ItemSession } from './item-session';
-import { accepted, placed } from './messages';
+import { offsetInStream, validatedAt } from './messages';
 import type { ReadItemsOptions } from './options';
 
 export function readItems<V>(
@@ -26,10 +26,10 @@ export function readItems<V>(
     try {
       value = session.read(item, name) as V;
     } catch (error) {
-      throw placed(error, offset);
+      throw offsetInStream(error, offset);
     }
     const { type, plan } = session.root;
-    return accepted(engine, value, { type, plan, name }, offset);
+    return validatedAt(engine, value, { type, plan, name }, offset);
   }
 
   async function* items(): AsyncGenerator<V, undefined> {
@@ -51,7 +51,7 @@ export function readItems<V>(
       for (const leave of exits) await leave();
       await expectEnd(input);
     } catch (error) {
-      throw input === outer ? error : placed(error, 0, true);
+      throw input === outer ? error : offsetInStream(error, 0, true);
     }
     await expectEnd(outer);
   }
@@ -79,7 +79,7 @@ async function unpacked(input: StreamInput): Promise<StreamInput> {
       '$',
     );
   } catch (error) {
-    throw placed(located(error, '$', 0), 0, true);
+    throw offsetInStream(located(error, '$', 0), 0, true);
   }
 }
 
@@ -90,5 +90,5 @@ async function expectEnd(input: StreamInput): Promise<void> {
   const error = new ExtraDataError(undefined, inbox.takeCopy(inbox.length));
   // How many bytes have arrived is chance, so the message does not say.
   error.reason = 'more bytes follow the value that holds the items. To read several values, use deserializeStream';
-  throw moved(error, '$', offset);
+  throw setErrorPlace(error, '$', offset);
 }

@@ -105,7 +105,9 @@ export class RuleBook {
       const initial = initialInstance(layout.contract);
       const isUndeclared = ({ member, plan }: Slot): boolean => {
         const declared = plansIn(plan).map((inner) => inner.layout?.contract.class);
-        const classes = objectsIn(attempt(() => getMember(member, initial!))).map((each) => classOf(each) ?? Object);
+        const classes = [...objectsIn(attempt(() => getMember(member, initial!)))].map(
+          (each) => classOf(each) ?? Object,
+        );
         return classes.some((each) => !declared.includes(each) && this.hasRules(each));
       };
       this.layouts.set(
@@ -118,8 +120,8 @@ export class RuleBook {
 
   private build(sample: object, isPredictable: boolean): ClassRules {
     const target = classOf(sample) ?? Object;
-    const lineage: unknown[] = lineageOf(target);
-    const lists = new Map([...this.store.validationMetadatas].filter(([owner]) => lineage.includes(owner)));
+    const { validationMetadatas: all } = this.store;
+    const lists = new Map(lineageOf(target).flatMap((owner) => (all.has(owner) ? [[owner, all.get(owner)!]] : [])));
     const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter;
     const members = isKeyed ? contractOf(target, this.hints).members : looseMembers(target, this.hints);
     const properties = this.propertiesOf(
@@ -189,7 +191,9 @@ function looseMembers(target: Class, hints: Hints): KnownMember[] {
   // Data may have gone through any setter. Its getter need not work while it is unset.
   const settable = (extendsBuiltIn(target) ? [] : lineageOf(target))
     .flatMap((owner) => Object.getOwnPropertyNames(owner.prototype))
-    .filter((name) => name !== '__proto__' && !listed.includes(name) && inheritedProperty(prototype, name)?.set);
+    .filter(
+      (name) => name !== '__proto__' && !listed.includes(name) && inheritedProperty(prototype, name)?.set !== undefined,
+    );
   const gentle = (name: string): KnownMember => ({
     name,
     access: { get: (instance) => attempt((): unknown => Reflect.get(instance, name)) },

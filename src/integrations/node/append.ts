@@ -67,7 +67,7 @@ class Append {
       await this.file.datasync();
       await this.setState(CONTINUED);
     } catch (error) {
-      // Wherever this stops, the archive is sound, and the next append does the rest.
+      // Wherever this stops, the archive is intact, and the next append does the rest.
       await this.undo().catch(() => {});
       throw error;
     }

@@ -5,7 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, rmdir, stat, utimes, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { ArchiveError } from '../../../core/errors';
-import { quote } from '../../../core/values';
+import { attempt, quote } from '../../../core/values';
 import { hasCode, ifExists } from './file-system';
 import { isRunning, type Owner, thisProcess } from './lock-owner';
 
@@ -58,14 +58,14 @@ async function acquire(path: string, folder: string, note: string): Promise<void
   await mkdir(draft);
   try {
     await writeFile(join(draft, note), JSON.stringify(self));
-    for (let attempt = 1; ; attempt++) {
+    for (let tries = 1; ; tries++) {
       try {
         return await rename(draft, folder);
       } catch (error) {
         // Windows says EPERM where others say that the folder is not empty.
         if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EPERM', 'ENOTDIR')) throw error;
         const holder = hasCode(error, 'ENOTDIR') ? STRANGER : await clearIfDead(folder, self);
-        if (holder === undefined && attempt < ATTEMPTS) continue;
+        if (holder === undefined && tries < ATTEMPTS) continue;
         throw new ArchiveError(`${path} is in use by ${holder ?? 'another writer'}, which holds the lock ${folder}`);
       }
     }
@@ -93,12 +93,8 @@ async function clearIfDead(folder: string, self: Owner): Promise<string | undefi
 }
 
 function parseOwner(text = ''): Owner | undefined {
-  try {
-    const owner = JSON.parse(text) as Owner;
-    return Number.isInteger(owner.pid) && typeof owner.host === 'string' ? owner : undefined;
-  } catch {
-    return undefined;
-  }
+  const owner = attempt(() => JSON.parse(text) as Owner | null);
+  return owner && Number.isInteger(owner.pid) && typeof owner.host === 'string' ? owner : undefined;
 }
 
 /** Never fails: the folder may be the next owner's by now, and the outcome of the work matters more. */

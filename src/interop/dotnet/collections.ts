@@ -5,7 +5,7 @@ import type { Formatter } from '../../../core/model/formatter';
 import type { Descriptor, TypeRef } from '../../../core/model/types';
 import { isArray, wrongValue } from '../../../core/values';
 import type { IntegerWidth } from '../../../core/wire/writer';
-import { notATuple } from '../../../formatters/tuple-checks';
+import { notATuple } from '../../../formatters/tuple';
 import { type Conversion, storedAs, struct } from './building';
 import { flagsFormatter, type FlagsObject } from './flags';
 import { spreadLayout } from './multi-array';

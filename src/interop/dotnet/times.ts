@@ -2,7 +2,7 @@ import type { Formatter } from '../../../core/model/formatter';
 import { isExactly, wrongValue } from '../../../core/values';
 import type { MessagePackReader } from '../../../core/wire/reader';
 import { scalar } from '../../../formatters/plan';
-import { readTupleHeader } from '../../../formatters/tuple-checks';
+import { readTupleHeader } from '../../../formatters/tuple';
 import { DateTime, DateTimeOffset, KINDS } from './date-time';
 import {
   formatTicks,

@@ -5,7 +5,7 @@ import type { TypeRef } from '../../../../core/model/types';
 import { isArray } from '../../../../core/values';
 import { Key } from '../../../../decorators/key';
 import { MessagePackObject } from '../../../../decorators/message-pack-object';
-import { notATuple } from '../../../../formatters/tuple-checks';
+import { notATuple } from '../../../../formatters/tuple';
 import { byFields, type Conversion, storedAs, struct } from '../building';
 import type { Parts } from '../collections';
 import { flagsFormatter } from '../flags';

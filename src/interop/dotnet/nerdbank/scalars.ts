@@ -3,7 +3,7 @@ import type { Formatter } from '../../../../core/model/formatter';
 import { isExactly, wrongValue } from '../../../../core/values';
 import { fitsAnInt, fromTwosComplement, toTwosComplement } from '../../../../formatters/bigints';
 import { scalar } from '../../../../formatters/plan';
-import { readTupleHeader } from '../../../../formatters/tuple-checks';
+import { readTupleHeader } from '../../../../formatters/tuple';
 import { readPayload, readSixteenBytes } from '../binary';
 import { DateTime } from '../date-time';
 import { decimalFormatter, decimalToBytes, readNativeDecimal } from '../decimal';
