@@ -11,9 +11,11 @@ import {
 } from 'classpack';
 import { NerdbankResolver } from 'classpack/dotnet';
 import { onBothPaths } from '../support/both-paths';
+import { scratchFolder } from '../support/programs';
 import { thrown } from '../support/thrown';
 import { collidingBigints, collidingFloats, collidingInts, collidingTexts, collidingWideBigints } from './crafted-keys';
 import { join, mapOf } from './payloads';
+import { bucketsFilledBy } from './real-buckets';
 
 const COLLISIONS = { code: 'LIMIT', message: expect.stringContaining('too many keys have the same hash') };
 const range = <T>(count: number, make: (at: number) => T) => Array.from({ length: count }, (_, at) => make(at));
@@ -39,6 +41,29 @@ const ORDINARY: [string, TypeRef, unknown[]][] = [
   ['long strings of one length', t.string, range(300, (at) => `${at}`.padEnd(17_000, '-'))],
   ['long strings that start alike', t.string, range(300, (at) => '-'.repeat(17_000 + at))],
 ];
+
+// The crafted keys come from the same constants as the library's copy of the hash. Only V8 can say that they are right.
+describe('in a real Set', () => {
+  const folder = scratchFolder();
+  const filledBy = (cases: typeof CRAFTED) => {
+    const counts = bucketsFilledBy(
+      cases.map(([, , keys]) => keys),
+      folder,
+    );
+    return cases.map(([name, , keys], index) => ({ name, keys: keys.length, buckets: counts[index]! }));
+  };
+
+  test('the crafted keys of each kind all fall in one bucket', () => {
+    expect(filledBy(CRAFTED).filter(({ buckets }) => buckets !== 1)).toEqual([]);
+  });
+
+  test('ordinary keys spread over many buckets, and so do the longest strings that are hashed by content', () => {
+    const spread = ORDINARY.filter(([name]) => name !== 'long strings of one length');
+    const longest = range(200, (at) => `${at}`.padStart(16_383, 'a'));
+    const filled = filledBy([...spread, ['strings of 16,383 characters', t.string, longest]]);
+    expect(filled.filter(({ keys, buckets }) => buckets < keys / 4)).toEqual([]);
+  });
+});
 
 onBothPaths((serializer) => {
   test.each(CRAFTED)('a Set of colliding %s is refused, and an array of them is not', (_, type, keys) => {
