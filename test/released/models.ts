@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { node, root } from '../support/programs';
-import { build, type Built } from '../support/random-models/build';
+import { build, type Built, forgetBuiltModels } from '../support/random-models/build';
 import { modelOf } from '../support/random-models/draw';
 import { firstDifference } from '../support/random-models/facts';
 import { featuresOf } from '../support/random-models/features';
@@ -27,6 +27,7 @@ export async function compareModels(release: string, scratch: string) {
   const counts = new Map<Check, number>();
 
   for (const recording of recordings) {
+    forgetBuiltModels();
     const model = modelOf(recording.seed);
     const messages = new Map<Check, string>();
     for (const codegen of [true, false]) {

@@ -2,7 +2,7 @@
 // Copies of the library in one process share their registries, so the release runs in a process of its own.
 import { writeFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { build } from '../support/random-models/build';
+import { build, forgetBuiltModels } from '../support/random-models/build';
 import { modelOf } from '../support/random-models/draw';
 import { breaksRule } from '../support/random-models/facts';
 import { loadPackage } from './library';
@@ -21,6 +21,7 @@ async function unlessThrown<T>(work: () => T | Promise<T>) {
 }
 
 async function record(seed: number): Promise<Recording | undefined> {
+  forgetBuiltModels();
   const built = build(modelOf(seed), library);
   const results = resultsOf(library, built, seed);
   const expected = built.facts(built.expected());

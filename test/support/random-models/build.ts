@@ -1,6 +1,6 @@
 // Builds a model with the decorators and descriptors of one copy of the library.
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { Min } from 'class-validator';
+import { getMetadataStorage, Min } from 'class-validator';
 import type * as Classpack from 'classpack';
 import type * as Archive from 'classpack/archive';
 import type * as Dotnet from 'classpack/dotnet';
@@ -50,4 +50,10 @@ export function build(model: Model, library: Library, overrides: Classpack.Seria
     facts: (value) => factsOf(value, keeps),
     calls,
   };
+}
+
+/** class-validator and class-transformer keep each class for ever, which would slow a long run and fill its heap. */
+export function forgetBuiltModels() {
+  const stores = [getMetadataStorage(), require('class-transformer/cjs/storage').defaultMetadataStorage];
+  for (const table of stores.flatMap((store) => Object.values<Map<unknown, unknown>>(store))) table.clear();
 }

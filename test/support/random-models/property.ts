@@ -1,4 +1,5 @@
 // Runs a check on many random models. MODEL_RUNS sets how many, and MODEL_SEED the first seed.
+import { forgetBuiltModels } from './build';
 import { Dice } from './dice';
 import { drawModel } from './draw';
 import { printProgram } from './print';
@@ -23,6 +24,8 @@ async function failureOf(check: Check, model: Model) {
     return undefined;
   } catch (error) {
     return String((error as Error).message ?? error);
+  } finally {
+    forgetBuiltModels();
   }
 }
 
