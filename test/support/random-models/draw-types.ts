@@ -124,6 +124,11 @@ export function drawInitial(scope: Scope, type: TypeSpec): string | undefined {
       return '({})';
     case 'nullable':
       return (dice.chance(0.4) && drawInitial(scope, type.of)) || 'null';
+    case 'optional': {
+      // A parameter's default takes the place of undefined, and an instance with no members set is no fit value.
+      const initial = drawInitial(scope, type.of);
+      return initial?.includes('new Class') ? undefined : initial;
+    }
     case 'union':
       return drawInitial(scope, type.items[0]!);
     case 'class':
