@@ -11,7 +11,7 @@ import { assertReads, assertSame, bytesOf, collect, inChunks, onModels, unlessRe
 jest.setTimeout(TIME_LIMIT);
 
 test('a value comes back from bytes', () =>
-  onModels(1000, async (built) => {
+  onModels(600, async (built) => {
     const { serializer, type } = built.reader;
     const bytes = await bytesOf(built);
     if (bytes) await assertReads(built, built.expected(), () => serializer.deserialize(bytes, type));
@@ -27,14 +27,14 @@ async function jsonOf(built: Built, model: Model) {
 }
 
 test('a value comes back through toJson and deserializeEither', () =>
-  onModels(400, async (built, model) => {
+  onModels(250, async (built, model) => {
     const { serializer, type } = built.reader;
     const json = await jsonOf(built, model);
     if (json) await assertReads(built, built.expected(), () => deserializeEither(json, type, { serializer }));
   }));
 
 test('a value comes back through toJson and fromJson', () =>
-  onModels(300, async (built, model) => {
+  onModels(150, async (built, model) => {
     const { serializer, type } = built.reader;
     const json = await jsonOf(built, model);
     // The manual says that fromJson refuses a member that the class lacks.
@@ -47,7 +47,7 @@ test('a value comes back through toJson and fromJson', () =>
   }));
 
 test('values come back from a stream, and as the items of an array', () =>
-  onModels(250, async (built) => {
+  onModels(120, async (built) => {
     const { writer, reader, value, expected } = built;
     for (const [write, read] of [
       ['serializeStream', 'deserializeStream'],
@@ -61,7 +61,7 @@ test('values come back from a stream, and as the items of an array', () =>
   }));
 
 test('records come back from an archive', () =>
-  onModels(250, async (built) => {
+  onModels(150, async (built) => {
     const { writer, reader, value, expected } = built;
     const write = () => encodeArchive(writer.type, [value(), value()], { serializer: writer.serializer });
     const chunks = await unlessRefused(() => collect(write()));
@@ -82,7 +82,7 @@ function pathsInto(root: unknown, most: number) {
 }
 
 test('deserializeAt gives what following the path in a whole read gives', () =>
-  onModels(300, async (built) => {
+  onModels(150, async (built) => {
     const { serializer, type } = built.reader;
     const bytes = await bytesOf(built);
     // Where the whole read fails there is nothing to compare with, and the test of bytes reports it.

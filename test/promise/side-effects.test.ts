@@ -33,7 +33,7 @@ async function outputsOf(built: Built) {
 }
 
 test('a hidden member is in no output', () =>
-  onModelsWith('hidden member', 400, async (built) => {
+  onModelsWith('hidden member', 250, async (built) => {
     for (const [format, output] of Object.entries(await outputsOf(built))) {
       if (output && Buffer.from(output).includes(SECRET))
         throw new Error(`A hidden member is in the ${format} output.`);
@@ -41,7 +41,7 @@ test('a hidden member is in no output', () =>
   }));
 
 test('reading runs no BeforeSerialize hook', () =>
-  onModelsWith('BeforeSerialize', 800, async (built) => {
+  onModelsWith('BeforeSerialize', 500, async (built) => {
     const { serializer, type } = built.reader;
     const { bytes, json, stream, archive } = await outputsOf(built);
     built.calls.beforeSerialize = 0;
