@@ -20,7 +20,7 @@ export function oneOrManyPlan(one: Plan, many: Plan): Plan {
       const isMany =
         wireTypeOf(bytes[start + from]!) === 'array' &&
         looksLikeMany(new MessagePackReader(bytes.subarray(start + from, position)), one);
-      if (isMany === isArray(value)) return;
+      if (isMany === isArray(value) || context.purpose === 'trial') return;
       throw new ContractError('@Type does not say whether this is one value or an array. Give @Key a descriptor');
     },
     deserialize: (reader, context) =>

@@ -52,6 +52,11 @@ export function membersAt(contract: Contract, version: number): Member[] {
   return contract.members.filter(({ since, until }) => since <= version && version < until);
 }
 
+/** True if a factory, a hook or a setter has a part in building each instance. */
+export function hasBuildingCode({ class: target, factory, afterDeserialize, members }: Contract): boolean {
+  return factory !== undefined || afterDeserialize.length > 0 || members.some(({ name }) => name in target.prototype);
+}
+
 /** The members that a factory is given, in order. */
 export function parametersOf(contract: Contract, { parameters }: Factory): readonly string[] {
   return parameters.length > 0 ? parameters : membersAt(contract, contract.version).map(({ name }) => name);

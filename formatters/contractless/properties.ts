@@ -48,8 +48,13 @@ export class Properties implements OpenMembers {
     this.exposed = { write: exposed('write'), read: exposed('read') };
     this.known = [...new Set([...Object.keys(this.initial), ...decoratedFields(target, hints)])];
     const readable = [...new Set([...this.known, ...this.exposed.read])];
-    for (const name of readable)
-      this.namesByKey.set(this.keyOf(name), [...(this.namesByKey.get(this.keyOf(name)) ?? []), name]);
+    const isExposed = (name: string): boolean => this.exposed.read.includes(name) || this.exposed.write.includes(name);
+    const keys = readable.map((name) => this.keyOf(name));
+    for (const key of keys) {
+      const names = readable.filter((_, index) => keys[index] === key);
+      // A key that is exposed is not also for the field that happens to have its name.
+      this.namesByKey.set(key, names.some(isExposed) ? names.filter(isExposed) : names);
+    }
     // A name that `@Expose` gives for writing only leaves the property's own name in use for reading.
     for (const name of readable.filter((each) => !this.exposed.read.includes(each))) {
       if (!this.namesByKey.has(this.plainKeyOf(name))) this.namesByKey.set(this.plainKeyOf(name), [name]);
@@ -82,6 +87,10 @@ export class Properties implements OpenMembers {
       const isUsed = (name: string): boolean => !this.isHidden(name, 'read') || !this.isHidden(name, 'write');
       return [...names].filter(isUsed).map((name) => this.slotOf(name));
     });
+  }
+
+  isInitialized(name: string): boolean {
+    return Object.hasOwn(this.initial, name) && this.initial[name] !== undefined;
   }
 
   isKnown(key: string): boolean {
@@ -180,7 +189,6 @@ export class Properties implements OpenMembers {
       isRead: !this.isHidden(name, 'read') && this.isAssignable(name) && this.namesAt(key).includes(name),
     };
     const comesBack = isExposed || (this.isAssignable(name) && this.namesAt(key).includes(name));
-    const isInitialized = Object.hasOwn(initial, name) && initial[name] !== undefined;
     const rival = [...this.known, ...this.exposed.write].find(
       (other) => other !== name && this.keyOf(other) === key && !this.isHidden(other, 'write'),
     );
@@ -192,7 +200,7 @@ export class Properties implements OpenMembers {
         if (typeof value === 'function' && !isExposed) return undefined;
         if (typeof value === 'function') value = value.call(instance);
         // Left out, an undefined property would come back as its initializer.
-        value = write ? write(value, () => instance) : value === undefined && isInitialized ? null : value;
+        value = write ? write(value, () => instance) : value === undefined && this.isInitialized(name) ? null : value;
         if (value === undefined || (comesBack && (rival === undefined || Reflect.get(instance, rival) === undefined)))
           return value;
         const fault = comesBack

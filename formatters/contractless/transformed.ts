@@ -60,8 +60,9 @@ export function transformedPlan(
   return new Plan(formatter, { kind: 'opaque', mayGiveAnything: true });
 }
 
-/** True if a map comes next, or an array that has a map or an array among its items. */
+/** True if a map comes next, or an array that is empty or has a map or an array among its items. */
 function mayHoldInstance(reader: MessagePackReader): boolean {
   const type = reader.peekType();
-  return type === 'map' || (type === 'array' && hasItem(reader, (item) => item === 'map' || item === 'array'));
+  if (type !== 'array') return type === 'map';
+  return !hasItem(reader, () => true) || hasItem(reader, (item) => item === 'map' || item === 'array');
 }

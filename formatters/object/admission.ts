@@ -3,7 +3,7 @@ import { within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
 import type { Class } from '../../core/model/types';
-import { className, isObject, isPlainObject, wrongValue } from '../../core/values';
+import { className, classOf, isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { Layout } from './layout-types';
 import { checkCanBeBuilt, unseenStateCheck } from './rehearsal';
 
@@ -44,7 +44,8 @@ export function admission(layout: Layout): Admit {
       rehearsalsLeft--;
     }
     checkUnseenState?.(value);
-    return checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
+    // `constructor` is inherited, so it cannot vouch for an object whose own properties are all that is written.
+    return layout.open || checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
   };
 }
 
@@ -54,7 +55,7 @@ export function checkInstance(value: unknown, target: Class): asserts value is o
   let cure = '';
   if (value === null || value === undefined) cure = 'To allow that, use t.nullable or t.optional';
   else if (isPlainObject(value)) cure = `Make an instance: Object.assign(new ${target.name}(), …)`;
-  else if (isObject(value) && className(value) === target.name) cure = TWO_CLASSES;
+  else if (isObject(value) && classOf(value) !== target && className(value) === target.name) cure = TWO_CLASSES;
   else if (value instanceof target) cure = `Add @Union(tag, () => ${className(value)}) to ${target.name}`;
   throw wrongValue(target.name, value, cure);
 }

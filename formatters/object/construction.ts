@@ -1,18 +1,21 @@
 // Making the instance that data is read into.
 import { within } from '../../core/error-path';
-import { ContractError, MessagePackError } from '../../core/errors';
+import { ContractError, FormatError, MessagePackError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
 import type { Factory, Member } from '../../core/model/contract-types';
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { attempt, describeValue, isExactly, isObject } from '../../core/values';
+import { unfinished } from '../references/read-references';
 import { CONSTANT_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
 import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
-import { isSameData, scratchCopy } from './same-data';
+import { isSameData, Scratch } from './same-data';
 import { moveUnknown } from './unknown-members';
 import { surrogateAdvice } from './unseen-state';
+
+const COPIED_TOO_EARLY = 'is part of a cycle, and the serialization constructor copied it before all of it was read';
 
 export interface Construction {
   /** What members are read into: the instance, or for a factory an array of their values. */
@@ -21,28 +24,37 @@ export interface Construction {
   readonly finish: ((target: object) => object) | undefined;
 }
 
-export function constructionOf(layout: Layout): Construction {
+/** `original` is the instance that a rehearsal copies. A factory with a cache may give it back, and it is then left as it is. */
+export function constructionOf(layout: Layout, original?: object): Construction {
   const { class: target, factory } = layout.contract;
   const hooks = layout.isDraft ? [] : layout.contract.afterDeserialize;
-  const build = factory && factoryCall(layout, factory);
+  const build = factory && factoryCall(layout, factory, original);
   const finish = (filled: object): object => {
     const instance = build ? build(filled as unknown[]) : filled;
-    for (const hook of hooks) hook(instance);
+    if (instance !== original) for (const hook of hooks) hook(instance);
     return instance;
   };
   return { create: build ? () => [] : () => construct(target), finish: build || hooks.length > 0 ? finish : undefined };
 }
 
 /** Calls the constructor with no arguments. */
-export function construct(target: Class): object {
+export function construct(target: Class, mayNeedArguments = false): object {
   try {
     return new (target as new () => object)();
   } catch (cause) {
-    if (!hasParameters(target) || cause instanceof MessagePackError) throw cause;
+    if (!(mayNeedArguments || hasParameters(target)) || cause instanceof MessagePackError) throw cause;
     const said = cause instanceof Error ? ` (${cause.message})` : '';
-    const reason = `its constructor threw when called with no arguments${said}. Add @SerializationConstructor to it, or to a static factory`;
-    throw new ContractError(`${reason}. If it is not yours, give it ${surrogateAdvice(target)}`, { cause });
+    throw new ContractError(
+      `its constructor threw when called with no arguments${said}. ${constructionAdvice(target)}`,
+      { cause },
+    );
   }
+}
+
+export function constructionAdvice(target: Class): string {
+  const factory =
+    "Add @SerializationConstructor('a', 'b'), with the members that it takes, to the class or to a static factory";
+  return `${factory}. If it is not yours, give it ${surrogateAdvice(target)}`;
 }
 
 /** A subclass with no constructor of its own has a length of 0, and passes its arguments on. */
@@ -50,7 +62,7 @@ export function hasParameters(target: Class): boolean {
   return lineageOf(target).some(({ length }) => length > 0);
 }
 
-function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => object {
+function factoryCall(layout: Layout, factory: Factory, original?: object): (values: unknown[]) => object {
   const slots = layout.slots.filter(({ member }) => member.name !== CONSTANT_NAME && member.isRead);
   const passed = parametersOf(layout.contract, factory).map((name) => slots.find(({ member }) => member.name === name));
   const required = passed.slice(0, factory.arity);
@@ -81,7 +93,7 @@ function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => o
     const held = getMember(slot.member, instance);
     const givesAgain = (given: unknown[]): boolean =>
       isSameData(
-        attempt(() => getMember(slot.member, call(scratchCopy(given)))),
+        attempt(() => getMember(slot.member, call(new Scratch(layout.contract.hints).copy(given)))),
         held,
       );
     // One that sorts its arguments leaves its own results as they are, and one in the wrong order swaps them back.
@@ -93,7 +105,7 @@ function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => o
 
   return (values) => {
     const instance = call(values);
-    for (const slot of slots) {
+    for (const slot of instance === original ? [] : slots) {
       const value = values[slot.index];
       try {
         const held = getMember(slot.member, instance);
@@ -102,6 +114,7 @@ function factoryCall(layout: Layout, factory: Factory): (values: unknown[]) => o
             throw missingMember(slot.member);
           settleAbsent(layout, slot, instance);
         } else if (Object.is(held, value)) continue;
+        else if (taken.has(slot) && isObject(value) && unfinished.has(value)) throw new FormatError(COPIED_TOO_EARLY);
         else if (!taken.has(slot)) assign(slot.member, instance, value);
         else if (!isSameData(held, value)) checkWasTaken(slot, instance, values);
       } catch (error) {

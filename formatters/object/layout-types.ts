@@ -63,6 +63,7 @@ export interface OpenMembers {
   slotsToWrite(names: readonly string[], from?: number): Slot[];
   /** The slots that a key is for, whether or not they are read. */
   slotsAt(key: string): Slot[];
+  isInitialized(name: string): boolean;
   /** False for a key that `unknownMembers` refuses. */
   isKnown(key: string): boolean;
 }

@@ -1,6 +1,6 @@
 import { stepTo } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
-import { blaming, membersAt } from '../../core/model/contract';
+import { blaming, hasBuildingCode, membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
 import { UNDECLARED } from '../../core/model/descriptors';
@@ -86,14 +86,8 @@ function slotOf(member: Member, key: MemberKey, index: number, resolver: Resolve
 }
 
 /** True where a factory, a hook or a setter may give a member another value than the one that was read for it. */
-export function runsUserCode({ contract, slots, open }: Layout): boolean {
-  const isAccessor = ({ member }: Slot): boolean => member.name in contract.class.prototype;
-  return (
-    open !== undefined ||
-    contract.factory !== undefined ||
-    contract.afterDeserialize.length > 0 ||
-    slots.some(isAccessor)
-  );
+export function runsUserCode({ contract, open }: Layout): boolean {
+  return open !== undefined || hasBuildingCode(contract);
 }
 
 function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Slot> {

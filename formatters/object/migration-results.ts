@@ -1,13 +1,14 @@
 // What a migration function returns, made into an instance and checked.
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
+import type { Hints } from '../../core/model/hints';
 import { attempt, entryOf, isPlainObject, wrongValue } from '../../core/values';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
 import { CONSTANT_NAME } from './layout';
 import type { Layout } from './layout-types';
 import { atMember, getMember, setMember, settleAbsent, store } from './member-values';
-import { isSameData, scratchCopy } from './same-data';
+import { isSameData, Scratch } from './same-data';
 import { trialWriter } from './trial-write';
 
 type Migrate = (old: never) => unknown;
@@ -23,9 +24,15 @@ export function toInstance(result: unknown, next: Layout, from: number, context:
 }
 
 /** Runs a subclass's step, which takes the place of its base's and must therefore change what that changes. */
-export function migrateInPlaceOf(replaced: Migrate, migrate: Migrate, draft: object, from: number): unknown {
-  const before = scratchCopy(draft);
-  const byBase = attempt(() => replaced(scratchCopy(draft) as never));
+export function migrateInPlaceOf(
+  replaced: Migrate,
+  migrate: Migrate,
+  draft: object,
+  from: number,
+  hints: Hints,
+): unknown {
+  const before = new Scratch(hints).copy({ ...draft });
+  const byBase = attempt(() => replaced(new Scratch(hints).copy(draft) as never));
   const result = migrate(draft as never);
   const isUnchangedIn = (after: unknown, name: string): boolean =>
     isSameData(Reflect.get(before, name), Reflect.get(Object(after), name));
@@ -34,7 +41,7 @@ export function migrateInPlaceOf(replaced: Migrate, migrate: Migrate, draft: obj
   );
   if (skipped === undefined) return result;
   throw new ContractError(
-    `its @Migrate(${from}) replaces that of its base, which changes ${skipped}. Do the base's work in it too`,
+    `its @Migrate(${from}) replaces that of its base, which changes ${skipped}. Do the base's work in it too, or to skip that, give it an old class: @Migrate(${from}, Old, step)`,
   );
 }
 

@@ -1,11 +1,15 @@
-import type { ResolverContext } from '../../core/model/formatter';
+import type { FormatterContext, ResolverContext } from '../../core/model/formatter';
+import { withoutNil } from '../../core/model/resolve-type';
+import type { MessagePackWriter } from '../../core/wire/writer';
 import { emitObjectReader } from '../codegen/object-reader';
 import { emitObjectWriter } from '../codegen/object-writer';
 import { generate, type Source } from '../codegen/source';
 import { Plan } from '../plan';
+import { holdsAnything } from '../references/compatibility';
 import { checkInstance } from './admission';
 import { runsUserCode } from './layout';
 import type { Layout } from './layout-types';
+import { atMember, getMember } from './member-values';
 import { objectReader } from './object-reader';
 import { objectWriter } from './object-writer';
 
@@ -30,10 +34,20 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   return plan.wrappedIn({
     serialize(writer, instance, context) {
       checkInstance(instance, target);
-      // A trial is part of reading, so no such hook may run. What the hooks set is not for it to judge either.
-      if (context.purpose === 'trial') return writer.writeNil();
+      if (context.purpose === 'trial') return tryMembers(layout, instance, writer, context);
       for (const hook of beforeSerialize) hook(instance);
       plan.serialize(writer, instance, context);
     },
   });
+}
+
+/** A trial is part of reading, so it runs no hook. It passes the members that a hook may be there to set. */
+function tryMembers({ slots }: Layout, instance: object, writer: MessagePackWriter, context: FormatterContext): void {
+  const typed = slots.filter(
+    ({ member, plan }) =>
+      member.isWritten && !holdsAnything(withoutNil(plan.type ?? member.type)) && getMember(member, instance) != null,
+  );
+  writer.writeArrayHeader(typed.length);
+  for (const slot of typed)
+    atMember(slot, () => slot.formatter.serialize(writer, getMember(slot.member, instance), context));
 }

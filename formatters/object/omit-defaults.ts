@@ -59,6 +59,8 @@ function defaultTest({ contract, options }: Layout): (slot: Slot, instance: obje
   return (slot, instance) => {
     if (!slot.mayBeOmitted) return false;
     const [value, initial] = [getMember(slot.member, instance), entryOf(defaults, slot.member, () => defaultOf(slot))];
+    // A contractless property that is undefined in spite of its initializer is stored as null.
+    if (slot.toStored && value === undefined && initial === null) return true;
     return isObject(initial) ? isEmpty(value) && classOf(value) === classOf(initial) : Object.is(value, initial);
   };
 }

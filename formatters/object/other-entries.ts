@@ -1,5 +1,6 @@
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
+import { applyNamingPolicy } from '../../core/model/naming';
 import { quote, setOwn } from '../../core/values';
 import { seekKey } from '../../core/wire/look-ahead';
 import { MessagePackReader } from '../../core/wire/reader';
@@ -8,6 +9,8 @@ import { admitName } from '../key-costs';
 import type { Layout, Slot } from './layout-types';
 import { atMember, givenTwice, setMember } from './member-values';
 import { passUnread, unknownMember } from './unknown-members';
+
+const POLICIES = [undefined, 'camelCase', 'PascalCase', 'snake_case', 'kebab-case'] as const;
 
 /** Reads the entries of one contractless instance that are not among its layout's slots. */
 export class OtherEntries {
@@ -29,7 +32,7 @@ export class OtherEntries {
     if (layout.options.unknownMembers === 'throw' && !layout.open!.isKnown(key))
       throw unknownMember(layout, key, keyAt, reader);
     const slots = layout.open!.slotsAt(key);
-    if (context.purpose === 'archive' && !layout.open!.isKnown(key)) this.refuseOtherSpelling(key);
+    if (context.purpose === 'archive' && !layout.open!.isKnown(key)) this.refuseOtherSpelling(key, slots.length === 0);
     const readers = slots.filter(({ member }) => member.isRead);
     if (readers.length === 0) passUnread(slots[0], reader, context);
     for (const slot of readers) {
@@ -52,10 +55,12 @@ export class OtherEntries {
   }
 
   /** An archive's schema lacks the keys of contractless classes, so only the data shows another naming policy. */
-  private refuseOtherSpelling(key: string): void {
-    const letters = (text: string): string => text.replace(/[-_]/g, '').toLowerCase();
-    const name = this.layout.open!.known.find((each) => letters(each) === letters(key));
-    const expected = name === undefined ? undefined : this.layout.open!.slotNamed(name)?.key;
+  private refuseOtherSpelling(key: string, isDropped: boolean): void {
+    const { open } = this.layout;
+    const name = open!.known.find((each) => POLICIES.some((policy) => applyNamingPolicy(policy, each) === key));
+    // A member that has an initializer is in every record. Another may be absent beside a property of a like name.
+    const expected =
+      name !== undefined && (isDropped || open!.isInitialized(name)) ? open!.slotNamed(name)?.key : undefined;
     const { position } = this.reader;
     this.reader.position = this.start;
     if (expected !== undefined && !seekKey(this.reader, expected)) {

@@ -2,80 +2,117 @@
 import { within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
-import { construct, constructionOf, hasParameters, notTaken } from './construction';
+import { attempt, hasTag, isObject } from '../../core/values';
+import { construct, constructionAdvice, constructionOf, notTaken } from './construction';
 import type { Layout, Slot } from './layout-types';
 import { getMember, initialInstance, store } from './member-values';
-import { builtInContents, isSameData, scratchCopy } from './same-data';
-import { extendsBuiltIn, hasPrivateFields, observe, surrogateAdvice, unseenState } from './unseen-state';
+import { builtInContents, isSameData, Scratch } from './same-data';
+import {
+  extendsBuiltIn,
+  hasPrivateFields,
+  observe,
+  surrogateAdvice,
+  takesArguments,
+  THROWS,
+  unseenState,
+} from './unseen-state';
 
 /** The number of sets of arguments that are remembered for one member. */
 const MOST_PATTERNS = 256;
 
 const nilPatterns = new WeakMap<Slot, Set<number>>();
 
-/** What reading would build. Gives undefined if the user's code throws, which the copies may be the cause of. */
-function rebuild(layout: Layout, instance: object): object | undefined {
-  const { create, finish } = constructionOf(layout);
-  const copies = new Map<unknown, unknown>();
+/** What reading would build. Gives undefined if the user's code throws, and the copies may be the cause. */
+function rebuild(
+  layout: Layout,
+  original: object,
+  runsHooks = false,
+): { instance: object; isExact: boolean } | undefined {
+  const { create, finish } = constructionOf({ ...layout, isDraft: !runsHooks }, original);
+  const scratch = new Scratch(layout.contract.hints);
   try {
     const target = create();
-    for (const slot of layout.open?.slotsToWrite(Object.keys(instance)) ?? layout.slots) {
+    if (target === original) return undefined;
+    for (const slot of layout.open?.slotsToWrite(Object.keys(original)) ?? layout.slots) {
       const { isWritten, isRead, isNullable } = slot.member;
-      const value = isWritten && isRead ? getMember(slot.member, instance) : undefined;
-      if (value !== undefined && (value !== null || isNullable))
-        store(layout, slot, target, scratchCopy(value, copies));
+      const value = isWritten && isRead ? getMember(slot.member, original) : undefined;
+      if (value !== undefined && (value !== null || isNullable)) store(layout, slot, target, scratch.copy(value));
     }
-    return finish?.(target) ?? target;
-  } catch (error) {
-    if (error instanceof ContractError) throw error;
-    return undefined;
+    return { instance: finish?.(target) ?? target, isExact: scratch.isExact };
+  } catch (cause) {
+    if (cause instanceof ContractError) throw cause;
+    if (!scratch.isExact || !layout.contract.factory) return undefined;
+    throw notTaken(
+      `could not be read, since its serialization constructor throws for these members (${String(cause)})`,
+    );
   }
 }
 
 /** @throws ContractError if the class could not be read, or its factory would change a member of this instance. */
 export function checkCanBeBuilt(layout: Layout, instance: object): void {
   const { class: target, factory } = layout.contract;
-  const again = factory && rebuild({ ...layout, isDraft: true }, instance);
+  const again = factory && rebuild(layout, instance);
   for (const { member, step } of again ? layout.byKey.values() : []) {
     const value = member.isWritten ? getMember(member, instance) : undefined;
-    if (value === null || value === undefined || isSameData(value, getMember(member, again!))) continue;
-    throw within(notTaken('would be changed on reading, by the serialization constructor'), step);
+    if (value === undefined || (value === null && !member.isNullable)) continue;
+    const held = attempt(() => [getMember(member, again!.instance)]);
+    if (held && !isSameData(value, held[0]))
+      throw within(notTaken('would be changed on reading, by the serialization constructor'), step);
   }
-  if (factory || (!hasParameters(target) && Object.isExtensible(instance))) return;
-  if (!Object.isFrozen(construct(target)) || Object.keys(instance).length === 0) return;
-  throw new ContractError(
-    'its constructor freezes it, so its members could not be read. Add @SerializationConstructor',
-  );
+  if (factory || (!takesArguments(target) && Object.isExtensible(instance))) return;
+  const [first, second] = [construct(target, true), construct(target, true)];
+  const fault =
+    first === second
+      ? 'gives the same instance each time'
+      : Object.isFrozen(first) && Object.keys(instance).length > 0 && 'freezes it';
+  if (fault)
+    throw new ContractError(
+      `its constructor ${fault}, so its members could not be read. ${constructionAdvice(target)}`,
+    );
 }
 
 /** Gives the check that each instance keeps its unseen state, or undefined if the class has none. */
 export function unseenStateCheck(layout: Layout, sample: object): ((instance: object) => void) | undefined {
-  const { class: target, name, hidden, usesNames, members } = layout.contract;
+  const { class: target, name, hidden, usesNames, members, hints } = layout.contract;
   const isBuiltIn = extendsBuiltIn(target);
   // Keys say what is stored, but not what a built-in base holds.
   if (!usesNames && !isBuiltIn) return undefined;
   const stored = layout.open?.slotsToWrite(Object.keys(sample)).map(({ member }) => member) ?? members;
-  const isLeftOut = (key: PropertyKey): boolean =>
-    hidden.has(key as string) || layout.contract.hints.excludesAll(target);
-  const shown = unseenState(sample).filter((key) => !isLeftOut(key) && !stored.some((member) => member.name === key));
-  const cure = `Store that in a member, or give ${name} ${surrogateAdvice(target)}`;
-  const refuse = (what: string, otherwise = ''): never => {
-    throw new ContractError(`${what} would be lost, since it is in no stored property. ${cure}${otherwise}`);
-  };
+  const shown = [...(hasTag(sample, 'Error') ? ['message', 'cause', 'errors'] : []), ...unseenState(sample)].filter(
+    (key) => !hidden.has(key) && !hints.excludesAll(target) && !stored.some((member) => member.name === key),
+  );
+  const refusal = (what: string, otherwise = ''): ContractError =>
+    new ContractError(
+      `${what} would be lost, since it is in no stored property. Store it in a member, ${otherwise}or give ${name} ${surrogateAdvice(target)}`,
+    );
   if (!isBuiltIn && stored.length === 0 && hidden.size === 0 && (shown.length > 0 || hasPrivateFields(sample))) {
-    refuse(`the state of ${name}`);
+    throw refusal(`the state of ${name}`);
   }
   if (!isBuiltIn && shown.length === 0) return undefined;
+
+  function lossIn(instance: object, runsHooks: boolean): ContractError | undefined {
+    const again = rebuild(layout, instance, runsHooks);
+    if (!again) return undefined;
+    if (!isSameData(builtInContents(instance), builtInContents(again.instance))) return refusal(`what ${name} holds`);
+    // A getter may use a hidden member too, which is no loss.
+    for (const key of Object.keys(instance))
+      if (hidden.has(key)) Reflect.set(again.instance, key, Reflect.get(instance, key));
+    const lost = shown.find((key) => {
+      const rebuilt = observe(again.instance, key);
+      return (rebuilt !== THROWS || again.isExact) && !isSameData(observe(instance, key), rebuilt);
+    });
+    return lost === undefined ? undefined : refusal(`${name}.${lost}`, 'add @IgnoreMember() to it, ');
+  }
+
+  /** The last state that was found to come back, if it was all primitives. Most instances then need no rehearsal. */
+  let kept: unknown[] | undefined;
   return (instance) => {
-    const again = rebuild(layout, instance);
-    if (!again) return;
-    if (!isSameData(builtInContents(instance), builtInContents(again))) refuse(`what ${name} holds`);
-    const lost = shown.find((key) => !isSameData(observe(instance, key), observe(again, key)));
-    if (lost === undefined) return;
-    refuse(
-      `what ${name}.${lost.toString()} shows`,
-      typeof lost === 'string' ? '. To leave it out, add @IgnoreMember() to it' : '',
-    );
+    const state = [...builtInContents(instance), ...shown.map((key) => observe(instance, key))];
+    if (kept && isSameData(state, kept)) return;
+    // A hook may restore the state, so hooks run only if the members alone do not. A second try also outlasts a tick of the clock.
+    const loss = lossIn(instance, false) && lossIn(instance, true);
+    if (loss) throw loss;
+    kept = state.some(isObject) ? undefined : state;
   };
 }
 
@@ -87,9 +124,10 @@ export function checkNilIsSafe(layout: Layout, slot: Slot, instance: object): vo
   const pattern = mayGetDefault ? argumentPattern(layout, slot, instance) : undefined;
   const patterns = nilPatterns.get(slot) ?? new Set();
   if (mayGetDefault && !patterns.has(pattern!)) {
-    const again = (contract.factory && rebuild({ ...layout, isDraft: true }, instance)) ?? initialInstance(contract);
+    const again = (contract.factory && rebuild(layout, instance)?.instance) ?? initialInstance(contract);
     if ((again && getMember(member, again)) != null) {
-      throw new ContractError('is null or undefined, and would come back as its initializer. Declare it t.nullable(…)');
+      const cure = `Declare it t.nullable(…)${contract.factory ? ', and let the constructor keep null' : ''}`;
+      throw new ContractError(`is null or undefined, and would come back as its initializer. ${cure}`);
     }
   }
   if (pattern === undefined) slot.takesNil = true;

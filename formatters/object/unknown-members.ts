@@ -42,7 +42,7 @@ export function hasKept(instance: object): boolean {
 export function keptBy(instance: object, { options, byKey, dropped }: Layout): Kept | undefined {
   const unknown = kept.get(instance);
   if (!unknown) return undefined;
-  const all = [...unknown.rest, ...unknown.gaps.values()];
+  const all = [...unknown.rest, ...unknown.gaps.values()].filter((bytes) => bytes.some((byte) => byte !== NIL));
   // References inside the kept bytes were numbered for another message.
   if (
     (options.preserveReferences && all.length > 0) ||

@@ -2,14 +2,17 @@
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
-import { attempt, classOf } from '../../core/values';
-import { isSameData } from './same-data';
+import { classOf, entryOf, isObject } from '../../core/values';
 
-/** How a class reaches a `#private` field or a WeakMap, as written or as compilers emit it for older targets. */
-const USES_PRIVATE_STATE = /\bthis\.#|\.[gs]et\(this[,)]|rivate\w*\(this,/;
+/** How code reaches a `#private` field or a WeakMap, as written or as compilers emit it for older targets. */
+const USES_PRIVATE_STATE = /\bthis\.#[\w$]+(?![\w$(])|\.[gs]et\(this[,)]|rivate(?!Method)\w*\(this,(?![^)]*"m")/;
 
 /** The methods that are safe to call, since they only show an instance in another form. */
-const CONVERSIONS: readonly PropertyKey[] = ['toJSON', 'toString', 'valueOf'];
+const CONVERSIONS: readonly string[] = ['toJSON', 'toString', 'valueOf'];
+
+export const THROWS = Symbol();
+
+const readers = new WeakMap<Class, string[]>();
 
 /** The runtime's own classes keep their state out of sight. */
 export function extendsBuiltIn(target: Class): boolean {
@@ -22,49 +25,83 @@ export function extendsBuiltIn(target: Class): boolean {
 }
 
 export function hasPrivateFields(instance: object): boolean {
-  const lineage = lineageOf(classOf(instance) ?? Object);
-  return symbolKeys(instance).length > 0 || lineage.some((base) => USES_PRIVATE_STATE.test(sourceOf(base)));
-}
-
-/** The symbol keys, getters and conversions through which an instance shows state that its properties lack. */
-export function unseenState(instance: object): PropertyKey[] {
-  const target = classOf(instance) ?? Object;
-  // A getter may do real work, as an ORM's lazy relation does, so none is called without a sign of such state.
-  if (!hasPrivateFields(instance) && !extendsBuiltIn(target) && Object.keys(instance).length > 0) return [];
-  const prototype = Object.getPrototypeOf(instance) as object;
-  const properties = Object.create(prototype, Object.getOwnPropertyDescriptors({ ...instance })) as object;
-  for (const key of symbolKeys(instance)) Reflect.deleteProperty(properties, key);
-  const names = new Set(lineageOf(target).flatMap((base) => Object.getOwnPropertyNames(base.prototype)));
-  const shown = [...names].filter(
-    (name) =>
-      (CONVERSIONS.includes(name) || inheritedProperty(prototype, name)?.get) &&
-      !isSameData(observe(instance, name), observe(properties, name)),
+  const usesPrivateState = (base: Class): boolean => USES_PRIVATE_STATE.test(sourceOf(base));
+  return (
+    Object.getOwnPropertySymbols({ ...instance }).length > 0 ||
+    lineageOf(classOf(instance) ?? Object).some(usesPrivateState)
   );
-  return [...shown, ...symbolKeys(instance)];
 }
 
-/** The value of a property or the result of a conversion, in a list that is missing if the class's code throws. */
-export function observe(instance: object, name: PropertyKey): unknown {
-  return attempt((): unknown[] => [
-    CONVERSIONS.includes(name)
-      ? (instance as Record<PropertyKey, () => unknown>)[name]!()
-      : Reflect.get(instance, name),
-  ]);
+/** The getters and conversions whose own code reads private state. Others may do real work, as an ORM's lazy relation does. */
+export function privateReaders(target: Class): string[] {
+  return entryOf(readers, target, () =>
+    readersOf(target).flatMap(([name, code]) => (USES_PRIVATE_STATE.test(code) ? name : [])),
+  );
+}
+
+/** The getters and conversions through which an instance shows state that its properties lack. */
+export function unseenState(instance: object): string[] {
+  const target = classOf(instance) ?? Object;
+  const hasSymbols = Object.getOwnPropertySymbols({ ...instance }).length > 0;
+  const isBare = Object.keys(instance).length === 0;
+  if (!hasSymbols && !isBare) return privateReaders(target);
+  const empty = Object.create(target.prototype as object) as object;
+  const showsMore = ([name, code]: [string, string]): boolean =>
+    isBare ? isPrimitiveChanged(observe(instance, name), observe(empty, name)) : code.includes('this[');
+  return [
+    ...new Set([
+      ...privateReaders(target),
+      ...readersOf(target)
+        .filter(showsMore)
+        .map(([name]) => name),
+    ]),
+  ];
+}
+
+/** The value of a getter or the result of a conversion, or `THROWS`. */
+export function observe(instance: object, name: string): unknown {
+  try {
+    const value: unknown = CONVERSIONS.includes(name)
+      ? (instance as Record<string, () => unknown>)[name]!()
+      : Reflect.get(instance, name);
+    // Nobody else will wait for it, and an unhandled rejection ends the process.
+    return value instanceof Promise ? void value.catch(() => undefined) : value;
+  } catch {
+    return THROWS;
+  }
+}
+
+function isPrimitiveChanged(one: unknown, other: unknown): boolean {
+  return !Object.is(one, other) && !(isObject(one) && isObject(other));
+}
+
+function readersOf(target: Class): [name: string, code: string][] {
+  const names = new Set(
+    lineageOf(target).flatMap((base) => (base === Object ? [] : Object.getOwnPropertyNames(base.prototype))),
+  );
+  return [...names].flatMap((name) => {
+    const { get, value } = inheritedProperty(target.prototype as object, name) as { get?: unknown; value?: unknown };
+    const code = CONVERSIONS.includes(name) ? value : get;
+    return typeof code === 'function' ? [[name, sourceOf(code)]] : [];
+  });
 }
 
 /** The way to store a class that cannot be rebuilt from its properties. */
 export function surrogateAdvice({ name }: Class): string {
-  return `a surrogate, with two functions of your own: ${surrogateFor(name)}`;
+  return `a surrogate, with two functions of your own: MessagePackFormatter(surrogateFormatter(t.string, { to, from }))(${name})`;
 }
 
 export function surrogateFor(name: string): string {
   return `t.custom('${name}', surrogateFormatter(t.string, { to, from }))`;
 }
 
-function symbolKeys(instance: object): symbol[] {
-  return Object.getOwnPropertySymbols({ ...instance });
+/** A default does not count in a constructor's length, so its source is asked. */
+export function takesArguments(target: Class): boolean {
+  return lineageOf(target).some(
+    (base) => base.length > 0 || /(^function[^(]*|\bconstructor\s*)\(\s*[^)\s]/.test(sourceOf(base)),
+  );
 }
 
-function sourceOf(target: Class): string {
+function sourceOf(target: object): string {
   return Function.prototype.toString.call(target);
 }

@@ -97,7 +97,9 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
       const { migrate, replaced } = steps[version - 1]!;
       if (!migrate) continue;
       const next = version < steps.length ? steps[version]!.layout : current;
-      value = replaced ? migrateInPlaceOf(replaced, migrate, value as object, version) : migrate(value as never);
+      value = replaced
+        ? migrateInPlaceOf(replaced, migrate, value as object, version, current.contract.hints)
+        : migrate(value as never);
       if (next) value = toInstance(value, next, version, context);
     }
     if (successor?.isReferredTo) value = moveMembers(current, value as object, successor.instance);

@@ -13,7 +13,10 @@ export function readExtensionValue(reader: MessagePackReader, context: Formatter
   const registered = context.options.extensions.find((extension) => extension.code === code);
   if (registered) return context.deserialize(reader, registered.class);
   if (code !== TIMESTAMP_CODE) return reader.readExtension();
-  const timestamp = reader.readTimestamp();
+  return dateIfItFits(reader.readTimestamp());
+}
+
+export function dateIfItFits(timestamp: Timestamp): Date | Timestamp {
   const date = timestamp.toDate();
   return Number.isNaN(date.getTime()) ? timestamp : date;
 }

@@ -62,6 +62,8 @@ class Advice {
       const all = depth < SUGGESTION_DEPTH ? [...items].slice(0, 8) : [];
       const samples = all.filter((item) => item !== null && item !== undefined);
       const descriptors = new Set(samples.map((item) => this.descriptorFor(item, depth + 1)));
+      const holdsInstance = [...descriptors].some((descriptor) => descriptor.includes('() =>'));
+      if (descriptors.size > 1 && holdsInstance) this.remark += ', and list its classes in the option knownTypes';
       if (descriptors.size !== 1) return 't.typeless';
       return samples.length < all.length ? `t.nullable(${[...descriptors].join()})` : [...descriptors].join();
     };
@@ -70,6 +72,8 @@ class Advice {
     if (isExactly(value, Map)) return `t.map(${common(value.keys())}, ${common(value.values())})`;
     if (isPlainObject(value)) return `t.record(${common(Object.values(value))})`;
     if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return 't.int64';
+    // Some libraries give their instances a plain prototype, and name the class on each instance.
+    if (isObject(value) && classOf(value) === Object) return surrogateFor(value.constructor.name);
     const builtIn = BUILT_IN_CLASSES.get(scalarClassOf(value));
     if (builtIn || !isObject(value)) return `t.${builtIn?.kind ?? 'any'}`;
     const name = className(value);

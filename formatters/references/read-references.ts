@@ -15,8 +15,12 @@ interface Entry {
   /** Undefined until the value exists. */
   value: unknown;
   isReferredTo: boolean;
+  isRead?: true;
   successor: Successor | undefined;
 }
+
+/** The values that a cycle has led back to while they are still being read. */
+export const unfinished = /* @__PURE__ */ new WeakSet<object>();
 
 const MAY_HOLD_IDS: readonly WireType[] = ['str', 'bin', 'array', 'map', 'ext'];
 
@@ -81,6 +85,8 @@ export class ReadReferences implements ReadWatcher {
       throw new FormatError('a cycle leads to a value that was then replaced, as by a migration', { offset });
     }
     this.pending = undefined;
+    if (entry.isReferredTo) unfinished.delete(entry.value as object);
+    entry.isRead = true;
     entry.value = value;
     entry.successor = undefined;
     return value;
@@ -100,6 +106,7 @@ export class ReadReferences implements ReadWatcher {
     if (typeof entry.value === 'string') this.repeatedText += entry.value.length;
     if (this.repeatedText > maxBytes) throw tooLarge(maxBytes, offset);
     entry.isReferredTo = true;
+    if (!entry.isRead) unfinished.add(entry.value as object);
     return entry;
   }
 }

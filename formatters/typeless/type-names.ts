@@ -5,6 +5,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 import { resolveType } from '../../core/model/resolve-type';
 import type { Class } from '../../core/model/types';
 import { quote } from '../../core/values';
+import { extendsBuiltIn, surrogateAdvice } from '../object/unseen-state';
 
 /** No real name is longer, and one that is gets no further than a look-up. */
 export const LONGEST_PARSED_NAME = 8192;
@@ -60,7 +61,7 @@ export class TypeNames {
     if (name !== undefined)
       throw new ContractError(`${target.name} shares its type name with another class. ${OWN_NAMES}`);
     throw new ContractError(
-      `${target.name} has no type name. Use @MessagePackObject({ typeName }), or the knownTypes option`,
+      `${target.name} has no type name. Use @MessagePackObject({ typeName }), or the knownTypes option${extendsBuiltIn(target) ? `, and give it ${surrogateAdvice(target)}` : ''}`,
     );
   }
 

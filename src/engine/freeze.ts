@@ -3,7 +3,7 @@ import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
 import { freshInstance } from '../../core/model/discovery';
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { Class } from '../../core/model/types';
-import { attempt, classOf, entryOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { attempt, classOf, entryOf, hasTag, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { builtInContents } from '../../formatters/object/same-data';
 import { extendsBuiltIn } from '../../formatters/object/unseen-state';
@@ -52,8 +52,12 @@ function readContentsOf(target: Class, hints: Hints): ReadContents {
   const declared =
     contract?.members.filter(({ isRead }) => isRead) ?? declarationsOf(target).flatMap(({ members }) => members);
   const initial = extendsBuiltIn(target) ? undefined : contract ? initialInstance(contract) : freshInstance(target);
+  const hasAccessors = declared.some(({ name }) => name in target.prototype);
+  const isInstance = (value: unknown): boolean => hasTag(value, 'Object') && !isPlainObject(value);
   return (instance, visit) => {
-    const fields = contract ? [] : Object.keys(instance).map((name) => ({ name }));
+    // Behind keyed accessors, what was read is in fields with no key. An instance there is more likely a service.
+    const holdsData = (name: string): boolean => hasAccessors && !isInstance(Reflect.get(instance, name));
+    const fields = Object.keys(instance).flatMap((name) => (!contract || holdsData(name) ? { name } : []));
     for (const member of [...fields, ...declared]) {
       if (!hidden.has(member.name))
         visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));

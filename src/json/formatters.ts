@@ -10,6 +10,7 @@ import { keyedPlan } from '../../formatters/keyed';
 import { MAP } from '../../formatters/keyed-collections';
 import { INTEGER_RANGES } from '../../formatters/numbers';
 import { versionedPlan } from '../../formatters/object/versioned';
+import { dateIfItFits } from '../../formatters/plain-data/extension-values';
 import type { Plan } from '../../formatters/plan';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
@@ -17,7 +18,6 @@ import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
 import { parseJson } from './parse';
 import type { JsonReader } from './reader';
-import { PLAIN_OBJECT } from './scalars';
 
 type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 
@@ -84,16 +84,23 @@ function digitsReader(inner: Formatter): Read {
 
 /** Reads `{"$type":…,"value":…}`. Any other object is plain data. */
 function typelessReader(inner: Formatter, names: Directory): Read {
+  const readTimestamp: Read = (reader) => dateIfItFits(reader.readTimestamp());
+  /** For the values that have no name in .NET. */
+  const special = new Map<unknown, Read>([
+    ['$object', (reader, context) => inner.deserialize(reader, context)],
+    ['$ext', extensionReader(inner)],
+    ['$timestamp', readTimestamp],
+  ]);
   return (reader, context) => {
-    const readType = (): Formatter => {
+    const readType = (): Read => {
       const at = reader.position;
       const name = readName(reader);
-      const plan = name === PLAIN_OBJECT ? inner : names.formatterOf(name);
-      if (!plan) throw reader.mismatch('a registered type name', at);
-      return plan;
+      const read = names.formatterOf(name)?.deserialize ?? special.get(name);
+      if (!read) throw reader.mismatch('a registered type name', at);
+      return read;
     };
     reader.enter();
-    const named = reader.tryReadPair(['$type', readType], ['value', (type) => type.deserialize(reader, context)]);
+    const named = reader.tryReadPair(['$type', readType], ['value', (read) => read(reader, context)]);
     reader.depth--;
     return named ? named.value : inner.deserialize(reader, context);
   };

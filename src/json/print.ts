@@ -16,7 +16,7 @@ import { KeySet } from './key-set';
 import { type Label, type Labels, labelsOf } from './labels';
 import type { Names } from './names';
 import { TextOutput } from './output';
-import { base64Json, floatJson, PLAIN_OBJECT, timestampJson } from './scalars';
+import { base64Json, floatJson, timestampJson } from './scalars';
 
 /** Finding the digits of a longer bigint would take more than linear time. */
 const LONGEST_BIGINT = 4096;
@@ -63,7 +63,7 @@ class Printer {
   private print(declared: SchemaType): void {
     const { reader, output } = this;
     const type = nonNil(declared);
-    const spelledAs = type === 'typeless' && this.names.behind ? typelessName(reader) : undefined;
+    const spelledAs = type === 'typeless' && this.names.behind ? typelessName(reader, this.options) : undefined;
     if (spelledAs) output.add(`{"$type":"${spelledAs}","value":`);
     this.printBare(type);
     if (spelledAs) output.add('}');
@@ -198,7 +198,7 @@ class Printer {
       this.labels(type, 'enum')?.get(text);
     if (!mayBeText || wireTypeOf(this.reader.bytes[offset]!) === 'str') return;
     throw new FormatError(
-      `the key ${printable(text)} is not a string, and JSON would make it one. Give the keys one type, or convert with no type`,
+      `the key ${printable(text)} is not a string, and JSON would make it one. Give the keys one type. To only look at the data, convert it with no type`,
       { offset },
     );
   }
@@ -285,15 +285,24 @@ class Printer {
 }
 
 /** The name that a typeless value needs in JSON, where its own spelling would be read as something else. */
-function typelessName(reader: MessagePackReader): string | undefined {
+function typelessName(
+  reader: MessagePackReader,
+  { extensionCodes, preserveReferences }: ResolvedOptions,
+): string | undefined {
   const { position: start, bytes } = reader;
-  const type = reader.peekType();
+  const [type, code] = [reader.peekType(), reader.peekExtensionType()];
   let name = { 0xcf: 'System.UInt64', 0xd3: 'System.Int64' }[bytes[start]!];
   if (type === 'bin') name = 'System.Byte[]';
-  else if (reader.peekExtensionType() === TIMESTAMP_CODE) name = 'System.DateTime';
+  else if (code === TIMESTAMP_CODE) name = '$timestamp';
+  else if (
+    code !== undefined &&
+    code !== extensionCodes.typeless &&
+    !(preserveReferences && code === extensionCodes.reference)
+  )
+    name = '$ext';
   else if (type === 'float' && !Number.isFinite(reader.readNumber())) name = 'System.Double';
   else if (bytes[start] === 0x82 && ['$type', 'value'].every((key) => peekMember(reader, key, () => true)))
-    name = PLAIN_OBJECT;
+    name = '$object';
   reader.position = start;
   return name;
 }

@@ -2,8 +2,6 @@
 import { MAX_DATE_MILLISECONDS, Timestamp } from '../../core/wire/timestamp';
 
 export const NOT_FINITE: readonly string[] = ['NaN', 'Infinity', '-Infinity'];
-/** The `$type` of a typeless object that has just the keys `$type` and `value` itself. */
-export const PLAIN_OBJECT = 'System.Object';
 export const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 /** A time of day needs its offset: without one it is another instant on each machine. */
 export const ISO_8601 =

@@ -56,13 +56,13 @@ export function readAt(
   const end = engine.decodedEnd;
   while (rules && !rules.check(part, path, root.name)) part = read(path.slice(0, part.depth));
 
+  engine.finish?.(part.value);
   let value: unknown;
   try {
     value = path.slice(part.depth).reduce(childOf, part.value);
   } catch (error) {
     throw located(error, pathText(root.name, path));
   }
-  engine.finish?.(value);
   if (end === bytes.length) return value;
   throw new ExtraDataError(value, copyBytes(bytes, end, bytes.length), { offset: end, path: root.name });
 }

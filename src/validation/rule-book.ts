@@ -1,6 +1,6 @@
 // What to check in the objects of each class, and which types need no visit at all.
 import type { ValidatorOptions } from 'class-validator';
-import { contractOf, hasContract } from '../../core/model/contract';
+import { contractOf, hasBuildingCode, hasContract } from '../../core/model/contract';
 import type { Member } from '../../core/model/contract-types';
 import { declarationsOf, lineageOf, ownDeclaration } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
@@ -9,11 +9,11 @@ import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
 import { type Metadata, type RuleStore, validatedMembers } from '../../core/model/rule-store';
 import type { Class, Type } from '../../core/model/types';
-import { attempt, classOf, isPlainObject } from '../../core/values';
+import { attempt, classOf, isObject, isPlainObject } from '../../core/values';
 import type { Layout, Slot } from '../../formatters/object/layout-types';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { objectsIn } from '../../formatters/object/same-data';
-import { extendsBuiltIn } from '../../formatters/object/unseen-state';
+import { extendsBuiltIn, observe, privateReaders } from '../../formatters/object/unseen-state';
 import { type Plan, plansIn } from '../../formatters/plan';
 import { generateChecker, type PropertyChecker } from './generate';
 import { collectionKind, compileChecks, type Property } from './rules';
@@ -123,20 +123,23 @@ export class RuleBook {
     const { validationMetadatas: all } = this.store;
     const lists = new Map(lineageOf(target).flatMap((owner) => (all.has(owner) ? [[owner, all.get(owner)!]] : [])));
     const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter;
-    const members = isKeyed ? contractOf(target, this.hints).members : looseMembers(target, this.hints);
+    const contract = isKeyed ? contractOf(target, this.hints) : undefined;
+    const members = contract?.members ?? looseMembers(target, this.hints);
+    // A factory, a hook or a setter may keep what it makes in a field with no key.
+    const hasOtherFields = !contract || hasBuildingCode(contract);
     const properties = this.propertiesOf(
       this.select(target, lists),
       members,
       isPredictable ? this.layouts.get(target) : undefined,
     );
-    const contents = collectionKind(sample) ?? (isKeyed || ArrayBuffer.isView(sample) ? undefined : 'fields');
+    const contents = collectionKind(sample) ?? (hasOtherFields && !ArrayBuffer.isView(sample) ? 'fields' : undefined);
     return {
       className: target.name,
       properties,
       checkProperties: generateChecker(this, target.name, properties),
       contents,
       known: new Set([...properties.map(({ name }) => name), ...hiddenMembers(target, 'read', this.hints)]),
-      isWhitelisted: contents === 'fields' && lists.size > 0 && Boolean(this.settings.whitelist),
+      isWhitelisted: contents === 'fields' && !isKeyed && lists.size > 0 && Boolean(this.settings.whitelist),
       isPredictable: isPredictable && (contents !== 'fields' || isPlainObject(sample)),
       isLeaf: !contents && !properties.some(({ isEntered }) => isEntered),
       asyncProperty: properties.find(({ rules }) => rules.some(({ constraint }) => constraint.async))?.name,
@@ -188,17 +191,20 @@ function looseMembers(target: Class, hints: Hints): KnownMember[] {
     ...exposed,
     ...keyed.map(({ name }) => name),
   ];
-  // Data may have gone through any setter. Its getter need not work while it is unset.
-  const settable = (extendsBuiltIn(target) ? [] : lineageOf(target))
-    .flatMap((owner) => Object.getOwnPropertyNames(owner.prototype))
-    .filter(
-      (name) => name !== '__proto__' && !listed.includes(name) && inheritedProperty(prototype, name)?.set !== undefined,
-    );
-  const gentle = (name: string): KnownMember => ({
-    name,
-    access: { get: (instance) => attempt((): unknown => Reflect.get(instance, name)) },
-  });
-  return [...keyed, ...exposed.map((name) => ({ name })), ...settable.map(gentle)];
+  const getters = (extendsBuiltIn(target) ? [] : privateReaders(target)).filter(
+    (name) => !listed.includes(name) && inheritedProperty(prototype, name)?.get !== undefined,
+  );
+  return [
+    ...keyed,
+    ...exposed.map((name) => ({ name })),
+    ...getters.map((name) => ({ name, access: { get: (instance: object) => heldBehind(instance, name) } })),
+  ];
+}
+
+/** What a getter shows of private state. An instance that it makes anew on each call is not part of the result. */
+function heldBehind(instance: object, getter: string): unknown {
+  const value = observe(instance, getter);
+  return isObject(value) && (collectionKind(value) || value === observe(instance, getter)) ? value : undefined;
 }
 
 function stampOf(store: RuleStore): number {

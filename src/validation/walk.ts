@@ -36,7 +36,10 @@ export class Walk {
     const { contents, asyncProperty, isWhitelisted, checkProperties } = classRules;
     const isNested = items !== NO_CHECKS && (contents === 'items' || contents === 'entries');
     // Hooks and formatters can make cycles too, but no cycle passes through a leaf.
-    if ((!classRules.isLeaf || this.book.options.preserveReferences) && this.isRepeat(owner, isNested))
+    if (
+      (!classRules.isLeaf || !isPredictable || this.book.options.preserveReferences) &&
+      this.isRepeat(owner, isNested)
+    )
       return undefined;
     if (asyncProperty !== undefined && !this.pending) throw needsAsync(classRules, asyncProperty);
 

@@ -17,11 +17,11 @@ test('a value comes back from bytes', () =>
     if (bytes) await assertReads(built, built.expected(), () => serializer.deserialize(bytes, type));
   }));
 
-/** The manual says that JSON has no references, and that a member with no type gets plain JSON. */
+/** The manual says that JSON has no references, and that it is plain where no type is known. */
 async function jsonOf(built: Built, model: Model) {
   const { serializer, type } = built.reader;
   const bytes = await bytesOf(built);
-  if (!bytes || featuresOf(model).includes('untyped data that JSON lacks')) return undefined;
+  if (!bytes || featuresOf(model).some((feature) => feature.endsWith('data that JSON lacks'))) return undefined;
   const json = await unlessRefused(() => toJson(bytes, type, { serializer }));
   return serializer.options.preserveReferences && /\{"\$ref":\d+\}/.test(json ?? '') ? undefined : json;
 }

@@ -2,13 +2,24 @@ import type { Correction } from './differences';
 
 /**
  * The results that differ from a release on purpose. Keep each entry as narrow as it can be.
- * An entry that matches nothing fails the run. For example:
- *
- *     {
- *       why: 'A getter-only list was dropped in silence. Writing now refuses it.',
- *       checks: ['bytes', 'archive bytes'],
- *       features: ['getter-only list'],
- *       text: /has no setter/,
- *     }
+ * An entry that matches nothing fails the run.
  */
-export const CORRECTIONS: Correction[] = [];
+export const CORRECTIONS: Correction[] = [
+  {
+    why: 'An instance that a hook or a factory made could break its rules unnoticed. It is now validated.',
+    checks: ['reading', 'reading JSON'],
+    text: /found: \S+ breaks min$/,
+  },
+  {
+    why: 'A typeless bigint or bin came back from JSON as a number or a string. toJson now gives it its type.',
+    checks: ['toJson'],
+    features: ['typeless'],
+    text: /and is .*\{"\$type":"System\.(U?Int64|Byte\[\])"/,
+  },
+  {
+    why: 'Null came back as a default that depends on another argument. Writing now refuses it.',
+    checks: ['bytes'],
+    features: ['dependent default'],
+    text: /would come back as its initializer/,
+  },
+];

@@ -43,6 +43,8 @@ export function drawValue(dice: Dice, model: Omit<Model, 'value' | 'isOldData'>)
   }
 
   function drawRepeat(type: TypeSpec): ValueSpec | undefined {
+    // The manual says that a value behind a member's own formatter or a t.custom is not shared.
+    if (type.kind === 'box' && named(model.boxes, type.name).on !== 'class') return undefined;
     const mayCycle = keepsReferences || dice.chance(0.05);
     const earlier = objects.filter((object) => object.type === JSON.stringify(type) && (object.isFinished || mayCycle));
     if (earlier.length === 0 || !dice.chance(keepsReferences ? 0.5 : 0.2)) return undefined;

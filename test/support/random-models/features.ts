@@ -14,6 +14,17 @@ function typesIn(type: TypeSpec, model: Model): TypeSpec[] {
   return [type, ...inner.flatMap((item) => typesIn(item, model))];
 }
 
+/** Like `typesIn`, and goes into classes too. */
+function typesBehind(root: TypeSpec, model: Model) {
+  const found = new Set(typesIn(root, model));
+  for (const type of found) {
+    const names = type.kind === 'class' ? [type.name] : type.kind === 'base' ? named(model.bases, type.name).cases : [];
+    const members = names.flatMap((name) => named(model.classes, name).members);
+    for (const inner of members.flatMap((member) => typesIn(member.type, model))) found.add(inner);
+  }
+  return [...found];
+}
+
 function sizeOf(value: ValueSpec, parts: ValueSpec[]): number {
   if (value.kind === 'shared')
     return sizeOf(
@@ -107,6 +118,10 @@ function usesOf(model: Model) {
     'over maxLength': instances.some(({ spec, members }) =>
       members.some(([name, value]) => sizeOf(value, parts) > (named(spec.members, name).maxLength ?? Infinity)),
     ),
+    'formatter over data that JSON lacks': boxes
+      .filter(({ by }) => by === 'formatter')
+      .flatMap(({ of }) => typesBehind(of, model))
+      .some((type) => type.kind === 'typeless' || (type.kind === 'leaf' && /bigint|bytes|Array/.test(type.name))),
     'untyped data that JSON lacks': types
       .filter(({ kind }) => kind === 'any' || kind === 'undeclared')
       .flatMap((type) => typesIn(type, model))
