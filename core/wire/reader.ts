@@ -24,6 +24,14 @@ export interface ReadWatcher {
   /** The next value is passed over, since no type is known for it. */
   skipping(type: WireType): void;
   checkpoint(): () => void;
+  /** Says that a migration will replace the value that is about to be read. */
+  expect(successor: Successor): void;
+}
+
+/** @internal An empty instance that a cycle leads to while the migration that will fill it has not yet run. */
+export interface Successor {
+  readonly instance: object;
+  isReferredTo: boolean;
 }
 
 /**

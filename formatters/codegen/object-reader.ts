@@ -5,7 +5,6 @@ import { constructionOf, hasParameters } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
 import { givenTwice, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
 import { findSlot, objectReader } from '../object/object-reader';
-import { OtherEntries } from '../object/other-entries';
 import { passGap, passSurplus } from '../object/unknown-members';
 import { isNullable } from '../plan';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
@@ -96,7 +95,7 @@ ${absences.join('\n')}`;
 
 /** Most contractless instances have no other entries, so what reads them is made on first use. */
 function emitOthers(source: Source, layout: Layout): string {
-  return `(others ??= new ${source.constant(OtherEntries)}(${source.constant(layout)}, start, r, c))`;
+  return `(others ??= ${source.constant(layout.open)}.otherEntries(${source.constant(layout)}, start, r, c))`;
 }
 
 /** One byte from the head, first, middle and last bytes of a short key. */

@@ -12,9 +12,10 @@ import { attempt } from '../../core/values';
 import { refuseMergingKeys } from '../merging-keys';
 import { nullablePlan } from '../nullable';
 import { plainMember } from '../object/layout';
-import type { OpenMembers, Slot } from '../object/layout-types';
+import type { OpenMembers, OtherEntries, Slot } from '../object/layout-types';
 import { isCustom, nonNilPlan } from '../plan';
 import { type Discriminator, tagSlot } from './discriminated';
+import { OtherEntryReader } from './other-entries';
 import { isTransformed, isTypedByData, propertyType } from './property-type';
 
 /** Names in the data are not ours to choose, so only so many of them are remembered. */
@@ -78,6 +79,10 @@ export class Properties implements OpenMembers {
     const slots = all.map((name) => this.slotNamed(name)).filter((slot) => slot !== undefined);
     refuseMergingKeys(slots.map(({ key }) => key));
     return this.tag ? [...slots, this.tag] : slots;
+  }
+
+  otherEntries(...reading: Parameters<OpenMembers['otherEntries']>): OtherEntries {
+    return new OtherEntryReader(...reading);
   }
 
   slotsAt(key: string): Slot[] {

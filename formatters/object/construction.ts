@@ -7,13 +7,15 @@ import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { attempt, describeValue, isExactly, isObject } from '../../core/values';
-import { unfinished } from '../references/read-references';
 import { CONSTANT_NAME } from './layout';
 import type { Layout, Slot } from './layout-types';
 import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { moveUnknown } from './unknown-members';
 import { surrogateAdvice } from './unseen-state';
+
+/** The values that a cycle has led back to while they are still being read. */
+export const unfinished = /* @__PURE__ */ new WeakSet<object>();
 
 const COPIED_TOO_EARLY = 'is part of a cycle, and the serialization constructor copied it before all of it was read';
 

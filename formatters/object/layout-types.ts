@@ -1,7 +1,9 @@
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
+import type { FormatterContext } from '../../core/model/formatter';
 import type { Holder, Transform } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
+import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
 
 /** A member, as one serializer stores it. */
@@ -61,9 +63,18 @@ export interface OpenMembers {
   slotNamed(name: string): Slot | undefined;
   /** The slots to write for an instance that has these `names`, if those before `from` are written already. */
   slotsToWrite(names: readonly string[], from?: number): Slot[];
+  /** Starts on the instance whose map is at `start`. */
+  otherEntries(layout: Layout, start: number, reader: MessagePackReader, context: FormatterContext): OtherEntries;
   /** The slots that a key is for, whether or not they are read. */
   slotsAt(key: string): Slot[];
   isInitialized(name: string): boolean;
   /** False for a key that `unknownMembers` refuses. */
   isKnown(key: string): boolean;
+}
+
+/** Reads the entries of one contractless instance that are not among its layout's slots. */
+export interface OtherEntries {
+  /** Reads the value of a key, which started at `keyAt`. */
+  read(key: string, keyAt: number, instance: object): void;
+  finish(instance: object): void;
 }

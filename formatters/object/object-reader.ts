@@ -5,9 +5,8 @@ import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL } from '../../core/wire/tokens';
 import { constructionOf } from './construction';
-import type { Layout, Slot } from './layout-types';
+import type { Layout, OtherEntries, Slot } from './layout-types';
 import { givenTwice, readNil, settleAbsent, store } from './member-values';
-import { OtherEntries } from './other-entries';
 import { passEntry, passGap, passSurplus } from './unknown-members';
 
 /** Reads a class without generated code. */
@@ -63,7 +62,7 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
   }
 
   return (reader, context) => {
-    const others = layout.open && new OtherEntries(layout, reader.position, reader, context);
+    const others = layout.open?.otherEntries(layout, reader.position, reader, context);
     reader.enter();
     const isMap = isMapAhead(layout, reader);
     const count = reader.readHeader(isMap ? 'map' : 'array', name);

@@ -9,7 +9,6 @@ import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
 import { planOf } from '../plan-of';
-import { ReadReferences } from '../references/read-references';
 import { construct } from './construction';
 import { CONSTANT_NAME, layoutOf } from './layout';
 import type { Layout } from './layout-types';
@@ -91,7 +90,7 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
     current.options.preserveReferences && !steps[from - 1]!.layout?.isDraft && !current.contract.factory;
   return (reader, context) => {
     const successor = mayLeadBack ? { instance: construct(current.contract.class), isReferredTo: false } : undefined;
-    if (successor) context.perMessage(ReadReferences).expect(successor);
+    if (successor) reader.watcher?.expect(successor);
     let value = steps[from - 1]!.read(reader, context);
     for (let version = from; version <= steps.length; version++) {
       const { migrate, replaced } = steps[version - 1]!;

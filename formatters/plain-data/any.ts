@@ -13,7 +13,6 @@ import { MAP, SET } from '../keyed-collections';
 import type { Rounding } from '../merging-keys';
 import { isStandard, Plan } from '../plan';
 import { planOf } from '../plan-of';
-import { WrittenReferences } from '../references/written-references';
 import { isBeyondDate, readExtensionValue, tryWriteRegistered, writeExtensionValue } from './extension-values';
 import { missingType } from './missing-type';
 import { oldRawValue, plainDataReader } from './reader';
@@ -98,11 +97,7 @@ function looseWriter(self: Formatter, oldSpec: boolean): Write {
     else if (isExactly(value, Map)) (overrideOf(Map, context) ?? map).serialize(writer, value, context);
     else if (isExactly(value, Set)) (overrideOf(Set, context) ?? set).serialize(writer, value, context);
     else if (value instanceof Extension) writeExtensionValue(writer, value, context);
-    else {
-      const plan = planOf(ownClassOf(value), context);
-      if (context.options.preserveReferences) context.perMessage(WrittenReferences).meetUndeclared(plan);
-      plan.serialize(writer, value, context);
-    }
+    else context.getFormatter(ownClassOf(value)).serialize(writer, value, context);
   };
 }
 

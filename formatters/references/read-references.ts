@@ -1,14 +1,9 @@
 import { FormatError } from '../../core/errors';
 import { tooLarge } from '../../core/limits';
 import type { Type } from '../../core/model/types';
-import type { ReadWatcher } from '../../core/wire/reader';
+import type { ReadWatcher, Successor } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
-
-/** An empty instance that a cycle leads to while the migration that will fill it has not yet run. */
-export interface Successor {
-  readonly instance: object;
-  isReferredTo: boolean;
-}
+import { unfinished } from '../object/construction';
 
 interface Entry {
   readonly type: Type;
@@ -18,9 +13,6 @@ interface Entry {
   isRead?: true;
   successor: Successor | undefined;
 }
-
-/** The values that a cycle has led back to while they are still being read. */
-export const unfinished = /* @__PURE__ */ new WeakSet<object>();
 
 const MAY_HOLD_IDS: readonly WireType[] = ['str', 'bin', 'array', 'map', 'ext'];
 
@@ -70,7 +62,6 @@ export class ReadReferences implements ReadWatcher {
     this.pending = undefined;
   }
 
-  /** Says that a migration will replace the value that is about to be read. */
   expect(successor: Successor): void {
     if (this.pending) this.pending.successor = successor;
   }

@@ -1,15 +1,17 @@
 // Nerdbank.MessagePack's references: each string and object takes the next id as its writing starts,
 // and a repeat is an ext that holds the id.
 import { ContractError, FormatError } from '../../core/errors';
+import { t } from '../../core/model/descriptors';
 import type { Formatter } from '../../core/model/formatter';
-import { typeName } from '../../core/model/resolve-type';
+import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { Type } from '../../core/model/types';
-import { isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
+import { attempt, classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL, type WireType } from '../../core/wire/tokens';
 import { canAffordText } from '../key-costs';
 import { nullablePlan } from '../nullable';
 import { isCustom, isNullable, type Plan } from '../plan';
+import { planOf } from '../plan-of';
 import { canStandFor, holdsAnything } from './compatibility';
 import { ReadReferences } from './read-references';
 import { WrittenReferences } from './written-references';
@@ -33,8 +35,16 @@ export function withReferences(inner: Plan, type: Type): Plan {
 
   const formatter: Formatter = {
     serialize(writer, value, context) {
-      if (isUntyped && !isNumbered(value)) return inner.serialize(writer, value, context);
       const references = context.perMessage(WrittenReferences);
+      if (isUntyped && !isNumbered(value)) {
+        const plan = inner.kind === 'untyped' && isObject(value) && attempt(() => planOf(classOf(value)!, context));
+        if (plan && plan.takesId) references.meetUndeclared(plan);
+        return inner.serialize(writer, value, context);
+      }
+      // A trial trusts an instance of the right class, which in a cycle may still lack its members.
+      const isInstance = type.kind === 'class' || type.kind === 'union';
+      if (context.purpose === 'trial' && isInstance && canStandFor(value, resolveType(t.any), type))
+        return writer.writeNil();
       const isShareable =
         isObject(value) ||
         (typeof value === 'string' && context.options.internStrings && canAffordText(references, value, context));

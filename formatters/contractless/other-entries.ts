@@ -6,14 +6,13 @@ import { seekKey } from '../../core/wire/look-ahead';
 import { MessagePackReader } from '../../core/wire/reader';
 import { checkpoint } from '../checkpoint';
 import { admitName } from '../key-costs';
-import type { Layout, Slot } from './layout-types';
-import { atMember, givenTwice, setMember } from './member-values';
-import { passUnread, unknownMember } from './unknown-members';
+import type { Layout, OtherEntries, Slot } from '../object/layout-types';
+import { atMember, givenTwice, setMember } from '../object/member-values';
+import { passUnread, unknownMember } from '../object/unknown-members';
 
 const POLICIES = [undefined, 'camelCase', 'PascalCase', 'snake_case', 'kebab-case'] as const;
 
-/** Reads the entries of one contractless instance that are not among its layout's slots. */
-export class OtherEntries {
+export class OtherEntryReader implements OtherEntries {
   private readonly seen = new Set<string>();
   private plain: object | undefined;
 
@@ -25,7 +24,6 @@ export class OtherEntries {
     private readonly context: FormatterContext,
   ) {}
 
-  /** Reads the value of a key, which started at `keyAt`. */
   read(key: string, keyAt: number, instance: object): void {
     const { layout, reader, context } = this;
     admitName(key, keyAt, context);
