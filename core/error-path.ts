@@ -1,6 +1,6 @@
 // Paths cost nothing until something fails: each container adds its step as the error passes by.
 // That may be at the very end of the stack, where V8 aborts the process if it has to compile a RegExp. So none is used.
-import { LimitError, MessagePackError, placeMessage } from './errors';
+import { LimitError, MessagePackError, placeMessage, ValidationFailedError, type ValidationFailure } from './errors';
 import { describeValue, quote, shorten } from './values';
 
 interface Step {
@@ -34,6 +34,16 @@ export function within(thrown: unknown, text: string, container?: unknown): Mess
   return error;
 }
 
+/** The errors whose failures have paths from the value at which they were thrown. */
+const relative = new WeakSet<MessagePackError>();
+
+/** The error for failures inside the value that is being read. */
+export function failedHere(failures: ValidationFailure[]): ValidationFailedError {
+  const error = new ValidationFailedError([], failures);
+  relative.add(error);
+  return error;
+}
+
 /** Completes the path and message of an error that is about to leave the library. */
 export function located(thrown: unknown, root: string, offset?: number): MessagePackError {
   let error = asMessagePackError(thrown);
@@ -42,6 +52,15 @@ export function located(thrown: unknown, root: string, offset?: number): Message
   if (cycleEnd >= 0) {
     steps = steps.slice(0, cycleEnd);
     error = new LimitError('refers back to an object that holds it. To keep cycles, set preserveReferences');
+  }
+  if (error instanceof ValidationFailedError && relative.has(error)) {
+    const place = root + steps.map((step) => step.text).join('');
+    const failures = error.failures.map((failure) => ({ ...failure, path: place + failure.path }));
+    const nodes = failures.map(({ path, message }) => ({
+      property: path.slice(root.length + (path[root.length] === '.' ? 1 : 0)),
+      constraints: { schema: message },
+    }));
+    return new ValidationFailedError(nodes, failures);
   }
   // A path given at the throw, as for a mistake in a class, is already the most useful one.
   if (error.path !== '' && (error.code === 'CONTRACT' || error.code === 'VALIDATION_FAILED')) return error;

@@ -87,6 +87,12 @@ export function attempt<T>(work: () => T): T | undefined {
   }
 }
 
+/** Gives a function that does the work on its first call, and then remembers the result. */
+export function once<T>(work: () => T): () => T {
+  let result: [T] | undefined;
+  return () => (result ??= [work()])[0];
+}
+
 /** The entry of a cache, which is made if it is missing. */
 export function entryOf<K, V>(
   cache: Pick<Map<K, V>, 'get' | 'has'> & { set(key: K, value: V): unknown },

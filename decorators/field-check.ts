@@ -1,5 +1,5 @@
 // Makes a descriptor that contradicts its field a compile error. Nothing here exists at run time.
-import type { Accepted } from '../core/model/types';
+import type { Accepted, Class } from '../core/model/types';
 
 /** What a standard decorator is told of a member of type `F`. */
 export interface MemberContext<F> {
@@ -50,6 +50,8 @@ export type NullCheck<F, V> = null extends string
 
 /** A member decorator that compiles only on a member that can hold the values `V`. */
 export interface KeyDecorator<V> {
+  // A parameter property. The compiler does not say which parameter, so its type is checked only at run time.
+  (target: Class, name: undefined, position: number): void;
   // These two are for generic classes, where a conditional type stays undecided but a constraint is still seen.
   <Name extends string, Target extends { readonly [N in Name]?: Accepted<V> | null | undefined }>(
     target: Target,

@@ -28,6 +28,7 @@ export function Key(key: MemberKey, ...rest: unknown[]): AnyMemberDecorator {
     if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
       throw misplaced(site, "aliases must be a list of strings. Write aliases: ['oldName']");
     }
+    if (site.position !== undefined) site.declaration.parameters[site.position] = name;
     site.declaration.members.push({ ...options, name, key, type, order, access: site.access });
   });
 }

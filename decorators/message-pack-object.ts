@@ -7,6 +7,8 @@ const OPTION_NAMES: readonly (keyof ObjectOptions)[] = [
   'typeName',
   'aliases',
   'keepUnknown',
+  'construct',
+  'partial',
   'version',
   'versionKey',
   'retiredKeys',
@@ -23,6 +25,8 @@ export function MessagePackObject(options: ObjectOptions = {}): AnyClassDecorato
     if (unknown)
       throw misplaced(site, `@MessagePackObject has no option ${unknown}. It has ${OPTION_NAMES.join(', ')}`);
     if (options.aliases && options.typeName === undefined) throw misplaced(site, 'aliases need a typeName. Add one');
+    if (![undefined, 'new', 'skip', 'props'].includes(options.construct))
+      throw misplaced(site, "construct must be 'new', 'skip' or 'props'");
     const notAList = LIST_OPTIONS.find((name) => !Array.isArray(options[name] ?? []));
     if (notAList) throw misplaced(site, `${notAList} must be a list. Put it in brackets`);
     site.declaration.options = options;

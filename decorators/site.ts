@@ -3,6 +3,7 @@ import { ContractError } from '../core/errors';
 import { bindDeclaration, type Declaration, declare, type MemberAccess } from '../core/model/declarations';
 import type { Class } from '../core/model/types';
 import { isObject } from '../core/values';
+import { propertyOfParameter } from './parameter-property';
 
 /** Stands for `ClassDecoratorContext`, which refuses a class whose constructor is private. */
 export interface ClassContext {
@@ -15,9 +16,10 @@ export type ClassDecoratorOf<T> = (target: Class<T>, context?: ClassContext) => 
 /** A decorator for a class. */
 export type AnyClassDecorator = ClassDecoratorOf<unknown>;
 
-/** A decorator for a field, an accessor or a method. */
+/** A decorator for a field, an accessor, a method or a parameter property. */
 export interface AnyMemberDecorator {
   (value: unknown, context: ClassMemberDecoratorContext): void;
+  (target: Class, name: undefined, position: number): void;
   (target: object, name: string | symbol, descriptor?: PropertyDescriptor): void;
 }
 
@@ -31,14 +33,18 @@ export interface Site {
   readonly isStatic: boolean;
   /** For a `#private` member. */
   readonly access?: MemberAccess | undefined;
+  /** For a parameter property, the parameter's place. */
+  readonly position?: number;
   /** The function, when the member is a method. */
   readonly method?: ((...args: never[]) => unknown) | undefined;
 }
 
 /** @internal Makes a decorator that works in every mode. */
-export function decorator(apply: (site: Site) => void): (target: unknown, key?: unknown) => void {
-  return (target, key) => {
-    apply(isStandardContext(key) ? standardSite(target, key) : legacySite(target as object, key as Site['name']));
+export function decorator(apply: (site: Site) => void): (target: unknown, key?: unknown, position?: unknown) => void {
+  return (target, key, position) => {
+    if (typeof position === 'number' && typeof target === 'function' && key === undefined)
+      apply(parameterSite(target, position));
+    else apply(isStandardContext(key) ? standardSite(target, key) : legacySite(target as object, key as Site['name']));
   };
 }
 
@@ -80,6 +86,20 @@ function standardSite(value: unknown, context: DecoratorContext): Site {
     access: context.private ? (context.access as MemberAccess) : undefined,
     method: context.kind === 'method' ? (value as Site['method']) : undefined,
   };
+}
+
+function parameterSite(target: Class, position: number): Site {
+  const name = propertyOfParameter(target, position);
+  if (name === undefined) {
+    const cure = "Declare it as a field with its @Key, and name it in @SerializationConstructor('a', 'b')";
+    throw new ContractError(`parameter ${position + 1} is not plainly assigned to one property. ${cure}`, {
+      path: target.name,
+    });
+  }
+  const type: unknown = (Reflect.getOwnMetadata('design:paramtypes', target) as unknown[] | undefined)?.[position];
+  // The compiler records the type of the parameter, and not that of its property.
+  if (type) Reflect.defineMetadata('design:type', type, target.prototype as object, name);
+  return { declaration: declare(target), class: target, name, isStatic: false, position };
 }
 
 function legacySite(target: object, name: Site['name']): Site {

@@ -1,8 +1,10 @@
+import { ContractError } from '../core/errors';
 import { enumMembers } from '../core/model/enum-members';
 import type { Formatter } from '../core/model/formatter';
-import type { EnumObject } from '../core/model/types';
+import type { EnumObject, Literal } from '../core/model/types';
 import { shorten, wrongValue } from '../core/values';
 import { readKey } from '../core/wire/key-cache';
+import type { MessagePackReader } from '../core/wire/reader';
 import { Plan } from './plan';
 
 type EnumValue = string | number;
@@ -13,7 +15,9 @@ export function enumPlan(values: EnumObject, form: 'value' | 'name'): Plan {
   const identities = names.map(([, value]): [EnumValue, EnumValue] => [value, value]);
   const toWire = new Map(form === 'value' ? identities : names.map(([name, value]) => [value, name]));
   // Where one member's name is another's value, the form that is written wins.
-  const fromWire = new Map(form === 'value' ? [...names, ...identities] : [...identities, ...names]);
+  const fromWire = new Map(
+    form === 'value' ? [...(Array.isArray(values) ? [] : names), ...identities] : [...identities, ...names],
+  );
   const expected = oneOf(toWire.values());
   const formatter: Formatter<EnumValue> = {
     serialize(writer, value) {
@@ -36,6 +40,35 @@ export function enumPlan(values: EnumObject, form: 'value' | 'name'): Plan {
   return new Plan<unknown>(formatter, { kind: form === 'name' ? 'enumByName' : 'enum' });
 }
 
-function oneOf(values: Iterable<EnumValue>): string {
+export function literalFormatter(values: readonly Literal[]): Formatter {
+  if (values.length === 0 || values.some((value) => !['string', 'number', 'boolean'].includes(typeof value))) {
+    throw new ContractError('t.literal takes one or more strings, numbers or booleans. For null, use t.nullable');
+  }
+  const [allowed, expected] = [new Set<unknown>(values), oneOf(values)];
+  return {
+    serialize(writer, value) {
+      if (!allowed.has(value)) throw wrongValue(expected, value);
+      if (typeof value === 'string') writer.writeString(value);
+      else if (typeof value === 'boolean') writer.writeBoolean(value);
+      else writer.writeNumber(value as number);
+    },
+    deserialize(reader) {
+      const at = reader.position;
+      const value = readLiteral(reader);
+      if (!allowed.has(value)) throw reader.mismatch(expected, at);
+      return value;
+    },
+  };
+}
+
+/** Reads a str, a bool or a number. Gives undefined for anything else. */
+export function readLiteral(reader: MessagePackReader): Literal | undefined {
+  const type = reader.peekType();
+  if (type === 'str') return readKey(reader);
+  if (type === 'bool') return reader.readBoolean();
+  return type === 'float' ? reader.readNumber() : type === 'int' ? reader.readRoundedInteger('int') : undefined;
+}
+
+function oneOf(values: Iterable<Literal>): string {
   return `one of ${shorten([...values].map((value) => JSON.stringify(value)).join(', '), 80)}`;
 }

@@ -6,6 +6,7 @@ import { innerTypes } from '../core/model/resolve-type';
 import type { IntegerKind, Type, TypeOfKind } from '../core/model/types';
 import { arrayPlan, tuplePlan } from './array';
 import { bigintFormatter, int64Formatter } from './bigints';
+import { literalFormatter } from './enum';
 import { keyedPlan } from './keyed';
 import { MAP, RECORD, SET } from './keyed-collections';
 import { nullablePlan } from './nullable';
@@ -28,6 +29,7 @@ import {
   stringFormatter,
   timestampFormatter,
 } from './primitives';
+import { schemaPlan } from './standard-schema';
 import { regexpFormatter, symbolFormatter, urlFormatter } from './text-forms';
 import { typedArrayFormatter } from './typed-array';
 
@@ -126,9 +128,15 @@ const KINDS: { readonly [K in Type['kind']]: Kind<TypeOfKind<K>> } = {
     container: ([element], resolver, type) => oneOrManyPlan(element!, planOf(t.array(type), resolver)),
   },
 
+  literal: { holds: (type) => type.values.map((value) => typeof value), leaf: (type) => literalFormatter(type.values) },
+  schema: { holds: (type) => valuesHeldBy(type.stored), container: ([stored], _, type) => schemaPlan(type, stored!) },
+
   // Each of these has a resolver of its own.
   enum: { holds: (type) => enumMembers(type.values).map(([, value]) => typeof value) },
   union: { holds: (type) => innerTypes(type).flatMap(valuesHeldBy), takesId: true },
+  variant: { holds: (type) => innerTypes(type).flatMap(valuesHeldBy), takesId: true },
+  either: { holds: (type) => innerTypes(type).flatMap(valuesHeldBy), takesId: true },
+  object: { holds: 'Object', takesId: true },
   class: { holds: (type) => [type.class], takesId: true },
   custom: { holds: ANYTHING },
   any: { holds: ANYTHING },

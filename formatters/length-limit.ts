@@ -42,8 +42,8 @@ export function lengthLimited(inner: Plan, maxLength: number): Plan {
 
 /** True where the length may be that of a value further in, behind a tag, a type name or a reference. */
 function isEnveloped(plan: Plan, head: number): boolean {
-  const { kind } = nonNilPlan(plan);
-  return kind === 'union' || kind === 'surrogate' || wireTypeOf(head) === 'ext';
+  const { union, storedAs } = nonNilPlan(plan);
+  return union !== undefined || storedAs !== undefined || wireTypeOf(head) === 'ext';
 }
 
 /** The length in the header of the next value. A reference has none. Leaves the reader anywhere. */

@@ -7,8 +7,7 @@ import type { Layout } from './object/layout-types';
 
 export type PlanKind =
   /** The standard form of that kind of type. */
-  | Exclude<Type['kind'], 'class' | 'custom'>
-  | 'object'
+  | Exclude<Type['kind'], 'class' | 'custom' | 'schema'>
   | 'enumByName'
   | 'surrogate'
   | 'extension'
@@ -33,6 +32,8 @@ export class Plan<V = unknown> implements Formatter<V> {
   /** The plans of a collection's items, a nullable's value, a union's cases or a class's members. */
   readonly children: readonly Plan[] = [];
   readonly inline: Inline | undefined;
+  /** Of a nullable: it refuses whichever of null and undefined it does not read. */
+  readonly writesOneNil: boolean = false;
   /** What a value comes back as, if this plan rounds it. */
   readonly round: ((value: unknown) => unknown) | undefined;
   /** With `preserveReferences`, each value takes a number by which later ones can refer to it. */
@@ -69,6 +70,8 @@ export class Plan<V = unknown> implements Formatter<V> {
 }
 
 export interface UnionLayout {
+  /** What holds the tag and the value, if the tag is beside the value. */
+  readonly envelope?: 'array' | 'map';
   /** The tag of a concrete base is null. A subclass can add itself at any time. */
   cases(): readonly (readonly [tag: UnionTag | null, type: Type])[];
   /** Reads up to the value, and gives the plan of its case. Gives undefined for anything but a known tag. */
@@ -96,7 +99,10 @@ export function isCustom({ kind }: Plan): boolean {
 
 /** False where the chain has given a type another form than its descriptor's. */
 export function isStandard(plan: Plan): boolean {
-  return !isCustom(plan) && !['object', 'union', 'enumByName', 'typeless', 'extension', 'ignored'].includes(plan.kind);
+  return (
+    !isCustom(plan) &&
+    !['object', 'union', 'variant', 'either', 'enumByName', 'typeless', 'extension', 'ignored'].includes(plan.kind)
+  );
 }
 
 /** The plan and all inside it, each once. The children of one that `isEntered` refuses are left out. */

@@ -6,7 +6,7 @@ import type { Class } from '../core/model/types';
 import { contractlessPlan } from '../formatters/contractless/contractless';
 import { extendsBuiltIn } from '../formatters/object/unseen-state';
 import { versionedPlan } from '../formatters/object/versioned';
-import { transformerHints } from './transformer-hints';
+import { hintsFor } from './transformer-hints';
 
 /** Writes an undecorated class as a map of its own properties, and heeds class-transformer's decorators. */
 export const ContractlessResolver: Resolver = {
@@ -16,10 +16,10 @@ export const ContractlessResolver: Resolver = {
     // Keys without @MessagePackObject are a slip, and a map of names would hide it.
     if (declarations.some(({ members }) => members.length > 0)) return undefined;
     if (declarations.some(({ factory }) => factory))
-      return versionedPlan(factoryContractOf(type.class, transformerHints), context);
+      return versionedPlan(factoryContractOf(type.class, hintsFor(context.options)), context);
     if ((declarations.findLast(({ options }) => options?.version)?.options?.version ?? 1) > 1)
       throw inheritsVersion(type.class);
-    return contractlessPlan(openContractOf(type.class, transformerHints), context);
+    return contractlessPlan(openContractOf(type.class, hintsFor(context.options)), context);
   },
 };
 

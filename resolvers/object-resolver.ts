@@ -1,12 +1,16 @@
-import { contractOf, hasContract } from '../core/model/contract';
+import { contractOf, hasContract, shapeContract } from '../core/model/contract';
 import type { Resolver } from '../core/model/formatter';
+import { contractlessPlan } from '../formatters/contractless/contractless';
 import { versionedPlan } from '../formatters/object/versioned';
-import { transformerHints } from './transformer-hints';
+import { hintsFor } from './transformer-hints';
 
-/** Handles classes that have `@MessagePackObject`. */
+/** Handles classes that have `@MessagePackObject`, and `t.object`. */
 export const ObjectResolver: Resolver = {
-  getFormatter: (type, context) =>
-    type.kind === 'class' && hasContract(type.class)
-      ? versionedPlan(contractOf(type.class, transformerHints), context)
-      : undefined,
+  getFormatter(type, context) {
+    const hints = hintsFor(context.options);
+    if (type.kind === 'object') return versionedPlan(shapeContract(type, hints), context);
+    if (type.kind !== 'class' || !hasContract(type.class)) return undefined;
+    const contract = contractOf(type.class, hints);
+    return contract.isOpen ? contractlessPlan(contract, context) : versionedPlan(contract, context);
+  },
 };

@@ -3,13 +3,25 @@ import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata
 import { ContractError } from '../core/errors';
 import { unionOf } from '../core/model/descriptors';
 import { designType, type Hints } from '../core/model/hints';
+import type { ResolvedOptions } from '../core/model/options';
 import { transformerStores } from '../core/model/peers';
 import type { Class } from '../core/model/types';
+import { entryOf } from '../core/values';
 
 /** `TransformationType.CLASS_TO_PLAIN` and `PLAIN_TO_CLASS`, without loading the package. */
 const OPERATIONS = { write: 1 as TransformationType, read: 0 as TransformationType };
 
-export const transformerHints: Hints = {
+const byOptions = new WeakMap<ResolvedOptions, Hints>();
+
+/** Serializers that leave classes as they are declared share their hints, and so their contracts. */
+export function hintsFor(options: ResolvedOptions): Hints {
+  const { construct, partial } = options;
+  if (construct === 'new' && !partial) return standardHints;
+  return entryOf(byOptions, options, () => ({ ...standardHints, defaults: { construct, partial } }));
+}
+
+const standardHints: Hints = {
+  defaults: { construct: 'new', partial: false },
   excluded: (target, direction) =>
     transformerStores.flatMap((store) => store.getExcludedProperties(target, OPERATIONS[direction])),
   exposed: (target, direction) =>

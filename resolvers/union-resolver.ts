@@ -3,10 +3,12 @@ import { casesOf } from '../core/model/descriptors';
 import type { Resolver } from '../core/model/formatter';
 import type { Class, UnionTag } from '../core/model/types';
 import { classUnion } from '../formatters/union/class-union';
+import { eitherPlan } from '../formatters/union/either';
 import { typeUnion } from '../formatters/union/type-union';
 import { unionPlan } from '../formatters/union/union';
+import { variantPlan } from '../formatters/union/variant';
 
-/** Handles `t.union`, and base classes that have `@Union` or `@UnionCase`. */
+/** Handles `t.union`, `t.variant`, `t.either`, and base classes that have `@Union` or `@UnionCase`. */
 export const UnionResolver: Resolver & {
   /** A resolver that adds cases to a base class that you cannot edit. Put it before the standard chain. */
   create<Base extends object>(
@@ -16,6 +18,8 @@ export const UnionResolver: Resolver & {
 } = {
   getFormatter(type, context) {
     if (type.kind === 'union') return unionPlan(typeUnion(type, context), context);
+    if (type.kind === 'variant') return variantPlan(type, context);
+    if (type.kind === 'either') return eitherPlan(type, context);
     const isBase = type.kind === 'class' && !type.exact && ownDeclaration(type.class)?.unionCases.length;
     return isBase ? unionPlan(classUnion(type.class, [], context), context) : undefined;
   },

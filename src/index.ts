@@ -20,6 +20,7 @@ export type { Formatter, FormatterContext, Resolver, ResolverContext } from '../
 export type {
   BytesExtension,
   CallOptions,
+  Construct,
   ExtensionCodes,
   NamingPolicy,
   NestedExtension,

@@ -27,6 +27,9 @@ export function checkContract(contract: Contract): void {
   if (versionKey !== undefined && contract.retiredKeys.includes(versionKey))
     fail('versionKey is retired. Use a new key');
 
+  if (contract.isPartial && contract.keepUnknown && !contract.isMap)
+    fail('with int keys, partial and keepUnknown cannot be combined. Use string keys');
+
   members.forEach((member, index) => {
     const fault = memberFault(contract, member) ?? clashWith(members.slice(0, index), member);
     if (fault) fail(fault, member.name);
@@ -34,7 +37,7 @@ export function checkContract(contract: Contract): void {
 
   const isMember = (name: string): boolean => members.some((member) => member.name === name);
   for (const name of factory?.parameters ?? []) {
-    if (!isMember(name)) fail('@SerializationConstructor names it, but it is not stored. Add @Key', name);
+    if (name && !isMember(name)) fail('@SerializationConstructor names it, but it is not stored. Add @Key', name);
   }
   for (const name of declarationsOf(contract.class).flatMap(({ memberFormatters }) => [...memberFormatters.keys()])) {
     if (!isMember(name) && !contract.hidden.has(name)) fail('has a formatter but no key. Add @Key', name);
@@ -66,7 +69,7 @@ function memberFault(contract: Contract, member: Member): string | undefined {
   if (member.name === '__proto__') return 'cannot be assigned. Rename the member; its key can stay';
   const access = member.access ?? inheritedProperty(contract.class.prototype as object, member.name);
   if (member.isRead && !contract.factory && access?.get && !access.set) {
-    return 'has no setter, so it could not be read back. Add one, or a @SerializationConstructor';
+    return 'has no setter, so it could not be read back. Add one, or a @SerializationConstructor. To only write it, add @Exclude({ toClassOnly: true })';
   }
   if (member.isWritten && access?.set && !access.get) return 'has no getter, so it could not be written. Add one';
   return undefined;

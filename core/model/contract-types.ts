@@ -1,7 +1,8 @@
 import type { Hook, MemberAccess, MemberKey, MigrationDeclaration } from './declarations';
 import type { Formatter } from './formatter';
 import type { Hints } from './hints';
-import type { Class, Type } from './types';
+import type { Construct } from './options';
+import type { Class, Type, UnionTag } from './types';
 
 export interface Member {
   readonly name: string;
@@ -14,6 +15,10 @@ export interface Member {
   readonly isNullable: boolean;
   /** May stay undefined. */
   readonly isOptional: boolean;
+  /** It holds the tag of a `t.variant`, and so is always written. */
+  readonly isTag?: boolean;
+  /** Undefined is left out of a map, and so kept apart from null. */
+  readonly keepsUndefined?: boolean;
   /** False for a member that `@Exclude` hides in one direction. */
   readonly isWritten: boolean;
   readonly isRead: boolean;
@@ -26,6 +31,8 @@ export interface Member {
 }
 
 export interface Factory {
+  /** It comes from `@SerializationConstructor`, whose classes may keep fields that have no key. */
+  readonly isDecorated: boolean;
   /** The members that it takes, by name. Empty for all of them in key order. */
   readonly parameters: readonly string[];
   /** The number of parameters before the first one with a default. */
@@ -45,6 +52,15 @@ export interface Contract {
   readonly allowsIntKeyMap?: boolean;
   /** The class has int keys, and this is its view for JSON, which has it by names or as an array. */
   readonly isViewOfArray?: boolean;
+  /** It is that of a `t.object`, whose values are plain objects. */
+  readonly isShape?: boolean;
+  /** The class lists no members, since only instances and data show them. */
+  readonly isOpen?: boolean;
+  /** A member that the data lacks is undefined, whatever its initializer. */
+  readonly isPartial: boolean;
+  readonly construct: Construct;
+  /** The entry that names it as a case of a `t.variant`, if no member holds that. */
+  readonly tag?: readonly [key: string, tag: UnionTag] | undefined;
   /** `keyAsPropertyName`. */
   readonly usesNames: boolean;
   /** Of all versions: by key for an array, as declared for a map. */

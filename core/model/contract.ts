@@ -1,11 +1,11 @@
 // A class's declarations and those of its bases, merged and checked.
 import { ContractError } from '../errors';
+import { entryOf, once } from '../values';
 import { checkContract } from './check-contract';
 import type { Contract, Factory, Member } from './contract-types';
 import {
   declarationsOf,
   hooksOf,
-  lineageOf,
   type MemberDeclaration,
   memberFormatterOf,
   type ObjectOptions,
@@ -13,14 +13,15 @@ import {
 } from './declarations';
 import { t, UNDECLARED } from './descriptors';
 import { discoverMembers, freshInstance, inheritedProperty } from './discovery';
+import { factoryOf, propsFactory } from './factories';
 import { designType, type Direction, hiddenMembers, type Hints, inDeclaredCollection } from './hints';
 import { resolveType, withoutNil } from './resolve-type';
-import type { Class, Type, TypeRef } from './types';
+import type { Class, Type, TypeOfKind, TypeRef } from './types';
 
 /** Where a class with string keys stores its version. */
 export const DEFAULT_VERSION_KEY = '$v';
 
-const contracts = new WeakMap<Class, Contract>();
+const contracts = new WeakMap<Hints, WeakMap<Class, Contract>>();
 
 /** True for a class that has `@MessagePackObject` itself. */
 export function hasContract(target: Class): boolean {
@@ -29,12 +30,15 @@ export function hasContract(target: Class): boolean {
 
 /** @throws ContractError for a mistake in the declarations. */
 export function contractOf(target: Class, hints: Hints): Contract {
-  let contract = contracts.get(target);
-  if (contract?.hints !== hints) {
-    contracts.set(target, (contract = buildContract(target, hints)));
-    for (const declaration of declarationsOf(target)) declaration.isInUse = true;
-  }
-  return contract;
+  return entryOf(
+    entryOf(contracts, hints, () => new WeakMap()),
+    target,
+    () => {
+      const contract = buildContract(target, hints);
+      for (const declaration of declarationsOf(target)) declaration.isInUse = true;
+      return contract;
+    },
+  );
 }
 
 /** The contract of a class that has a `@SerializationConstructor` and nothing else: its fields, by name. */
@@ -44,7 +48,39 @@ export function factoryContractOf(target: Class, hints: Hints): Contract {
 
 /** The contract of a class that declares nothing. It lists no members, since only instances and data show them. */
 export function openContractOf(target: Class, hints: Hints): Contract {
-  return { ...emptyContract(target, hints), isMap: true, usesNames: true };
+  const contract = emptyContract(target, hints);
+  return {
+    ...contract,
+    isMap: true,
+    usesNames: true,
+    isOpen: true,
+    factory: contract.construct === 'props' ? propsFactory(target, []) : undefined,
+  };
+}
+
+/** The contract of a `t.object`. */
+export function shapeContract({ fields }: TypeOfKind<'object'>, hints: Hints): Contract {
+  const members = fields.map(([name, type]): Member => {
+    if (name in Object.prototype)
+      throw new ContractError(`every object has ${name}, so t.object cannot store it. Use t.record`);
+    const member = typedMember({ name, key: name, type, order: 0, access: undefined, isDiscovered: true }, type);
+    return { ...member, ...keptApart(member.isOptional || member.isNullable), isWritten: true, isRead: true };
+  });
+  return {
+    ...emptyContract(Object, hints),
+    name: 'object',
+    isMap: true,
+    usesNames: true,
+    isShape: true,
+    isPartial: false,
+    construct: 'new',
+    members,
+  };
+}
+
+/** The flags of a member that may be absent, null or neither, and stays so. */
+function keptApart(isAllowed: boolean): Pick<Member, 'isOptional' | 'isNullable' | 'keepsUndefined'> {
+  return { isOptional: isAllowed, isNullable: isAllowed, keepsUndefined: isAllowed };
 }
 
 /** The members that a version of the class has, in the order in which they are written. */
@@ -72,8 +108,16 @@ export function blaming<T>(target: Class, member: string, work: () => T): T {
   }
 }
 
+function optionsOf(target: Class, implied: ObjectOptions = {}): ObjectOptions {
+  return declarationsOf(target).reduce((merged, { options }) => ({ ...merged, ...options }), implied);
+}
+
 function emptyContract(target: Class, hints: Hints): Contract {
+  const { construct, partial } = optionsOf(target);
+  const hasFactory = construct === undefined && factoryOf(target) !== undefined;
   return {
+    construct: construct ?? (hasFactory ? 'new' : hints.defaults.construct),
+    isPartial: partial === true || hints.defaults.partial,
     class: target,
     name: target.name || 'an anonymous class',
     hints,
@@ -93,11 +137,20 @@ function emptyContract(target: Class, hints: Hints): Contract {
 
 function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {}): Contract {
   const declarations = declarationsOf(target);
-  const options = declarations.reduce((merged, { options }) => ({ ...merged, ...options }), implied);
-  const factory = factoryOf(target);
+  const options = optionsOf(target, implied);
+  const empty = emptyContract(target, hints);
+  const { construct, isPartial } = empty;
+  if (ownDeclaration(target)?.options?.construct && ownDeclaration(target)?.factory) {
+    throw new ContractError('has both construct and @SerializationConstructor. Keep one', { path: empty.name });
+  }
+  let factory = options.construct ? undefined : factoryOf(target);
   const usesNames = options.keyAsPropertyName ?? false;
   const declared = declaredMembers(target);
-  const candidates = usesNames ? withDiscoveredMembers(target, declared, factory, hints) : declared;
+  // No new instance shows the fields of a class whose constructor is not called so.
+  const hasNoFields = usesNames && construct !== 'new' && declared.length === 0;
+  if (hasNoFields && !options.version && !options.keepUnknown) return openContractOf(target, hints);
+  const candidates = usesNames ? withDiscoveredMembers(empty, declared, factory) : declared;
+  const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
   const keyless = candidates.filter((member) => !declared.includes(member)).map(({ name }) => name);
   const hidden = (direction: Direction): Set<string> =>
@@ -106,7 +159,7 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const members = candidates
     .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
     .map((member) => ({
-      ...blaming(target, member.name, () => toMember(target, member, hints)),
+      ...blaming(target, member.name, () => toMember(empty, member, initial)),
       isWritten: !unwritten.has(member.name),
       isRead: !unread.has(member.name) && !member.isComputed,
     }));
@@ -117,9 +170,16 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   ];
   const isMap = usesNames || keys.some((key) => typeof key === 'string');
   if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
+  const current = members.filter(({ until }) => until > (options.version ?? 1));
+  if (construct === 'props')
+    factory = propsFactory(
+      target,
+      current.map(({ name }) => name),
+    );
   const contract: Contract = {
-    ...emptyContract(target, hints),
+    ...empty,
     isMap,
+    allowsIntKeyMap: isPartial && !isMap,
     usesNames,
     members,
     hidden: new Set([...hiddenMembers(target, 'write', hints), ...unread]),
@@ -153,13 +213,16 @@ function declaredMembers(target: Class): Candidate[] {
 }
 
 function withDiscoveredMembers(
-  target: Class,
+  { class: target, hints, construct }: Contract,
   declared: Candidate[],
   factory: Factory | undefined,
-  hints: Hints,
 ): Candidate[] {
-  const parameters = factory?.parameters ?? [];
-  const names = new Set([...discoverMembers(target, hints), ...parameters, ...declared.map(({ name }) => name)]);
+  const parameters = factory?.parameters.filter(Boolean) ?? [];
+  const names = new Set([
+    ...discoverMembers(target, hints, construct === 'new' ? freshInstance(target) : undefined),
+    ...parameters,
+    ...declared.map(({ name }) => name),
+  ]);
   return [...names].flatMap((name) => {
     const keyed = declared.filter((member) => member.name === name);
     if (keyed.length > 0) return keyed;
@@ -178,53 +241,38 @@ function unexposed(target: Class, names: readonly string[], direction: Direction
   return names.filter((name) => hidden.has(name) || (hints.excludesAll(target) && !exposed.includes(name)));
 }
 
-function toMember(target: Class, declared: Candidate, hints: Hints): Omit<Member, 'isWritten' | 'isRead'> {
-  const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
+type TypedMember = Omit<Member, 'isWritten' | 'isRead'>;
+
+function toMember(
+  { class: target, hints, isPartial }: Contract,
+  declared: Candidate,
+  initial: () => Record<string, unknown> | undefined,
+): TypedMember {
+  const { name } = declared;
   const formatter = memberFormatterOf(target, name);
-  const type =
-    declared.type === undefined
-      ? hintedType(target, name, formatter ? undefined : hints.elementType(target, name))
-      : resolveType(declared.type);
+  const hintedType = (): TypeRef => {
+    const element = formatter ? undefined : hints.elementType(target, name);
+    return t.optional(
+      (element ? inDeclaredCollection(element, target, name, initial()?.[name]) : designType(target, name)) ??
+        UNDECLARED,
+    );
+  };
+  const member = { ...typedMember(declared, resolveType(declared.type ?? hintedType())), formatter };
+  return isPartial ? { ...member, ...keptApart(true), isNullable: member.isOptional || member.isNullable } : member;
+}
+
+function typedMember(declared: Candidate, type: Type): TypedMember {
+  const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
   const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
   return {
-    name,
-    key,
+    ...{ name, key, aliases, type, access, since, until, maxLength },
     followsNamingPolicy: declared.isDiscovered ?? false,
-    aliases,
-    type,
     isNullable: (holdsAnything && type.kind !== 'optional') || allows(type, 'nullable'),
     isOptional: holdsAnything || allows(type, 'optional'),
-    formatter,
-    access,
-    since,
-    until,
-    maxLength,
+    keepsUndefined: typeof key === 'string' && allows(type, 'nullable') && allows(type, 'optional'),
   };
 }
 
-function hintedType(target: Class, name: string, element: TypeRef | undefined): Type {
-  const hint = element
-    ? inDeclaredCollection(element, target, name, freshInstance(target)?.[name])
-    : designType(target, name);
-  return resolveType(t.optional(hint ?? UNDECLARED));
-}
-
-function allows(type: Type, kind: 'nullable' | 'optional'): boolean {
+export function allows(type: Type, kind: 'nullable' | 'optional'): boolean {
   return 'inner' in type && (type.kind === kind || allows(type.inner, kind));
-}
-
-/** A subclass inherits a serialization constructor, as it does the constructor. A static factory gets it as `this`. */
-function factoryOf(target: Class): Factory | undefined {
-  const lineage = lineageOf(target).reverse();
-  const owner = lineage.find((candidate) => ownDeclaration(candidate)?.factory);
-  const declared = owner && ownDeclaration(owner)?.factory;
-  if (!declared) return undefined;
-  const { method, parameters } = declared;
-  return {
-    parameters,
-    arity: method ? method.length : target.length || owner.length,
-    isDeclared: parameters.length > 0 && owner === target,
-    create: (members): unknown =>
-      method ? method.apply(target, members as never[]) : Reflect.construct(target, members),
-  };
 }

@@ -1,6 +1,7 @@
 // What decorators recorded, class by class and unchecked. Contracts are built from it on first use.
 import 'reflect-metadata/lite';
 import type { Formatter } from './formatter';
+import type { Construct } from './options';
 import type { Class, TypeRef, UnionTag } from './types';
 
 /** A member's place: an index in an array, or a key in a map. */
@@ -16,6 +17,10 @@ export interface ObjectOptions {
   readonly aliases?: readonly string[];
   /** Keeps members that the class does not know, and writes them back unchanged. */
   readonly keepUnknown?: boolean;
+  /** How instances are made: by the constructor with no arguments, without it, or by it with one object of all members. */
+  readonly construct?: Construct;
+  /** Any member may be absent. Undefined is left out and stays undefined, and null stays null. */
+  readonly partial?: boolean;
   /** The current version, from 1 up. */
   readonly version?: number;
   /** Where the version is stored. Needed with int keys; with string keys it defaults to `'$v'`. */
@@ -77,6 +82,8 @@ export class Declaration {
   options: ObjectOptions | undefined;
   formatter: Formatter | undefined;
   factory: FactoryDeclaration | undefined;
+  /** The members that are parameter properties, each at its parameter's place. */
+  readonly parameters: string[] = [];
   /** Set once a contract is built from it. A member declared later would go unnoticed. */
   isInUse = false;
   readonly members: MemberDeclaration[] = [];

@@ -1,6 +1,18 @@
 import { Timestamp } from '../wire/timestamp';
 import type { Formatter } from './formatter';
-import type { Descriptor, EnumObject, Infer, Type, TypedArrayClass, TypeRef, UnionTag } from './types';
+import type {
+  Descriptor,
+  EnumObject,
+  Infer,
+  Literal,
+  Shape,
+  StandardSchema,
+  Type,
+  TypedArrayClass,
+  TypeRef,
+  UnionTag,
+  Variant,
+} from './types';
 
 // Descriptors are plain data. The types inside them stay as given until first use, when classes
 // that refer to each other have all been defined.
@@ -86,6 +98,22 @@ export const t = Object.freeze({
   /** One of several types with no common base, as `[tag, value]`. */
   union: <C extends Readonly<Record<UnionTag, TypeRef>>>(cases: C): Descriptor<Infer<C[keyof C]>> =>
     describe('union', { cases: casesOf(cases) }),
+  /** One of these strings, numbers or booleans. */
+  literal: <const L extends readonly Literal[]>(...values: L): Descriptor<L[number]> => describe('literal', { values }),
+  /** A plain object with these fields, as a map by name. Absent stays absent, and null stays null. */
+  object: <F extends Readonly<Record<string, TypeRef>>>(fields: F): Descriptor<Shape<F>> =>
+    describe('object', { fields: Object.entries(fields) }),
+  /** One of several shapes, or classes with names for keys, as its map with the tag inside. */
+  variant: <const TagKey extends string, C extends Readonly<Record<UnionTag, TypeRef>>>(
+    tagKey: TagKey,
+    cases: C,
+  ): Descriptor<Variant<TagKey, C>> => describe('variant', { tagKey, cases: casesOf(cases) }),
+  /** One of several types that the data tells apart by itself, with no tag. */
+  either: <const E extends readonly TypeRef[]>(...elements: E): Descriptor<Infer<E[number]>> =>
+    describe('either', { elements }),
+  /** What a Standard Schema gives for the value that is read: one of the type `stored`, or else plain data. */
+  schema: <Output>(schema: StandardSchema<Output>, stored?: TypeRef): Descriptor<Output> =>
+    describe('schema', { schema, stored: stored ?? Object }),
   /** A typed array, as a bin of little-endian elements. */
   typedArray: <A extends ArrayBufferView>(arrayClass: TypedArrayClass<A>): Descriptor<A> =>
     describe('typedArray', { class: arrayClass }),

@@ -20,8 +20,7 @@ export function inheritedProperty(prototype: object | null, name: string): Prope
 }
 
 /** Fields, then exposed getters, then the accessors whose state is in no field. */
-export function discoverMembers(target: Class, hints: Hints): string[] {
-  const instance = freshInstance(target);
+export function discoverMembers(target: Class, hints: Hints, instance: Record<string, unknown> | undefined): string[] {
   const prototype = target.prototype as object;
   const fields = Object.keys(instance ?? {}).filter((name) => typeof instance![name] !== 'function');
   const getters = hints

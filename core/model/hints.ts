@@ -3,6 +3,7 @@ import type { DiscriminatorDescriptor } from 'class-transformer';
 import { classOf, isObject } from '../values';
 import { declarationsOf } from './declarations';
 import { oneOrMany, t } from './descriptors';
+import type { ResolvedOptions } from './options';
 import type { Class, TypeRef } from './types';
 
 export type Direction = 'write' | 'read';
@@ -15,8 +16,10 @@ export interface Holder {
   readonly newObject: object;
 }
 
-/** What class-transformer's decorators declare. */
+/** What class-transformer's decorators declare, under one serializer's options. */
 export interface Hints {
+  /** The serializer's settings for all its classes. */
+  readonly defaults: Pick<ResolvedOptions, 'construct' | 'partial'>;
   excluded(target: Class, direction: Direction): string[];
   exposed(target: Class, direction: Direction): string[];
   /** The members that only some groups see. */

@@ -1,9 +1,13 @@
+import type { ClassTransformOptions } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
 import type { Formatter, Resolver } from './formatter';
 import type { Class } from './types';
 
 /** Turns a member's name into its key. */
 export type NamingPolicy = 'camelCase' | 'PascalCase' | 'snake_case' | 'kebab-case' | ((name: string) => string);
+
+/** Call the constructor with no arguments, do not call it, or call it with one object of all members. */
+export type Construct = 'new' | 'skip' | 'props';
 
 /** Stores a class as an ext whose payload is bytes. */
 export interface BytesExtension<V = unknown> {
@@ -47,6 +51,14 @@ export interface ResolvedOptions {
   readonly codegen: boolean;
   /** Keeps shared references and cycles. Writer and reader must both set it. Default false. */
   readonly preserveReferences: boolean;
+  /** How instances are made, for the classes that do not say. Default `'new'`. */
+  readonly construct: Construct;
+  /** Any member of any class may be absent. Undefined is left out and stays undefined, and null stays null. Default false. */
+  readonly partial: boolean;
+  /** Refuses what the defaults let pass although it may lose data. Recommended for new code. Default false. */
+  readonly strict: boolean;
+  /** class-transformer's options. Once they are given, all its decorators hold on classes with keys too. */
+  readonly transform: ClassTransformOptions | undefined;
   /** The deepest nesting that is written or read. Default 500. */
   readonly maxDepth: number;
   /** The largest value that is read, once buffered or unpacked. Default 256 MiB. */

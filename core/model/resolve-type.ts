@@ -47,6 +47,8 @@ export function innerTypes(type: Type): readonly Type[] {
   if ('element' in type) return [type.element];
   if ('inner' in type) return [type.inner];
   if ('value' in type) return 'key' in type ? [type.key, type.value] : [type.value];
+  if ('stored' in type) return [type.stored];
+  if ('fields' in type) return type.fields.map(([, inner]) => inner);
   if ('cases' in type) return type.cases.map(([, inner]) => inner);
   return 'elements' in type ? type.elements : [];
 }
@@ -55,6 +57,7 @@ export function innerTypes(type: Type): readonly Type[] {
 export function typeName(type: Type): string {
   if ('class' in type) return type.class.name || 'an anonymous class';
   if (type.kind === 'custom') return type.name;
+  if (type.kind === 'object') return type.kind;
   const inner = innerTypes(type);
   return inner.length > 0 ? `${type.kind}(${inner.map(typeName).join(', ')})` : type.kind;
 }
@@ -83,15 +86,25 @@ function fromDescriptor(given: Type): Type {
     case 'optional':
       return internWithInner({ kind: given.kind, inner: resolveType(given.inner) });
     case 'tuple':
-      return internWithInner({ kind: 'tuple', elements: given.elements.map(resolveType) });
+    case 'either':
+      return internWithInner({ kind: given.kind, elements: given.elements.map(resolveType) });
     case 'map':
       return internWithInner({ kind: 'map', key: resolveType(given.key), value: resolveType(given.value) });
     case 'record':
       return internWithInner({ kind: 'record', value: resolveType(given.value) });
-    case 'union': {
+    case 'union':
+    case 'variant': {
       const cases = given.cases.map(([tag, type]) => [tag, resolveType(type)] as const);
-      return intern({ kind: 'union', cases }, ...cases.flat());
+      return intern({ ...given, cases }, 'tagKey' in given && given.tagKey, ...cases.flat());
     }
+    case 'object': {
+      const fields = given.fields.map(([name, type]) => [name, resolveType(type)] as const);
+      return intern({ kind: 'object', fields }, ...fields.flat());
+    }
+    case 'literal':
+      return intern(given, ...given.values);
+    case 'schema':
+      return intern({ ...given, stored: resolveType(given.stored) }, given.schema, resolveType(given.stored));
     case 'enum':
       if (!isObject(given.values)) throw notAType(given.values);
       return intern(given, given.values);

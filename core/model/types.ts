@@ -49,6 +49,32 @@ export type AsReadonly<V> = unknown extends V
 /** Picks a case of a union. */
 export type UnionTag = number | string;
 
+/** What `t.literal` takes. */
+export type Literal = string | number | boolean;
+
+/** The values of a `t.object`. A field whose type allows undefined is optional. */
+export type Shape<F> = Flat<
+  { -readonly [K in keyof F as undefined extends Infer<F[K]> ? never : K]: Infer<F[K]> } & {
+    -readonly [K in keyof F as undefined extends Infer<F[K]> ? K : never]?: Infer<F[K]>;
+  }
+>;
+
+/** The values of a `t.variant`: instances of its classes, and its shapes with their tags. */
+export type Variant<TagKey extends string, C> = {
+  [Tag in keyof C]: C[Tag] extends Descriptor<infer V> ? Flat<Record<TagKey, Tag> & V> : Infer<C[Tag]>;
+}[keyof C];
+
+/** An intersection as one object type. */
+export type Flat<T> = { [K in keyof T]: T[K] } & {};
+
+/** The part of a Standard Schema (https://standardschema.dev) that classpack uses. Zod, Valibot and ArkType make them. */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
 /** A TypeScript enum, or an object of constants. */
 export type EnumObject = Readonly<Record<string, string | number>>;
 
@@ -104,6 +130,12 @@ export type Type =
   | { readonly kind: 'union'; readonly cases: readonly (readonly [UnionTag, Type])[] }
   /** `exact` asks for the class's own members, even if it is the base of a union. */
   | { readonly kind: 'class'; readonly class: Class; readonly exact: boolean }
+  | { readonly kind: 'literal'; readonly values: readonly Literal[] }
+  | { readonly kind: 'object'; readonly fields: readonly (readonly [name: string, type: Type])[] }
+  /** `tagKey` is the key of the tag, inside the map of each case. */
+  | { readonly kind: 'variant'; readonly tagKey: string; readonly cases: readonly (readonly [UnionTag, Type])[] }
+  | { readonly kind: 'either'; readonly elements: readonly Type[] }
+  | { readonly kind: 'schema'; readonly schema: StandardSchema; readonly stored: Type }
   | { readonly kind: 'typedArray'; readonly class: TypedArrayClass }
   | { readonly kind: 'custom'; readonly name: string; readonly formatter: Formatter };
 

@@ -1,4 +1,5 @@
 // A class's header and keys are the same bytes every time, so code writes and matches them as 32-bit words and never as text.
+import type { MemberKey } from '../../core/model/declarations';
 import { viewOf } from '../../core/wire/input';
 import { MessagePackWriter } from '../../core/wire/writer';
 
@@ -12,8 +13,11 @@ export function encodeFixed(write: (writer: MessagePackWriter) => void, oldSpec 
   return scratch.toBytes();
 }
 
-export function encodeKey(key: string, oldSpec: boolean): Uint8Array {
-  return encodeFixed((writer) => writer.writeString(key), oldSpec);
+export function encodeKey(key: MemberKey, oldSpec: boolean): Uint8Array {
+  return encodeFixed(
+    (writer) => (typeof key === 'string' ? writer.writeString(key) : writer.writeInteger(key)),
+    oldSpec,
+  );
 }
 
 export function encodeHeader(isMap: boolean, count: number): Uint8Array {

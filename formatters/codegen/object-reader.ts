@@ -16,15 +16,16 @@ const BITS_EACH = 30;
 
 /** Declares a function named `deserialize`. */
 export function emitObjectReader(source: Source, layout: Layout): string {
-  const { isMap, name, factory, allowsIntKeyMap, class: target } = layout.contract;
+  const { name, factory, allowsIntKeyMap, isPartial, isShape, class: target } = layout.contract;
+  const isMap = layout.contract.isMap || isPartial;
   const { create, finish } = constructionOf(layout);
   // A constructor that has parameters may throw for want of them, and `create` explains that.
-  const creation =
-    factory || hasParameters(target) ? `${source.constant(create)}()` : `new ${source.constant(target)}()`;
+  const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);
+  const creation = isShape ? '{}' : isPlainNew ? `new ${source.constant(target)}()` : `${source.constant(create)}()`;
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   return `const deserialize = (function (r, c) {
-  ${allowsIntKeyMap ? `if (r.peekType() === 'map') return ${source.constant(objectReader(layout))}(r, c);` : ''}
+  ${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(objectReader(layout))}(r, c);` : ''}
   ${emitEnter('r')}
   ${READ_LOCALS}, n, o, i = -1${layout.open ? ', start = p, others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
@@ -34,7 +35,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
 ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
   r.position = p; r.depth--;
-  ${layout.open?.alwaysRead.length ? `${emitOthers(source, layout)}.finish(o);` : ''}
+  ${layout.open?.alwaysRead.length || (layout.open && isPartial) ? `${emitOthers(source, layout)}.finish(o);` : ''}
   return ${finish ? `${source.constant(finish)}(o)` : 'o'};
 });`;
 }
@@ -63,8 +64,8 @@ function emitEntries(source: Source, layout: Layout): string {
   const bitOf = ({ index }: Slot): number => 1 << (index % BITS_EACH);
   const guesses = new Int16Array(256).fill(-1);
   const cases = slots.map((slot) => {
-    const key = encodeKey(slot.key as string, layout.options.oldSpec);
-    guesses[roughHash(key, 0)] = slot.index * 2;
+    const key = encodeKey(slot.key, layout.options.oldSpec);
+    if (typeof slot.key === 'string') guesses[roughHash(key, 0)] = slot.index * 2;
     return `case ${slot.index * 2}: if (${emitMatchBytes(key)}) p += ${key.length}; else { next = ${slot.index * 2}; break; }
 case ${slot.index * 2 + 1}: i = ${slot.index};
   if (${maskOf(slot)} & ${bitOf(slot)}) throw ${source.constant(givenTwice)}(p);
@@ -111,20 +112,23 @@ function emitMember(source: Source, layout: Layout, slot: Slot): string {
   const nonNil = isNullable(slot.formatter) ? slot.formatter.children[0] : undefined;
   let onNil = emitCall(`${source.constant(readNil)}(${source.constant(layout)}, ${source.constant(slot)}, o, r, c)`);
   if (member.isNullable) onNil = `{ p++; ${emitStore(source, layout, slot, 'null')} }`;
-  else if (member.isOptional && nonNil && !member.formatter) onNil = 'p++;';
+  else if (member.isOptional && nonNil && !member.formatter && !layout.contract.isPartial) onNil = 'p++;';
   return `h = b[p];
   if (h !== 0xc0) { ${emitRead(source, nonNil ?? slot.formatter, (value) => emitStore(source, layout, slot, value))} } else ${onNil}`;
 }
 
 function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {
-  if (layout.contract.factory) return `o[${index}] = ${value};`;
+  if (layout.contract.factory && !layout.open) return `o[${index}] = ${value};`;
   return member.access
     ? `${source.constant(member.access)}.set(o, ${value});`
     : `o[${literal(member.name)}] = ${value};`;
 }
 
 function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
-  if (layout.contract.factory || mayStayUndefined(slot)) return '';
+  const { factory, isPartial } = layout.contract;
+  if (factory || (mayStayUndefined(slot) && !isPartial)) return '';
   const settle = `${source.constant(settleAbsent)}(${source.constant(layout)}, ${source.constant(slot)}, o);`;
-  return slot.member.access ? settle : `if (o[${literal(slot.member.name)}] === undefined) ${settle}`;
+  return slot.member.access
+    ? settle
+    : `if (o[${literal(slot.member.name)}] ${isPartial ? '!==' : '==='} undefined) ${settle}`;
 }

@@ -18,12 +18,12 @@ export function emitObjectWriter(source: Source, layout: Layout): string {
   const { contract, options, open } = layout;
   const plain = (): string => source.constant(objectWriter(layout));
   if (options.omitDefaults) return `const serialize = ${plain()};`;
-  const written = open
-    ? open.known.map((name) => layout.slots.find(({ member }) => member.name === name))
-    : layout.written;
-  const keys = written.map((slot) =>
-    slot && contract.isMap ? encodeKey(slot.key as string, options.oldSpec) : undefined,
-  );
+  const isMap = contract.isMap || contract.isPartial;
+  const listed = isMap ? layout.written.filter(Boolean) : layout.written;
+  const written = open ? open.known.map((name) => layout.slots.find(({ member }) => member.name === name)) : listed;
+  const keys = written.map((slot) => (slot && isMap ? encodeKey(slot.key, options.oldSpec) : undefined));
+  // The header is written for all members, and corrected if `n`, the number of entries, turns out another.
+  const isCounted = open !== undefined || listed.some((slot) => slot?.toStored);
   const sizes = written.map((slot, index) => (slot ? (keys[index]?.length ?? 0) + roomFor(slot.formatter) : 1));
   // Room is made once for all the members, and checked again only after a call.
   const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -31,9 +31,9 @@ export function emitObjectWriter(source: Source, layout: Layout): string {
   const members = written.map((slot, index) => {
     roomAfter -= sizes[index]!;
     if (open) return emitProperty(source, layout, open.known[index]!, slot, keys[index], roomAfter);
-    return slot
-      ? `i = ${slot.index}; v = ${emitGet(source, slot)}; ${emitMember(source, layout, slot, keys[index], roomAfter)}`
-      : 'b[p++] = 0xc0;';
+    if (!slot) return 'b[p++] = 0xc0;';
+    const write = emitMember(source, layout, slot, keys[index], roomAfter);
+    return `i = ${slot.index}; v = ${emitGet(source, slot)}; ${slot.toStored ? `if (v === undefined) n--; else { ${write} }` : write}`;
   });
   const self = source.constant(layout);
   return `let admitted = ${source.constant(ASK_AGAIN)};
@@ -41,13 +41,14 @@ const serialize = (function (w, o, c) {
   ${contract.keepUnknown ? `if (${source.constant(hasKept)}(o)) return ${plain()}(w, o, c);` : ''}
   if (o?.constructor !== admitted) admitted = ${source.constant(admission(layout))}(o, c);
   ${emitEnter('w')}
-  let p, b, d, v, t, i = 0${open ? ', j = 0, n = 0, names = Object.keys(o), from = w.position - w.start' : ''};
+  let p, b, d, v, t, i = 0${open ? ', j = 0, names = Object.keys(o)' : ''}${isCounted ? `, n = ${open ? 0 : listed.length}, from = w.position - w.start` : ''};
   ${emitResume(HEADER_ROOM + total)}
-  ${emitWriteBytes(encodeHeader(contract.isMap, layout.written.length))}
+  ${emitWriteBytes(encodeHeader(isMap, listed.length))}
   try {
 ${members.join('\n')}
   } catch (error) { throw ${source.constant(writeFailed)}(error, ${self}, ${self}.slots[i], o); }
-  w.position = p; ${open ? emitOtherProperties(source, layout) : ''} w.depth--;
+  w.position = p; ${open ? emitOtherProperties(source, layout) : ''}
+  ${isCounted ? `if (n !== ${listed.length}) w.amendMapHeader(from, ${listed.length}, n);` : ''} w.depth--;
 });`;
 }
 
@@ -65,7 +66,7 @@ function emitMember(
   const name = source.constant(slot);
   const nilCheck = (): string =>
     `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
-  const onNil = slot.member.isOptional && !slot.member.isNullable ? nilCheck() : '';
+  const onNil = (slot.member.isOptional && !slot.member.isNullable) || layout.options.strict ? nilCheck() : '';
   return `${key ? emitWriteBytes(key) : ''}\n${emitWrite(source, slot.formatter, roomAfter, onNil)}`;
 }
 
@@ -99,8 +100,6 @@ function writeProperty(
 }
 
 function emitOtherProperties(source: Source, layout: Layout): string {
-  const { length } = layout.written;
   const self = source.constant(layout);
-  return `if (${layout.open!.writesMore} || j < names.length) n += ${source.constant(writeSlots)}(${self}, ${self}.open.slotsToWrite(names, j), true, o, w, c);
-  if (n !== ${length}) w.amendMapHeader(from, ${length}, n);`;
+  return `if (${layout.open!.writesMore} || j < names.length) n += ${source.constant(writeSlots)}(${self}, ${self}.open.slotsToWrite(names, j), true, o, w, c);`;
 }

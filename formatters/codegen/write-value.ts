@@ -23,8 +23,11 @@ export function emitResume(size: number, isHot = true): string {
 /** `roomAfter` is the room that the code which follows counts on. `onNil` runs before nil is written. */
 export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil = ''): string {
   const { inline } = plan;
+  const writeNil = plan.writesOneNil
+    ? `w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, false)}`
+    : 'b[p++] = 0xc0;';
   if (isNullable(plan))
-    return `if (v === null || v === undefined) { ${onNil} b[p++] = 0xc0; } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;
+    return `if (v === null || v === undefined) { ${onNil} ${writeNil} } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;
   const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
   const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, !inline)} }`;
   return [...fastPaths(source, inline), call].join('\nelse ');

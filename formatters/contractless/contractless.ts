@@ -10,7 +10,13 @@ import { Properties } from './properties';
 export function contractlessPlan(contract: Contract, resolver: ResolverContext, discriminator?: Discriminator): Plan {
   const discriminate = (name: string): TypeRef | undefined =>
     discriminatedType(contract, name, resolver, (subclass, tag) => contractlessPlan(subclass, resolver, tag));
-  const open = new Properties(contract, resolver, discriminate, discriminator);
+  const open = new Properties(
+    contract,
+    resolver,
+    discriminate,
+    (key, name) => contractlessPlan(contract, resolver, { key, name }),
+    discriminator,
+  );
   const slots = open.verbatim;
   const byKey = new Map(slots.flatMap((slot) => [slot.key, ...slot.member.aliases].map((key) => [key, slot] as const)));
   const { options } = resolver;

@@ -9,15 +9,15 @@ import type { Discrimination } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
 import { classOf, isObject, shorten, wrongValue } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
-import { CONSTANT_NAME, plainMember } from '../object/layout';
-import type { Slot } from '../object/layout-types';
+import { plainMember } from '../object/layout';
+import { CONSTANT_NAME, type Slot } from '../object/layout-types';
 import { Plan, scalar } from '../plan';
 
 export interface Discriminator {
   readonly key: string;
   readonly name: unknown;
-  /** `keepDiscriminatorProperty`. */
-  readonly isKept: boolean;
+  /** `keepDiscriminatorProperty`. By default, a class keeps the name if it has a field for it. */
+  readonly isKept?: boolean;
 }
 
 type PlanOfCase = (subclass: Contract, discriminator: Discriminator) => Plan;

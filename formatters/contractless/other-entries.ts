@@ -45,8 +45,14 @@ export class OtherEntryReader implements OtherEntries {
 
   /** class-transformer also runs the transforms of exposed properties that the data lacks. */
   finish(instance: object): void {
+    const { open, contract, slots } = this.layout;
+    for (const name of contract.isPartial ? open!.known : []) {
+      const isAbsent =
+        open!.isInitialized(name) && !this.seen.has(name) && !slots.some(({ member }) => member.name === name);
+      if (isAbsent && open!.slotNamed(name)?.member.isRead) Reflect.set(instance, name, undefined);
+    }
     for (const slot of this.layout.open!.alwaysRead) {
-      if (this.seen.has(slot.member.name)) continue;
+      if (this.seen.has(slot.member.name) || contract.isPartial) continue;
       const value = atMember(slot, () => slot.fromStored!(undefined, this.source));
       if (value !== undefined) atMember(slot, () => setMember(slot.member, instance, value));
     }

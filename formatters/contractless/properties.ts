@@ -3,7 +3,7 @@ import { stepTo } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { blaming } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
-import { decoratedFields, freshInstance, inheritedProperty } from '../../core/model/discovery';
+import { decoratedFields, inheritedProperty } from '../../core/model/discovery';
 import type { ResolverContext } from '../../core/model/formatter';
 import { type Direction, hiddenMembers, type Holder } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
@@ -13,6 +13,7 @@ import { refuseMergingKeys } from '../merging-keys';
 import { nullablePlan } from '../nullable';
 import { plainMember } from '../object/layout';
 import type { OpenMembers, OtherEntries, Slot } from '../object/layout-types';
+import { initialInstance } from '../object/member-values';
 import { isCustom, nonNilPlan } from '../plan';
 import { type Discriminator, tagSlot } from './discriminated';
 import { OtherEntryReader } from './other-entries';
@@ -39,10 +40,11 @@ export class Properties implements OpenMembers {
     private readonly contract: Contract,
     private readonly resolver: ResolverContext,
     private readonly discriminate: (name: string) => TypeRef | undefined,
+    readonly withTag: OpenMembers['withTag'],
     discriminator: Discriminator | undefined,
   ) {
     const { class: target, hints } = contract;
-    this.initial = freshInstance(target) ?? {};
+    this.initial = (initialInstance(contract) ?? {}) as Record<string, unknown>;
     this.hidden = { write: hiddenMembers(target, 'write', hints), read: hiddenMembers(target, 'read', hints) };
     const exposed = (direction: Direction): string[] =>
       hints.exposed(target, direction).filter((name) => !this.hidden[direction].has(name));
@@ -147,7 +149,9 @@ export class Properties implements OpenMembers {
 
   /** The property that gets the discriminator's name on reading, if one does. */
   private keptTagName({ key, isKept }: Discriminator): string | undefined {
-    return this.namesAt(key).find((name) => isKept && !this.isHidden(name, 'read') && this.isAssignable(name));
+    return this.namesAt(key).find(
+      (name) => (isKept ?? this.known.includes(name)) && !this.isHidden(name, 'read') && this.isAssignable(name),
+    );
   }
 
   private listIfVerbatim(name: string): void {
@@ -182,6 +186,13 @@ export class Properties implements OpenMembers {
     return found;
   }
 
+  /** Left out, an undefined property would come back as its initializer. */
+  private inPlaceOfUndefined(name: string): null | undefined {
+    if (this.contract.isPartial || !this.isInitialized(name)) return undefined;
+    if (!this.resolver.options.strict) return null;
+    throw new ContractError('is undefined, and would come back as null. Give it null, or set partial to keep both');
+  }
+
   private describe(name: string): Slot {
     const { contract, resolver, initial } = this;
     const key = this.keyOf(name);
@@ -204,8 +215,7 @@ export class Properties implements OpenMembers {
         let value = (instance as Record<string, unknown>)[name];
         if (typeof value === 'function' && !isExposed) return undefined;
         if (typeof value === 'function') value = value.call(instance);
-        // Left out, an undefined property would come back as its initializer.
-        value = write ? write(value, () => instance) : value === undefined && this.isInitialized(name) ? null : value;
+        value = write ? write(value, () => instance) : value === undefined ? this.inPlaceOfUndefined(name) : value;
         if (value === undefined || (comesBack && (rival === undefined || Reflect.get(instance, rival) === undefined)))
           return value;
         const fault = comesBack

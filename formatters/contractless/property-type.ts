@@ -7,6 +7,7 @@ import type { ResolverContext } from '../../core/model/formatter';
 import { designType, type Holder, inDeclaredCollection, type Transform } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
 import { className, classOf, isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
+import { refinedByInitializer } from '../object/by-initializer';
 import { overrideOf } from '../plain-data/any';
 import { isStandard, type Plan } from '../plan';
 import { planOf, toPlan } from '../plan-of';
@@ -45,7 +46,11 @@ export function propertyType(
     inCollection(readLosslessly(element, resolver) ?? element) ??
     designType(target, name) ??
     typeByInitializer(initial, resolver);
-  return { plan: type ? planOf(type, resolver) : untypedProperty(resolver) };
+  if (type) return { plan: planOf(type, resolver) };
+  const untyped = untypedProperty(resolver);
+  return {
+    plan: resolver.options.strict ? refinedByInitializer(untyped, undefined, () => initial, resolver) : untyped,
+  };
 }
 
 export function isTransformed({ class: target, hints }: Contract, name: string): boolean {

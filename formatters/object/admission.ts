@@ -1,5 +1,5 @@
 // What must hold before an instance is written.
-import { within } from '../../core/error-path';
+import { stepTo, within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
 import type { Class } from '../../core/model/types';
@@ -23,11 +23,16 @@ export type Admit = (value: unknown, context: FormatterContext) => Class | typeo
 
 export function admission(layout: Layout): Admit {
   const { class: target, members, hidden, usesNames, factory, hints } = layout.contract;
+  const { strict } = layout.options;
   const known = new Set([...hidden, ...members.map(({ name }) => name)]);
+  if (layout.contract.isShape) return (value) => checkShape(value, known);
   const hasAccessors = members.some(({ name }) => name in target.prototype);
   // Beside keys, accessors and factories may keep fields of their own, which cannot be told from forgotten ones.
-  let checksFields = !layout.open && !hints.excludesAll(target) && (usesNames || (!hasAccessors && !factory));
-  const skipsPrivateNames = !usesNames || hasAccessors;
+  let checksFields =
+    !layout.open &&
+    !hints.excludesAll(target) &&
+    (strict || usesNames || (!hasAccessors && !factory?.isDecorated) || members.length === 0);
+  const skipsPrivateNames = !strict && (!usesNames || hasAccessors);
   let rehearsalsLeft = factory ? FACTORY_REHEARSALS : 1;
   /** Null until the first instance has shown whether there is any. */
   let checkUnseenState: ReturnType<typeof unseenStateCheck> | null = null;
@@ -36,7 +41,8 @@ export function admission(layout: Layout): Admit {
     checkInstance(value, target);
     if (checksFields) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames);
     // Without keys, a field that one instance has and another lacks is as likely data as any other.
-    checksFields &&= usesNames;
+    checksFields &&= usesNames || strict;
+    if (strict) checkSymbols(value, known);
     if (checkUnseenState === null && purpose !== 'trial') checkUnseenState = unseenStateCheck(layout, value);
     if (purpose) return ASK_AGAIN;
     if (rehearsalsLeft > 0) {
@@ -45,8 +51,25 @@ export function admission(layout: Layout): Admit {
     }
     checkUnseenState?.(value);
     // `constructor` is inherited, so it cannot vouch for an object whose own properties are all that is written.
-    return layout.open || checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
+    return layout.open || strict || checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
   };
+}
+
+function checkShape(value: unknown, known: ReadonlySet<string>): typeof ASK_AGAIN {
+  if (!isPlainObject(value)) throw wrongValue('a plain object', value);
+  for (const name in value) {
+    if (!known.has(name) && value[name] !== undefined)
+      throw within(new ContractError('is not in the t.object, so it would be lost. Add it there'), stepTo(name));
+  }
+  return ASK_AGAIN;
+}
+
+function checkSymbols(instance: object, known: ReadonlySet<string>): void {
+  const lost = Object.getOwnPropertySymbols(instance).find(
+    (key) => Object.prototype.propertyIsEnumerable.call(instance, key) && !known.has(key.toString()),
+  );
+  if (lost)
+    throw new ContractError(`has a field under ${lost.toString()}, which would be lost. Add @IgnoreMember() to it`);
 }
 
 /** @throws TypeMismatchError unless the value is an instance of the class itself. */

@@ -2,13 +2,12 @@
 import { within } from '../../core/error-path';
 import { ContractError, FormatError, MessagePackError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
-import type { Factory, Member } from '../../core/model/contract-types';
+import type { Contract, Factory, Member } from '../../core/model/contract-types';
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { attempt, describeValue, isExactly, isObject } from '../../core/values';
-import { CONSTANT_NAME } from './layout';
-import type { Layout, Slot } from './layout-types';
+import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { moveUnknown } from './unknown-members';
@@ -28,15 +27,32 @@ export interface Construction {
 
 /** `original` is the instance that a rehearsal copies. A factory with a cache may give it back, and it is then left as it is. */
 export function constructionOf(layout: Layout, original?: object): Construction {
-  const { class: target, factory } = layout.contract;
+  const { factory } = layout.contract;
   const hooks = layout.isDraft ? [] : layout.contract.afterDeserialize;
-  const build = factory && factoryCall(layout, factory, original);
+  const build = factory && (layout.open ? openPropsCall(layout.contract) : factoryCall(layout, factory, original));
   const finish = (filled: object): object => {
     const instance = build ? build(filled as unknown[]) : filled;
     if (instance !== original) for (const hook of hooks) hook(instance);
     return instance;
   };
-  return { create: build ? () => [] : () => construct(target), finish: build || hooks.length > 0 ? finish : undefined };
+  const create = build ? () => (layout.open ? {} : []) : () => emptyInstance(layout.contract);
+  return { create, finish: build || hooks.length > 0 ? finish : undefined };
+}
+
+/** The instance that members are assigned to. */
+export function emptyInstance({ class: target, construct: how }: Contract): object {
+  return how === 'skip' ? (Object.create(target.prototype as object) as object) : construct(target);
+}
+
+/** Gives a contractless class its properties in one object, and then assigns those that it did not keep. */
+function openPropsCall({ class: target }: Contract): (props: object) => object {
+  return (props) => {
+    const instance = Reflect.construct(target, [{ ...props }]) as object;
+    for (const [name, value] of Object.entries(props)) {
+      if (!isSameData(Reflect.get(instance, name), value)) assign({ name }, instance, value);
+    }
+    return instance;
+  };
 }
 
 /** Calls the constructor with no arguments. */
@@ -55,7 +71,7 @@ export function construct(target: Class, mayNeedArguments = false): object {
 
 export function constructionAdvice(target: Class): string {
   const factory =
-    "Add @SerializationConstructor('a', 'b'), with the members that it takes, to the class or to a static factory";
+    "Add @SerializationConstructor('a', 'b') with the members that it takes, or set construct to 'skip' or 'props'";
   return `${factory}. If it is not yours, give it ${surrogateAdvice(target)}`;
 }
 
@@ -102,7 +118,9 @@ function factoryCall(layout: Layout, factory: Factory, original?: object): (valu
     const isSwapped =
       values.includes(held) && !givesAgain(layout.slots.map(({ member }) => getMember(member, instance)));
     const isPassedOver = !factory.isDeclared && givesAgain(values.with(slot.index, undefined));
-    if (held === undefined || isSwapped || isPassedOver) throw notTaken('did not get its value');
+    if (held !== undefined && !isSwapped && !isPassedOver) return;
+    if (layout.contract.construct !== 'props') throw notTaken('did not get its value');
+    assign(slot.member, instance, values[slot.index]);
   }
 
   return (values) => {
@@ -114,6 +132,7 @@ function factoryCall(layout: Layout, factory: Factory, original?: object): (valu
         if (value === undefined) {
           if (!mayStayUndefined(slot) && required.includes(slot) && isMadeOfUndefined(held))
             throw missingMember(slot.member);
+          if (layout.contract.isPartial && held !== undefined) assign(slot.member, instance, undefined);
           settleAbsent(layout, slot, instance);
         } else if (Object.is(held, value)) continue;
         else if (taken.has(slot) && isObject(value) && unfinished.has(value)) throw new FormatError(COPIED_TOO_EARLY);
@@ -130,7 +149,7 @@ function factoryCall(layout: Layout, factory: Factory, original?: object): (valu
 
 export function notTaken(fault: string): ContractError {
   const cure =
-    "Name the members in the parameters' order, and just those that it keeps: @SerializationConstructor('a', 'b')";
+    "Name the members in the parameters' order, and just those that it keeps: @SerializationConstructor('a', 'b'). Or set construct to 'skip' or 'props' in its place";
   return new ContractError(`${fault}. ${cure}`);
 }
 
@@ -140,7 +159,7 @@ export function isMadeOfUndefined(value: unknown): boolean {
   return Number.isNaN(isExactly(value, Date) ? value.getTime() : value);
 }
 
-function assign(member: Member, instance: object, value: unknown): void {
+function assign(member: Pick<Member, 'name' | 'access'>, instance: object, value: unknown): void {
   const property = member.access ?? inheritedProperty(instance, member.name);
   const isWritable = property
     ? 'set' in property

@@ -3,8 +3,12 @@ import type { MemberKey } from '../../core/model/declarations';
 import type { FormatterContext } from '../../core/model/formatter';
 import type { Holder, Transform } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
+import type { UnionTag } from '../../core/model/types';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
+
+/** The name of a slot that holds the version or a discriminator. No member can have it. */
+export const CONSTANT_NAME = '(constant)';
 
 /** A member, as one serializer stores it. */
 export interface Slot {
@@ -63,6 +67,8 @@ export interface OpenMembers {
   slotNamed(name: string): Slot | undefined;
   /** The slots to write for an instance that has these `names`, if those before `from` are written already. */
   slotsToWrite(names: readonly string[], from?: number): Slot[];
+  /** The plan of the class as a case of a `t.variant`. */
+  withTag(key: string, tag: UnionTag): Plan;
   /** Starts on the instance whose map is at `start`. */
   otherEntries(layout: Layout, start: number, reader: MessagePackReader, context: FormatterContext): OtherEntries;
   /** The slots that a key is for, whether or not they are read. */

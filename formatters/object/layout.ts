@@ -3,16 +3,20 @@ import { ContractError } from '../../core/errors';
 import { blaming, hasBuildingCode, membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
-import { UNDECLARED } from '../../core/model/descriptors';
+import { t, UNDECLARED } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
+import { designType } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
 import { resolveType } from '../../core/model/resolve-type';
+import { attempt, once } from '../../core/values';
 import { lengthLimited } from '../length-limit';
 import { nullablePlan } from '../nullable';
 import { integerFormatter } from '../numbers';
 import { nonNilPlan, Plan } from '../plan';
 import { planOf, toPlan } from '../plan-of';
-import type { Layout, Slot } from './layout-types';
+import { refinedByInitializer } from './by-initializer';
+import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
+import { getMember, initialInstance } from './member-values';
 
 /** How an old version is read on behalf of the class that migrates from it. */
 export interface OldVersion {
@@ -21,20 +25,23 @@ export interface OldVersion {
   readonly isDraft: boolean;
 }
 
-/** The name of a slot that holds the version or a discriminator. No member can have it. */
-export const CONSTANT_NAME = '(constant)';
-
 export function layoutOf(contract: Contract, resolver: ResolverContext, old?: OldVersion): Layout {
   const { options } = resolver;
   const version = old?.version ?? contract.version;
   const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
     followsNamingPolicy ? applyNamingPolicy(options.namingPolicy, key as string) : key;
   const members = membersAt(contract, version);
-  if (contract.versionKey !== undefined) members.unshift(constantMember(contract.versionKey, version));
+  if (contract.versionKey !== undefined) members.unshift(constantMember(contract.versionKey, version, VERSION_PLAN));
+  if (contract.tag) members.unshift(constantMember(...contract.tag, planOf(t.literal(contract.tag[1]), resolver)));
+  const initial = once(() => initialInstance(contract));
   if (!contract.isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
 
   const slots = members.map((member, index) =>
-    blaming(contract.class, member.name, () => slotOf(member, keyOf(member), index, resolver)),
+    blaming(contract.class, member.name, () => ({
+      ...slotOf(member, contract, initial, resolver),
+      key: keyOf(member),
+      index,
+    })),
   );
   const byKey = keyTable(contract, slots);
   const hiddenKeys = [
@@ -63,25 +70,44 @@ export function plainMember(name: string, key: MemberKey): Member {
   return { name, key, aliases: [], type, since: 1, until: Infinity, ...flags };
 }
 
-function constantMember(key: MemberKey, version: number): Member {
-  // No resolver may change how the version is stored.
-  const formatter = new Plan(integerFormatter('safeInt'), { kind: 'safeInt', inline: Number.MAX_SAFE_INTEGER });
-  return { ...plainMember(CONSTANT_NAME, key), formatter, access: { get: () => version, set: () => undefined } };
+/** No resolver may change how the version is stored. */
+const VERSION_PLAN = /* @__PURE__ */ new Plan<unknown>(integerFormatter('safeInt'), {
+  kind: 'safeInt',
+  inline: Number.MAX_SAFE_INTEGER,
+});
+
+function constantMember(key: MemberKey, value: unknown, formatter: Plan): Member {
+  return { ...plainMember(CONSTANT_NAME, key), formatter, access: { get: () => value, set: () => undefined } };
 }
 
-function slotOf(member: Member, key: MemberKey, index: number, resolver: ResolverContext): Slot {
-  const { name, maxLength } = member;
+function slotOf(
+  member: Member,
+  contract: Contract,
+  initial: () => object | undefined,
+  resolver: ResolverContext,
+): Omit<Slot, 'key' | 'index'> {
+  const { name, maxLength, isNullable, isOptional } = member;
   const isConstant = name === CONSTANT_NAME;
+  const initialValue = once(() => attempt(() => getMember(member, initial()!)));
   let plan = member.formatter ? toPlan(member.formatter, name) : planOf(member.type, resolver);
-  if (member.formatter && !isConstant && (member.isNullable || member.isOptional)) plan = nullablePlan(plan, null);
+  if (member.formatter && !isConstant && (isNullable || isOptional) && !(contract.isPartial && !isNullable))
+    plan = nullablePlan(plan, null);
+  else if (!member.formatter) {
+    const inner = nonNilPlan(plan);
+    const refined = refinedByInitializer(inner, designType(contract.class, name), initialValue, resolver);
+    // Under `strict`, a member has its own check of which nil comes back.
+    if (refined !== inner || (resolver.options.strict && inner !== plan))
+      plan = isNullable || (isOptional && inner !== plan) ? nullablePlan(refined, null) : refined;
+  }
+  // Left out, undefined would come back as the initializer, unless the class is partial.
+  const isLeftOut = member.keepsUndefined && (contract.isPartial || contract.isShape || initialValue() === undefined);
   return {
     member: nonNilPlan(plan).kind === 'ignored' ? { ...member, isRead: false } : member,
-    key,
-    index,
-    step: stepTo(isConstant ? key : name),
+    step: stepTo(isConstant ? member.key : name),
     plan,
     formatter: maxLength === undefined ? plan : lengthLimited(plan, maxLength),
-    mayBeOmitted: !isConstant,
+    mayBeOmitted: !isConstant && !member.isTag && !contract.isPartial && !contract.isShape,
+    toStored: isLeftOut ? (instance) => getMember(member, instance) : undefined,
   };
 }
 

@@ -10,20 +10,20 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import { checkpoint, tryRead } from '../checkpoint';
 import { suggestDecorator } from '../plain-data/missing-type';
 import { isCustom, nonNilPlan } from '../plan';
-import type { Layout, Slot } from './layout-types';
+import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 
 export function getMember({ access, name }: Pick<Member, 'name' | 'access'>, instance: object): unknown {
   return access ? access.get(instance) : (instance as Record<string, unknown>)[name];
 }
 
-export function setMember({ access, name }: Member, instance: object, value: unknown): void {
+export function setMember({ access, name }: Pick<Member, 'name' | 'access'>, instance: object, value: unknown): void {
   if (access) access.set!(instance, value);
   else (instance as Record<string, unknown>)[name] = value;
 }
 
 /** Stores a value that was read. A class with a factory collects them in an array first. */
 export function store(layout: Layout, slot: Slot, target: object, value: unknown): void {
-  if (layout.contract.factory) (target as unknown[])[slot.index] = value;
+  if (layout.contract.factory && !layout.open) (target as unknown[])[slot.index] = value;
   else setMember(slot.member, target, value);
 }
 
@@ -36,6 +36,9 @@ export function readNil(
   context: FormatterContext,
 ): void {
   const value = slot.member.isNullable ? null : nilByFormatter(slot, reader, context);
+  // Here null never stands for an absent member.
+  if (value === undefined && layout.contract.isPartial && slot.member.name !== CONSTANT_NAME)
+    throw reader.mismatch(typeName(slot.member.type), reader.position, 'To allow null, use t.nullable');
   reader.position++;
   if (value !== undefined) store(layout, slot, target, value);
   else if (!layout.contract.factory) settleAbsent(layout, slot, target, 'nil', reader.position - 1);
@@ -44,6 +47,8 @@ export function readNil(
 /** Applies the rule for a member without a value: its initializer, else undefined, null or an error. */
 export function settleAbsent(layout: Layout, slot: Slot, instance: object, found = 'no value', offset?: number): void {
   const { member } = slot;
+  if (layout.contract.isPartial && member.isRead && getMember(member, instance) !== undefined)
+    setMember(member, instance, undefined);
   if (mayStayUndefined(slot) || getMember(member, instance) !== undefined || layout.isDraft) return;
   if (!member.isNullable) throw missingMember(member, found, offset);
   setMember(member, instance, null);
@@ -72,7 +77,8 @@ export function atMember<T>(slot: Slot, work: () => T): T {
 }
 
 /** An instance as empty data would give it, or undefined if there is none. */
-export function initialInstance({ factory, class: target }: Contract): object | undefined {
+export function initialInstance({ factory, construct, class: target }: Contract): object | undefined {
+  if (construct === 'skip') return Object.create(target.prototype as object) as object;
   return factory ? attempt(() => factory.create([]) as object) : freshInstance(target);
 }
 
@@ -83,7 +89,15 @@ export function writeFailed(
   slot: Slot | undefined,
   instance: object,
 ): MessagePackError {
-  if (slot) suggestDecorator(error, () => getMember(slot.member, instance), layout.open ? undefined : slot.key);
+  if (slot && !layout.contract.isShape)
+    suggestDecorator(error, () => getMember(slot.member, instance), layout.open ? undefined : slot.key);
+  const isUnset =
+    slot &&
+    error instanceof TypeMismatchError &&
+    ['undefined', 'null'].includes(error.found) &&
+    !error.reason.includes('. ');
+  if (isUnset && getMember(slot.member, instance) == null)
+    error.reason += '. To allow that, use t.nullable or t.optional';
   return within(error, slot?.step ?? '', instance);
 }
 

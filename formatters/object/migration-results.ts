@@ -5,8 +5,7 @@ import type { Hints } from '../../core/model/hints';
 import { attempt, entryOf, isPlainObject, wrongValue } from '../../core/values';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
-import { CONSTANT_NAME } from './layout';
-import type { Layout } from './layout-types';
+import { CONSTANT_NAME, type Layout } from './layout-types';
 import { atMember, getMember, setMember, settleAbsent, store } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { trialWriter } from './trial-write';
@@ -47,7 +46,8 @@ export function migrateInPlaceOf(
 
 /** Gives a migrated instance what reading gives any other: the rule for absent members, and its hooks. */
 export function completeDraft(current: Layout, instance: object): object {
-  for (const slot of current.slots) atMember(slot, () => settleAbsent(current, slot, instance));
+  if (!current.contract.isPartial)
+    for (const slot of current.slots) atMember(slot, () => settleAbsent(current, slot, instance));
   for (const hook of current.contract.afterDeserialize) hook(instance);
   return instance;
 }

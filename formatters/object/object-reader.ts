@@ -1,4 +1,5 @@
 import { within } from '../../core/error-path';
+import { allows } from '../../core/model/contract';
 import type { MemberKey } from '../../core/model/declarations';
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import { readKey } from '../../core/wire/key-cache';
@@ -11,7 +12,7 @@ import { passEntry, passGap, passSurplus } from './unknown-members';
 
 /** Reads a class without generated code. */
 export function objectReader(layout: Layout): Formatter['deserialize'] {
-  const { name, factory } = layout.contract;
+  const { name, factory, isPartial } = layout.contract;
   const { create, finish } = constructionOf(layout);
   const byIndex = layout.written.map((_, index) => layout.byKey.get(index));
   const readable = layout.slots.filter(({ member }) => member.isRead);
@@ -23,6 +24,8 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
         slot = byIndex[index];
         if (index >= count) {
           if (slot && !factory) settleAbsent(layout, slot, target);
+        } else if (slot && isPartial && !isNullInArray(slot) && reader.tryReadNil()) {
+          if (!factory) settleAbsent(layout, slot, target);
         } else if (slot) readMember(layout, slot, target, reader, context);
         else passGap(layout, index, target, reader, context);
       }
@@ -73,6 +76,11 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
     reader.depth--;
     return finish ? finish(target) : target;
   };
+}
+
+/** An array was written without `partial`, so nil in it is null only where the type says so. */
+function isNullInArray({ member }: Slot): boolean {
+  return allows(member.type, 'nullable') || member.type.kind === 'any';
 }
 
 export function isMapAhead({ contract }: Layout, reader: MessagePackReader): boolean {

@@ -12,20 +12,22 @@ export function objectWriter(layout: Layout): Formatter<object>['serialize'] {
   const { contract, open } = layout;
   const admit = admission(layout);
   const withoutDefaults = defaultOmitter(layout);
+  const written = contract.isPartial ? layout.written.filter(Boolean) : layout.written;
   let admitted: unknown = ASK_AGAIN;
 
   return (writer, instance, context) => {
     if ((instance as object | undefined)?.constructor !== admitted) admitted = admit(instance, context);
     writer.enter();
     const kept = contract.keepUnknown ? keptBy(instance, layout) : undefined;
-    let slots = open ? open.slotsToWrite(Object.keys(instance)) : layout.written;
-    let { isMap } = contract;
+    let slots = open ? open.slotsToWrite(Object.keys(instance)) : written;
+    let isMap = contract.isMap || contract.isPartial;
     if (withoutDefaults) ({ slots, isMap } = withoutDefaults(slots, instance, kept !== undefined));
     const from = writer.length;
     if (isMap) writer.writeMapHeader(slots.length + (kept?.count ?? 0));
     else writer.writeArrayHeader(slots.length + (kept?.count ?? 0));
     const count = writeSlots(layout, slots, isMap, instance, writer, context, kept);
-    if (count < slots.length) writer.amendMapHeader(from, slots.length, count);
+    if (count < slots.length)
+      writer.amendMapHeader(from, slots.length + (kept?.count ?? 0), count + (kept?.count ?? 0));
     if (kept) for (const bytes of kept.rest) writer.writeRaw(bytes);
     writer.depth--;
   };

@@ -16,7 +16,12 @@ const NONE = Symbol();
 export function defaultOmitter(layout: Layout): Omit | undefined {
   const { isMap, allowsIntKeyMap, keepUnknown, versionKey } = layout.contract;
   // In Nerdbank's forms, kept members and versions are found by their place in a whole array.
-  if (!layout.options.omitDefaults || (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))) return undefined;
+  if (
+    !layout.options.omitDefaults ||
+    layout.contract.isPartial ||
+    (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))
+  )
+    return undefined;
   const isDefault = defaultTest(layout);
   return (slots, instance, keepsLength) => {
     const isOmitted = slots.map((slot) => !slot || isDefault(slot, instance));

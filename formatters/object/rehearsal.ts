@@ -2,7 +2,7 @@
 import { within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
-import { attempt, hasTag, isObject } from '../../core/values';
+import { attempt, entryOf, hasTag, isObject } from '../../core/values';
 import { construct, constructionAdvice, constructionOf, notTaken } from './construction';
 import type { Layout, Slot } from './layout-types';
 import { getMember, initialInstance, store } from './member-values';
@@ -11,6 +11,7 @@ import {
   extendsBuiltIn,
   hasPrivateFields,
   observe,
+  privateFieldsOf,
   surrogateAdvice,
   takesArguments,
   THROWS,
@@ -20,6 +21,7 @@ import {
 /** The number of sets of arguments that are remembered for one member. */
 const MOST_PATTERNS = 256;
 
+const initialNils = new WeakMap<Slot, unknown>();
 const nilPatterns = new WeakMap<Slot, Set<number>>();
 
 /** What reading would build. Gives undefined if the user's code throws, and the copies may be the cause. */
@@ -59,6 +61,12 @@ export function checkCanBeBuilt(layout: Layout, instance: object): void {
     if (held && !isSameData(value, held[0]))
       throw within(notTaken('would be changed on reading, by the serialization constructor'), step);
   }
+  if (layout.contract.construct === 'skip') {
+    if (!extendsBuiltIn(target) && privateFieldsOf(target).length === 0) return;
+    throw new ContractError(
+      "has #private fields or a built-in base, which only its constructor can set up. Use construct: 'new' or 'props', or @SerializationConstructor",
+    );
+  }
   if (factory || (!takesArguments(target) && Object.isExtensible(instance))) return;
   const [first, second] = [construct(target, true), construct(target, true)];
   const fault =
@@ -76,7 +84,7 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
   const { class: target, name, hidden, usesNames, members, hints } = layout.contract;
   const isBuiltIn = extendsBuiltIn(target);
   // Keys say what is stored, but not what a built-in base holds.
-  if (!usesNames && !isBuiltIn) return undefined;
+  if (layout.contract.isShape || (!usesNames && !isBuiltIn && !layout.options.strict)) return undefined;
   const stored = layout.open?.slotsToWrite(Object.keys(sample)).map(({ member }) => member) ?? members;
   const shown = [...(hasTag(sample, 'Error') ? ['message', 'cause', 'errors'] : []), ...unseenState(sample)].filter(
     (key) => !hidden.has(key) && !hints.excludesAll(target) && !stored.some((member) => member.name === key),
@@ -85,6 +93,12 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
     new ContractError(
       `${what} would be lost, since it is in no stored property. Store it in a member, ${otherwise}or give ${name} ${surrogateAdvice(target)}`,
     );
+  const unshown = layout.options.strict
+    ? privateFieldsOf(target, true).find(
+        (field) => !hidden.has(field) && !stored.some((member) => member.name === field),
+      )
+    : undefined;
+  if (unshown) throw refusal(`${name}.${unshown}`, `call IgnoreMember()(${name}.prototype, '${unshown}'), `);
   if (!isBuiltIn && stored.length === 0 && hidden.size === 0 && (shown.length > 0 || hasPrivateFields(sample))) {
     throw refusal(`the state of ${name}`);
   }
@@ -130,8 +144,22 @@ export function checkNilIsSafe(layout: Layout, slot: Slot, instance: object): vo
       throw new ContractError(`is null or undefined, and would come back as its initializer. ${cure}`);
     }
   }
-  if (pattern === undefined) slot.takesNil = true;
-  else if (patterns.size < MOST_PATTERNS) nilPatterns.set(slot, patterns.add(pattern));
+  if (layout.options.strict) checkSameNil(layout, slot, getMember(member, instance));
+  else if (pattern === undefined) slot.takesNil = true;
+  if (patterns.size < MOST_PATTERNS) nilPatterns.set(slot, patterns.add(pattern!));
+}
+
+/** Null and undefined share nil, which reads as null in a nullable member, and else as the initializer. */
+function checkSameNil({ contract }: Layout, slot: Slot, value: unknown): void {
+  const { member } = slot;
+  if (!member.isRead || !(member.isNullable || member.isOptional)) return;
+  const read = member.isNullable
+    ? null
+    : entryOf(initialNils, slot, () => attempt(() => getMember(member, initialInstance(contract)!)));
+  if (value === read) return;
+  throw new ContractError(
+    `is ${String(value)}, and would come back as ${String(read)}. Declare it ${value === null ? 't.nullable(…)' : 't.optional(…) with no initializer'}, or set partial to keep both`,
+  );
 }
 
 /**

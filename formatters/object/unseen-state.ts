@@ -32,6 +32,15 @@ export function hasPrivateFields(instance: object): boolean {
   );
 }
 
+/** The names of the class's `#private` fields, or only of those that no getter or conversion reads. */
+export function privateFieldsOf(target: Class, isUnshown = false): string[] {
+  const namesIn = (code: string): string[] => code.match(/(?<=\bthis\.)#[\w$]+(?![\w$(])/g) ?? [];
+  const shown = isUnshown ? readersOf(target).flatMap(([, code]) => namesIn(code)) : [];
+  return lineageOf(target)
+    .flatMap((base) => namesIn(sourceOf(base)))
+    .filter((name) => !shown.includes(name));
+}
+
 /** The getters and conversions whose own code reads private state. Others may do real work, as an ORM's lazy relation does. */
 export function privateReaders(target: Class): string[] {
   return entryOf(readers, target, () =>

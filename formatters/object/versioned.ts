@@ -9,9 +9,9 @@ import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
 import { planOf } from '../plan-of';
-import { construct } from './construction';
-import { CONSTANT_NAME, layoutOf } from './layout';
-import type { Layout } from './layout-types';
+import { emptyInstance } from './construction';
+import { layoutOf } from './layout';
+import { CONSTANT_NAME, type Layout } from './layout-types';
 import { getMember, initialInstance } from './member-values';
 import { completeDraft, migrateInPlaceOf, moveMembers, toInstance } from './migration-results';
 import { objectPlan } from './object';
@@ -45,7 +45,7 @@ export function versionedPlan(contract: Contract, resolver: ResolverContext, vie
   const deserialize: Read = (reader, context) => {
     const version = peekMember(reader, versionKey, versionAt, isMap || allowsIntKeyMap) ?? 1;
     // Nerdbank may have left the version out as a default, so such a map is not taken for old data.
-    if (allowsIntKeyMap && version !== contract.version && reader.peekType() === 'map') {
+    if (allowsIntKeyMap && !contract.isPartial && version !== contract.version && reader.peekType() === 'map') {
       throw new VersionError(
         `only version ${contract.version} of ${contract.name} can be read from a map. ${ARRAY_CURE}`,
       );
@@ -89,7 +89,7 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
   const mayLeadBack =
     current.options.preserveReferences && !steps[from - 1]!.layout?.isDraft && !current.contract.factory;
   return (reader, context) => {
-    const successor = mayLeadBack ? { instance: construct(current.contract.class), isReferredTo: false } : undefined;
+    const successor = mayLeadBack ? { instance: emptyInstance(current.contract), isReferredTo: false } : undefined;
     if (successor) reader.watcher?.expect(successor);
     let value = steps[from - 1]!.read(reader, context);
     for (let version = from; version <= steps.length; version++) {

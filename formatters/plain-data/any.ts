@@ -25,7 +25,7 @@ export function anyPlan(type: AnyType, resolver: ResolverContext): Plan {
   const overrides = type.kind === 'any' ? undefined : overriddenScalars(resolver);
   const self = resolver.getFormatter(type);
   // Nested values skip the wrappers around this formatter, unless those have work to do.
-  const nested = overrides || preserveReferences || internStrings ? self : undefined;
+  const nested = overrides || preserveReferences || internStrings || resolver.options.strict ? self : undefined;
   const writeOther = type.kind === 'untyped' ? looseWriter(self, oldSpec) : strictWriter(self);
   const write = plainDataWriter(writeOther, nested, preserveReferences ? resolver.getFormatter(t.any) : undefined);
   const deserialize = plainDataReader({ readExtension: readExtensionValue, readWideInteger, nested });

@@ -18,6 +18,8 @@ export function canStandFor(value: unknown, first: Type, wanted: Type): boolean 
     case 'class':
       return value instanceof wanted.class || (first === wanted && value !== undefined);
     case 'union':
+    case 'variant':
+    case 'either':
       return first === wanted || innerTypes(wanted).some((inner) => canStandFor(value, first, inner));
     default:
       return isAssignable(first, wanted);
@@ -32,7 +34,11 @@ function isAssignable(from: Type, to: Type): boolean {
   if (from.kind === 'custom' && to.kind === 'custom') return isSameCustom(from, to);
   if ('inner' in to) return isAssignable('inner' in from ? from.inner : from, to.inner);
   const [given, wanted] = [innerTypes(from), innerTypes(to)];
-  const isAlike = from.kind === to.kind && from.kind !== 'union' && given.length === wanted.length && given.length > 0;
+  const isAlike =
+    from.kind === to.kind &&
+    !('cases' in from || 'fields' in from || 'schema' in from) &&
+    given.length === wanted.length &&
+    given.length > 0;
   return isAlike && given.every((inner, index) => isAssignable(inner, wanted[index]!));
 }
 

@@ -74,7 +74,7 @@ const countedAsPlainData = new WeakMap<Plan, boolean>();
 /** Reading with no type gives an id to every str, bin, array and map, and to nothing else. */
 function isCountedAsPlainData(root: Plan): boolean {
   const countsAlike = ({ kind, type, layout, takesId }: Plan): boolean => {
-    if (layout) return !layout.contract.isMap;
+    if (layout) return !layout.contract.isMap && !layout.contract.isPartial;
     if (type?.kind === 'enum')
       return kind === 'enum' && enumMembers(type.values).every(([, value]) => typeof value === 'number');
     const { wire, container } = kindNamed(kind) ?? {};

@@ -8,8 +8,7 @@ import { caseOfClass } from './class-union';
 import type { Case, UnionModel } from './union';
 
 /** The model of `t.union`. A value picks its case by its class, or else by its kind in JavaScript. */
-export function typeUnion(union: TypeOfKind<'union'>, resolver: ResolverContext): UnionModel {
-  const name = typeName(union);
+export function typeUnion(union: TypeOfKind<'union'>, resolver: ResolverContext, name = typeName(union)): UnionModel {
   const { cases } = union;
   const byKind = new Map<unknown, Case>();
   for (const candidate of cases) {

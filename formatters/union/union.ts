@@ -127,7 +127,11 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
   const formatter =
     preserveReferences || keepsUnknown ? plain : generateUnion(model.cases().map(toKnown), plain, resolver);
   const children = [...byTag.values()].map(({ plan }) => plan);
-  return new Plan(formatter, { kind: 'union', children, union: { cases: () => model.cases(), enterCase } });
+  return new Plan(formatter, {
+    kind: 'union',
+    children,
+    union: { envelope: form, cases: () => model.cases(), enterCase },
+  });
 }
 
 function checkTags(cases: readonly Case[], path: string): void {

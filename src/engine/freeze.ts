@@ -1,6 +1,5 @@
-import { contractOf, hasContract } from '../../core/model/contract';
+import { contractOf, hasContract, openContractOf } from '../../core/model/contract';
 import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
-import { freshInstance } from '../../core/model/discovery';
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { Class } from '../../core/model/types';
 import { attempt, classOf, entryOf, hasTag, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
@@ -51,13 +50,15 @@ function readContentsOf(target: Class, hints: Hints): ReadContents {
   const hidden = hiddenMembers(target, 'read', hints);
   const declared =
     contract?.members.filter(({ isRead }) => isRead) ?? declarationsOf(target).flatMap(({ members }) => members);
-  const initial = extendsBuiltIn(target) ? undefined : contract ? initialInstance(contract) : freshInstance(target);
+  const initial = extendsBuiltIn(target) ? undefined : initialInstance(contract ?? openContractOf(target, hints));
   const hasAccessors = declared.some(({ name }) => name in target.prototype);
   const isInstance = (value: unknown): boolean => hasTag(value, 'Object') && !isPlainObject(value);
   return (instance, visit) => {
     // Behind keyed accessors, what was read is in fields with no key. An instance there is more likely a service.
     const holdsData = (name: string): boolean => hasAccessors && !isInstance(Reflect.get(instance, name));
-    const fields = Object.keys(instance).flatMap((name) => (!contract || holdsData(name) ? { name } : []));
+    const fields = Object.keys(instance).flatMap((name) =>
+      !contract || contract.isOpen || holdsData(name) ? { name } : [],
+    );
     for (const member of [...fields, ...declared]) {
       if (!hidden.has(member.name))
         visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));

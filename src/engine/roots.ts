@@ -1,9 +1,11 @@
 import { located } from '../../core/error-path';
+import { ContractError } from '../../core/errors';
+import { lineageOf } from '../../core/model/declarations';
 import { UNTYPED } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
 import { resolveType, withoutNil } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
-import { classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
+import { attempt, className, classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import { isStandard, type Plan } from '../../formatters/plan';
 import { planOf } from '../../formatters/plan-of';
@@ -72,6 +74,14 @@ export class Roots {
       isBytes(value) ||
       value instanceof Extension ||
       [Date, Map, Set].some((builtin) => isExactly<object>(value, builtin));
+    const union =
+      this.linker.options.strict &&
+      isStandard(root.plan) &&
+      lineageOf(classOf(value)!).find((base) => attempt(() => planOf(base, this.linker).union));
+    if (union && union !== target) {
+      const reason = `is a case of ${union.name}, and with no type is written without its tag. Give the type: ${union.name}, or its own class`;
+      throw new ContractError(reason, { path: className(value) });
+    }
     // The typeless resolver takes instances too, to add their names.
     if (!isPlainData) root = isStandard(root.plan) ? this.ofType(target) : { ...root, name: classOf(value)!.name };
     this.byClass.set(target, root);

@@ -14,6 +14,7 @@ import { dateIfItFits } from '../../formatters/plain-data/extension-values';
 import type { Plan } from '../../formatters/plan';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
+import { eitherPlan } from '../../formatters/union/either';
 import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
 import { parseJson } from './parse';
@@ -26,6 +27,8 @@ export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan
   const reading = (read: Read): Plan => plan.wrappedIn({ deserialize: read });
   if (isBigInteger(plan) || kind === 'bigint') return plan.wrappedIn(jsonBigintFormatter);
   if (layout && !layout.open) return byNames(layout.contract, plan, resolver);
+  if (type.kind === 'either' && kind === 'either')
+    return eitherPlan(type, resolver, (wire) => (wire === 'bin' || wire === 'ext' ? 'str' : wire));
   if (kind === 'typeless') return reading(typelessReader(plan, new Directory(resolver)));
   if (kind === 'extension' || kind === 'opaque')
     return reading(holdsBigint(type) ? digitsReader(plan) : extensionReader(plan));

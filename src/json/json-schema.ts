@@ -12,6 +12,7 @@ import {
   type SchemaDefinition,
   type SchemaMember,
   type SchemaType,
+  storedValues,
 } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import type { JsonOptions } from './options';
@@ -122,13 +123,23 @@ class Translator {
   private definition(definition: SchemaDefinition): JsonSchema {
     if (definition.kind === 'enum') return { enum: storedValues(definition) };
     if (definition.kind === 'object') return this.object(definition);
+    const { tagKey, untagged } = definition;
+    if (untagged) return anyOf(...definition.cases.map(({ type }) => this.type(type)));
+    if (tagKey !== undefined) {
+      const tagged = (tag: unknown): JsonSchema => ({
+        type: 'object',
+        properties: { [tagKey]: { const: tag } },
+        required: [tagKey],
+      });
+      return anyOf(...definition.cases.map(({ tag, type }) => ({ allOf: [tagged(tag), this.type(type)] })));
+    }
     const cases = definition.cases.map(({ tag, type }) => tupleOf([{ const: tag }, this.type(type)]));
     const unknownTag = { not: { enum: [null, ...definition.cases.flatMap(({ tag }) => tag ?? [])] } };
     return anyOf(...cases, ...(this.options.unknownUnionTags === 'keep' ? [tupleOf([unknownTag, {}])] : []));
   }
 
   /** Members that the class lacks are allowed, as data from a later release has them. */
-  private object({ layout, members, version, versionKey }: DefinitionOf<'object'>): JsonSchema {
+  private object({ layout, partial, members, version, versionKey }: DefinitionOf<'object'>): JsonSchema {
     const byKey = new Map(members.map((member) => [member.key, this.member(member)]));
     const required = members.filter((member) => member.required).map(({ key }) => key);
     if (versionKey !== undefined) {
@@ -136,7 +147,8 @@ class Translator {
       byKey.set(versionKey, { title: 'version', enum: version === 1 ? [1, null] : [version] });
       if (version !== 1) required.push(versionKey);
     }
-    if (layout === 'map') return { type: 'object', properties: Object.fromEntries(byKey), required };
+    if (layout === 'map' || partial)
+      return { type: 'object', properties: Object.fromEntries(byKey), required: required.map(String) };
     const count = (keys: readonly unknown[]): number => Math.max(-1, ...(keys as number[])) + 1;
     const prefixItems = Array.from({ length: count([...byKey.keys()]) }, (_, key) => byKey.get(key) ?? {});
     return { type: 'array', ...(byKey.size > 0 && { prefixItems }), minItems: count(required) };
@@ -158,10 +170,6 @@ function opaque(name: string): JsonSchema {
   if (name === 'contractless') return { type: 'object' };
   const code = /^ext (-?\d+)$/.exec(name)?.[1];
   return code ? objectOf({ $ext: { const: Number(code) }, data: base64() }) : { description: name };
-}
-
-function storedValues({ members, storedAs }: DefinitionOf<'enum'>): (string | number)[] {
-  return [...new Set(members.map((member) => member[storedAs]))];
 }
 
 function base64(): JsonSchema {

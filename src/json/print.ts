@@ -9,6 +9,7 @@ import { TIMESTAMP_CODE } from '../../core/wire/timestamp';
 import { valuesFill, wireTypeOf } from '../../core/wire/tokens';
 import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
+import { readLiteral } from '../../formatters/enum';
 import { kindNamed } from '../../formatters/kinds';
 import { holdsOnlyArrays } from '../../formatters/one-or-many';
 import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
@@ -62,11 +63,32 @@ class Printer {
 
   private print(declared: SchemaType): void {
     const { reader, output } = this;
-    const type = nonNil(declared);
+    const type = this.caseOf(nonNil(declared));
     const spelledAs = type === 'typeless' && this.names.behind ? typelessName(reader, this.options) : undefined;
     if (spelledAs) output.add(`{"$type":"${spelledAs}","value":`);
     this.printBare(type);
     if (spelledAs) output.add('}');
+  }
+
+  /** The case of the next value, where the type is a union whose tag is not beside the value. */
+  private caseOf(type: SchemaType): SchemaType {
+    const { reader } = this;
+    const union = definitionOf(this.schema, type);
+    if (union?.kind !== 'union' || (!union.untagged && union.tagKey === undefined)) return type;
+    const tag = union.untagged ? reader.peekType() : peekMember(reader, union.tagKey!, readLiteral);
+    const found = union.cases.find((each) =>
+      union.untagged
+        ? String(each.tag)
+            .split(' ')
+            .includes(tag as string)
+        : each.tag === tag,
+    );
+    const inner = nonNil(found?.type ?? 'any');
+    // A forged schema could make a union its own case.
+    reader.enter();
+    const chosen = this.caseOf(inner);
+    reader.depth--;
+    return chosen;
   }
 
   private printBare(type: SchemaType): void {
@@ -85,7 +107,9 @@ class Printer {
   private scalar(type: SchemaType): string {
     const { reader } = this;
     if (typeof type !== 'string' && type.kind === 'oneOrMany') return this.scalar(nonNil(type.of));
-    const name = this.isForPeople ? this.takeLabel(this.labels(type, 'enum'))?.json : undefined;
+    const hasNames =
+      this.isForPeople && !(definitionOf(this.schema, type) as { literal?: boolean } | undefined)?.literal;
+    const name = hasNames ? this.takeLabel(this.labels(type, 'enum'))?.json : undefined;
     if (name !== undefined) return name;
     switch (reader.peekType()) {
       case 'int': {
@@ -169,7 +193,7 @@ class Printer {
     for (let index = 0; index < count; index++) {
       const offset = reader.position;
       // A string key is a name already, and one that was chosen for other programs to see.
-      const keepsKey = !this.isForPeople && reader.peekType() === 'str';
+      const keepsKey = !this.isForPeople && (reader.peekType() === 'str' || this.names.isUnnamed);
       const member = this.takeLabel(members);
       if (keepsKey) reader.position = offset;
       const key = member && !keepsKey ? member.json : this.key(keyType ?? 'any');
@@ -260,7 +284,8 @@ class Printer {
     if (current?.kind !== 'object') return undefined;
     const { version, versionKey, earlier } = current;
     if (versionKey === undefined || this.isForPeople) return labelsOf(current);
-    const stored = peekMember(this.reader, versionKey, integerOrNaN) ?? 1;
+    const stored =
+      peekMember(this.reader, versionKey, integerOrNaN, current.layout === 'map' || current.partial === true) ?? 1;
     const definition = stored === version ? current : definitionOf(this.schema, earlier?.[stored - 1] ?? 'any');
     return definition?.kind === 'object' ? labelsOf(definition, versionKey) : undefined;
   }

@@ -6,7 +6,7 @@ import { integerOrNaN, peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL } from '../../core/wire/tokens';
 import { duplicate } from '../../formatters/keyed-collections';
-import { construct } from '../../formatters/object/construction';
+import { emptyInstance } from '../../formatters/object/construction';
 import { runsUserCode } from '../../formatters/object/layout';
 import type { Layout, Slot } from '../../formatters/object/layout-types';
 import { atMember, givenTwice, settleAbsent } from '../../formatters/object/member-values';
@@ -109,7 +109,7 @@ export class Seeker {
       else if (!isMap) passGap(layout, index, unknown, reader, context);
     }
     if (part) return part;
-    const instance = construct(target);
+    const instance = emptyInstance(layout.contract);
     atMember(slot, () => settleAbsent(layout, slot, instance));
     return { value: instance, depth, isPartial: true };
   }
@@ -119,7 +119,7 @@ export class Seeker {
     const { reader, context } = this;
     if (isDivisible && depth + 1 < this.path.length && reader.bytes[reader.position] !== NIL)
       return this.seek(slot.formatter, depth + 1);
-    const instance = construct(layout.contract.class);
+    const instance = emptyInstance(layout.contract);
     readMember(layout, slot, instance, reader, context);
     return { value: instance, depth, isPartial: true };
   }

@@ -1,7 +1,7 @@
 // The rules for enums and unions: each stored value or tag must still be there, and mean the same.
 import { printable, quote } from '../../core/values';
 import type { Comparison } from './change';
-import { type DefinitionOf, definitionOf, type Schema, type SchemaType, showType } from './schema';
+import { type DefinitionOf, definitionOf, type Schema, type SchemaType, showType, storedValues } from './schema';
 
 type Enum = DefinitionOf<'enum'>;
 type Union = DefinitionOf<'union'>;
@@ -11,6 +11,16 @@ export function showKey(key: number | string | null): string {
 }
 
 export function compareEnums(comparison: Comparison, stored: Enum, current: Enum, name: string): void {
+  if (stored.literal || current.literal) {
+    const read = [
+      ...storedValues(current),
+      ...(current.literal ? [] : current.members.flatMap((member) => [member.name, member.value])),
+    ];
+    for (const value of storedValues(stored).filter((each) => !read.includes(each))) {
+      comparison.report('enum-dropped', `${name}.${printable(String(value))}`, 'was stored, and is gone. Put it back');
+    }
+    return;
+  }
   const other = current.storedAs === 'name' ? 'value' : 'name';
   const names = new Set(current.members.map((member) => member.name));
   // Stored names are not ours to choose, and long ones collide as keys.
@@ -41,8 +51,16 @@ export function compareUnions(comparison: Comparison, stored: Union, current: Un
   for (const { tag, type } of stored.cases) {
     const path = `${name}[${showKey(tag)}]`;
     const shown = showType(type);
-    const readAs = current.cases.find((candidate) => candidate.tag === tag);
-    const namesake = current.cases.find((candidate) => showType(candidate.type) === shown);
+    const covers = (candidate: unknown): boolean =>
+      String(tag)
+        .split(' ')
+        .every((wire) => String(candidate).split(' ').includes(wire));
+    const readAs = current.cases.find((candidate) =>
+      current.untagged ? covers(candidate.tag) : candidate.tag === tag,
+    );
+    const namesake = current.untagged
+      ? undefined
+      : current.cases.find((candidate) => showType(candidate.type) === shown);
     if (namesake && (!readAs || isOtherClass(comparison, type, readAs.type, namesake.type))) {
       const message = `was the tag of ${printable(shown, 80)}, which now has ${showKey(namesake.tag)}. Give it its old tag`;
       comparison.report('tag-renumbered', path, message);

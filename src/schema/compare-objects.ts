@@ -59,6 +59,9 @@ function compareMembers(comparison: Comparison, stored: ObjectSchema, current: O
     const message = `was stored with ${stored.layout === 'map' ? 'string' : 'int'} keys. Keep them, or add @Migrate`;
     return comparison.report('retyped', name, message);
   }
+  if (stored.partial && !current.partial && stored.layout === 'array') {
+    return comparison.report('retyped', name, 'was stored as partial, which only a partial class reads. Keep partial');
+  }
   const byKey = new Map(current.members.flatMap((member) => keysOf(member).map((key) => [key, member] as const)));
   const added = new Set(current.members);
   for (const { key } of stored.members) added.delete(byKey.get(key)!);

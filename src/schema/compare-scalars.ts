@@ -8,8 +8,8 @@ export function widensTo(stored: string, current: string): boolean {
   return wire !== 'float' && (integers?.every((limit) => holdsValue(current, limit)) ?? false);
 }
 
-export function holdsValue(type: string, value: number | string): boolean {
-  if (typeof value === 'string') return type === 'string';
+export function holdsValue(type: string, value: number | string | boolean): boolean {
+  if (typeof value !== 'number') return type === typeof value;
   if (Number.isFinite(value) && !Number.isInteger(value)) return type === 'number' || type === 'float64';
   const range = kindNamed(type)?.integers;
   return range !== undefined && value >= range[0] && value <= range[1];

@@ -12,6 +12,7 @@ import {
   type SchemaDefinition,
   type SchemaType,
   showType,
+  storedValues,
 } from './schema';
 
 /** Pairs a root of the stored schema with what now reads it, if anything does. */
@@ -70,6 +71,10 @@ class Walk implements Comparison {
     // Under another compiler, the same member may have a hint.
     if (was === 'undeclared') return (definitionOf(this.current, is)?.kind ?? 'enum') === 'enum';
     const definition = definitionOf(this.stored, was);
+    const either = definitionOf(this.current, is);
+    if (either?.kind === 'union' && either.untagged && !(definition?.kind === 'union' && definition.untagged)) {
+      return !this.stored.encoding?.preserveReferences && either.cases.some(({ type }) => this.fits(was, type));
+    }
     if (typeof is === 'string') {
       if (definition?.kind === 'enum') return this.holdsEnum(is, definition);
       return typeof was === 'string' && widensTo(was, is);
@@ -111,9 +116,8 @@ class Walk implements Comparison {
 
   /** Remembers its answers, since any number of members may share one long enum. */
   private holdsEnum(type: string, definition: DefinitionOf<'enum'>): boolean {
-    const { members, storedAs } = definition;
     const answers = entryOf(this.enumAnswers, definition, () => new Map());
-    return entryOf(answers, type, () => members.every((member) => holdsValue(type, member[storedAs])));
+    return entryOf(answers, type, () => storedValues(definition).every((value) => holdsValue(type, value)));
   }
 
   /** True if reading with no type gives the values back as they were. */
@@ -129,6 +133,8 @@ class Walk implements Comparison {
   private enqueue(was: SchemaDefinition, name: string): boolean {
     const is = this.current.definitions[name]!;
     if (was.kind !== is.kind) return false;
+    if (was.kind === 'union' && is.kind === 'union' && (was.tagKey !== is.tagKey || was.untagged !== is.untagged))
+      return false;
     const compared = this.seen.get(was) ?? new Set();
     if (compared.has(is)) return true;
     this.seen.set(was, compared.add(is));

@@ -1,5 +1,5 @@
 // Describes types as one serializer really stores them: by what its chain of resolvers chose for each.
-import { membersAt } from '../../core/model/contract';
+import { allows, membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { ownDeclaration } from '../../core/model/declarations';
 import { exactly, t } from '../../core/model/descriptors';
@@ -58,11 +58,14 @@ class Describer {
     const special = this.describing.special?.(plan, describeInner, this.define.bind(this));
     const { kind, layout, union, storedAs, extensionCode } = plan;
     if (special !== undefined) return special;
-    if (layout) return layout.open ? { kind: 'opaque', name: 'contractless' } : this.describeClass(layout.contract);
+    if (layout)
+      return layout.open ? { kind: 'opaque', name: 'contractless' } : this.describeClass(layout.contract, place);
     if (storedAs) return this.describe(storedAs(), place);
     if (union) {
       return this.define(type, type.kind === 'class' ? typeName(type) : place, (name) => ({
         kind: 'union',
+        ...(type.kind === 'variant' && kind === 'variant' && { tagKey: type.tagKey }),
+        ...(kind === 'either' && { untagged: true }),
         cases: union.cases().map(([tag, inner]) => ({ tag, type: this.describe(inner, `${name}[${tag}]`) })),
       }));
     }
@@ -83,14 +86,22 @@ class Describer {
       const members = enumMembers(type.values).map(([name, value]) => ({ name, value }));
       return this.define(type, place, () => ({ kind: 'enum', storedAs: isByName ? 'name' : 'value', members }));
     }
+    if (type.kind === 'literal') {
+      // A name is the value as JSON, which tells `true` from `'true'`.
+      const members = type.values.map((value) => ({
+        name: JSON.stringify(value),
+        value: typeof value === 'boolean' ? String(value) : value,
+      }));
+      return this.define(type, place, () => ({ kind: 'enum', storedAs: 'value', literal: true, members }));
+    }
     if (type.kind === 'typedArray') return { kind: 'typedArray', name: typeName(type) };
-    if (type.kind === 'class' || type.kind === 'custom' || type.kind === 'union')
+    if (type.kind === 'class' || type.kind === 'custom' || items.length > 0)
       return { kind: 'opaque', name: typeName(type) };
     return type.kind === 'untyped' ? 'any' : type.kind;
   }
 
-  private describeClass(contract: Contract): SchemaType {
-    return this.define(contract, contract.name, (name) => {
+  private describeClass(contract: Contract, place: string): SchemaType {
+    return this.define(contract, contract.isShape ? place : contract.name, (name) => {
       const { version, versionKey } = contract;
       const { typeName, aliases = [] } = ownDeclaration(contract.class)?.options ?? {};
       return {
@@ -141,6 +152,7 @@ class Describer {
     return {
       kind: 'object',
       layout: isMap ? 'map' : 'array',
+      ...(contract.isPartial && { partial: true }),
       members: members
         .filter(({ isWritten }) => isWritten)
         .map((member) => this.describeMember(member, name, mayBeRequired(member) && isRequired(contract, member))),
@@ -160,8 +172,11 @@ class Describer {
     };
   }
 
-  private memberType({ type, formatter, isNullable, isOptional }: Member, place: string): SchemaType {
-    if (!formatter) return this.describe(type, place);
+  private memberType({ type, formatter, isNullable, isOptional, keepsUndefined }: Member, place: string): SchemaType {
+    if (!formatter)
+      return keepsUndefined && !allows(type, 'optional')
+        ? { kind: 'optional', of: this.describe(type, place) }
+        : this.describe(type, place);
     const storedAs = Plan.is(formatter) ? formatter.storedAs?.() : undefined;
     // The member's own type may be a hint that depends on the compiler, so it does not go into the name.
     const of: SchemaType = storedAs ? this.describe(storedAs, place) : { kind: 'opaque', name: 'member formatter' };

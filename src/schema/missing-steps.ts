@@ -4,7 +4,7 @@ import { declaredSteps } from '../../core/model/migration-steps';
 import { entryOf } from '../../core/values';
 import { layoutOf } from '../../formatters/object/layout';
 import { objectPlan } from '../../formatters/object/object';
-import { transformerHints } from '../../resolvers/transformer-hints';
+import { hintsFor } from '../../resolvers/transformer-hints';
 import type { MessagePackSerializer } from '../serializer/serializer';
 
 const tolerant = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
@@ -17,7 +17,9 @@ export function toleratingMissingSteps(serializer: MessagePackSerializer): Messa
         return serializer.options.resolver.getFormatter(type, context);
       } catch (error) {
         const contract =
-          type.kind === 'class' && hasContract(type.class) ? contractOf(type.class, transformerHints) : undefined;
+          type.kind === 'class' && hasContract(type.class)
+            ? contractOf(type.class, hintsFor(context.options))
+            : undefined;
         if (!contract || declaredSteps(contract).every(Boolean)) throw error;
         return objectPlan(layoutOf(contract, context), context);
       }

@@ -85,6 +85,7 @@ function definitionCheck(isType: Check): Check {
   const object = shape({
     kind: oneOf('object'),
     layout: oneOf('array', 'map'),
+    partial: optional(isBoolean),
     members: listOf(member),
     version: optional((version) => isCount(version) && version > 0),
     versionKey: optional(isKey),
@@ -94,11 +95,14 @@ function definitionCheck(isType: Check): Check {
   });
   const union = shape({
     kind: oneOf('union'),
+    tagKey: optional(isString),
+    untagged: optional(isBoolean),
     cases: listOf(shape({ tag: (tag) => tag === null || isKey(tag), type: isType })),
   });
   const enumeration = shape({
     kind: oneOf('enum'),
     storedAs: oneOf('value', 'name'),
+    literal: optional(isBoolean),
     members: listOf(shape({ name: isString, value: isKey })),
   });
   return (definition) => object(definition) || union(definition) || enumeration(definition);

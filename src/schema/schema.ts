@@ -26,6 +26,8 @@ export type SchemaDefinition =
   | {
       readonly kind: 'object';
       readonly layout: 'array' | 'map';
+      /** Any member may be absent. With the layout `array`, the value is a map from each member's index. */
+      readonly partial?: boolean;
       readonly members: readonly SchemaMember[];
       readonly version?: number;
       readonly versionKey?: number | string;
@@ -37,11 +39,17 @@ export type SchemaDefinition =
     }
   | {
       readonly kind: 'union';
+      /** The tag is an entry of the case's own map, under this key. */
+      readonly tagKey?: string;
+      /** No tag is stored. A case's `tag` lists the kinds of MessagePack value that it is stored as. */
+      readonly untagged?: boolean;
       readonly cases: readonly { readonly tag: number | string | null; readonly type: SchemaType }[];
     }
   | {
       readonly kind: 'enum';
       readonly storedAs: 'value' | 'name';
+      /** Its members have no names of their own, so only values are read. */
+      readonly literal?: boolean;
       readonly members: readonly { readonly name: string; readonly value: number | string }[];
     };
 
@@ -71,6 +79,15 @@ export function rootOf(schema: Schema): SchemaType {
 /** @internal The definition that a type names, if it is a `ref`. */
 export function definitionOf(schema: Schema, type: SchemaType): SchemaDefinition | undefined {
   return typeof type !== 'string' && type.kind === 'ref' ? schema.definitions[type.name] : undefined;
+}
+
+/** @internal The values that an enum or a literal is stored as. */
+export function storedValues({ members, storedAs, literal }: DefinitionOf<'enum'>): (string | number | boolean)[] {
+  return [
+    ...new Set(
+      members.map((member) => (literal && member.name === member.value ? member.name === 'true' : member[storedAs])),
+    ),
+  ];
 }
 
 /** @internal The type inside any `nullable` and `optional`. */

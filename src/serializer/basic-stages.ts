@@ -2,7 +2,7 @@ import type { Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { CompositeResolver } from '../../resolvers/composite-resolver';
 import { FallbackResolver } from '../../resolvers/fallback-resolver';
-import { transformerHints } from '../../resolvers/transformer-hints';
+import { hintsFor } from '../../resolvers/transformer-hints';
 import type { Stages } from '../engine/engine';
 import { RuleValidator } from '../validation/validator';
 
@@ -10,6 +10,6 @@ import { RuleValidator } from '../validation/validator';
 export function basicStages(options: ResolvedOptions, first: readonly Resolver[] = []): Stages {
   return {
     resolver: CompositeResolver.create({ resolvers: [...first, options.resolver, FallbackResolver] }),
-    validator: options.validate === false ? undefined : new RuleValidator(options, transformerHints),
+    validator: options.validate === false ? undefined : new RuleValidator(options, hintsFor(options)),
   };
 }

@@ -26,6 +26,8 @@ const CHECKS: Partial<Record<string, Check>> = {
   resolver: ['an object with a getFormatter method', (value) => hasMethods(value, 'getFormatter')],
   validate: ["true, false or class-validator's options", (value) => typeof value === 'boolean' || isObject(value)],
   compression: oneOf('none', 'lz4Block', 'lz4BlockArray'),
+  construct: oneOf('new', 'skip', 'props'),
+  transform: ["class-transformer's options", isObject],
   maxDepth: LIMIT,
   maxBytes: LIMIT,
   knownTypes: ['classes', (value) => isObject(value) && Object.values(value).every(isFunction)],

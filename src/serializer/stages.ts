@@ -2,8 +2,9 @@ import type { ResolvedOptions } from '../../core/model/options';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { withInternedStrings } from '../../formatters/interned-strings';
 import { withReferences } from '../../formatters/references/references';
+import { withStrictChecks } from '../../formatters/strict';
 import { ExtensionResolver } from '../../resolvers/extension-resolver';
-import { transformerHints } from '../../resolvers/transformer-hints';
+import { hintsFor } from '../../resolvers/transformer-hints';
 import { pack } from '../engine/compression';
 import type { Stages } from '../engine/engine';
 import { freezer } from '../engine/freeze';
@@ -20,10 +21,11 @@ export function stagesFor(options: ResolvedOptions): Stages {
   return {
     ...basicStages(options, when(options.extensions.length > 0, ExtensionResolver)),
     wrappers: [
+      ...when(options.strict, withStrictChecks),
       ...when(options.internStrings, withInternedStrings),
       ...when(options.preserveReferences, withReferences),
     ],
     rewrite: options.sortKeys || options.compression !== 'none' ? rewrite : undefined,
-    finish: options.freeze ? freezer(transformerHints) : undefined,
+    finish: options.freeze ? freezer(hintsFor(options)) : undefined,
   };
 }

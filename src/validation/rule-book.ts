@@ -76,7 +76,9 @@ export class RuleBook {
       // A subclass can join a union at any time.
       const mayHaveRules = ({ layout, union, type }: Plan): boolean =>
         layout ? this.hasRules(layout.contract.class) : !!union && type?.kind === 'class';
-      const isPredictable = !plansIn(root, ({ layout }) => !layout).some((plan) => surprises.has(plan));
+      const isPredictable = !plansIn(root, ({ layout }) => !layout || layout.contract.isShape === true).some((plan) =>
+        surprises.has(plan),
+      );
       this.reaches.set(root, (reach = { isEntered: surprises.size > 0 || plans.some(mayHaveRules), isPredictable }));
     }
     return reach;
@@ -99,7 +101,7 @@ export class RuleBook {
 
   /** True if user code, or an initializer, may put an instance with rules where the plan shows none. */
   private maySurprise({ mayGiveAnything, layout }: Plan): boolean {
-    if (!layout || mayGiveAnything) return mayGiveAnything;
+    if (!layout || layout.contract.isShape || mayGiveAnything) return mayGiveAnything;
     const { class: target } = layout.contract;
     if (!this.layouts.has(target)) {
       const initial = initialInstance(layout.contract);
@@ -122,16 +124,19 @@ export class RuleBook {
     const target = classOf(sample) ?? Object;
     const { validationMetadatas: all } = this.store;
     const lists = new Map(lineageOf(target).flatMap((owner) => (all.has(owner) ? [[owner, all.get(owner)!]] : [])));
-    const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter;
+    const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter && !contractOf(target, this.hints).isOpen;
     const contract = isKeyed ? contractOf(target, this.hints) : undefined;
     const members = contract?.members ?? looseMembers(target, this.hints);
     // A factory, a hook or a setter may keep what it makes in a field with no key.
     const hasOtherFields = !contract || hasBuildingCode(contract);
-    const properties = this.propertiesOf(
+    let properties = this.propertiesOf(
       this.select(target, lists),
       members,
       isPredictable ? this.layouts.get(target) : undefined,
     );
+    const isPartial = hasContract(target) ? contractOf(target, this.hints).isPartial : this.hints.defaults.partial;
+    if (isPartial)
+      properties = properties.map((property) => ({ ...property, conditions: [isPresent, ...property.conditions] }));
     const contents = collectionKind(sample) ?? (hasOtherFields && !ArrayBuffer.isView(sample) ? 'fields' : undefined);
     return {
       className: target.name,
@@ -207,6 +212,11 @@ function heldBehind(instance: object, getter: string): unknown {
   return isObject(value) && (collectionKind(value) || value === observe(instance, getter)) ? value : undefined;
 }
 
+/** A partial instance need not have a member, whatever its rules say. */
+function isPresent(_: object, value: unknown): boolean {
+  return value !== undefined;
+}
+
 function stampOf(store: RuleStore): number {
   return store.validationMetadatas.size + store.constraintMetadatas.size;
 }
@@ -218,5 +228,5 @@ function countRules(lists: readonly Metadata[][]): number {
 }
 
 function hasRecord(type: Type | undefined): boolean {
-  return type !== undefined && (type.kind === 'record' || innerTypes(type).some(hasRecord));
+  return type !== undefined && (type.kind === 'record' || type.kind === 'object' || innerTypes(type).some(hasRecord));
 }

@@ -1,4 +1,6 @@
 import { type Descriptor, type Formatter, t, type Timestamp } from 'classpack';
+import * as v from 'valibot';
+import { z } from 'zod';
 import { valuesOf } from './expect';
 import { Animal, Box, Circle, Color, type Json, Money, Square, Status } from './models';
 
@@ -78,3 +80,12 @@ t.array(new Circle()); // error: not assignable to parameter of type 'TypeRef'
 t.array(t.array); // error: not assignable to parameter of type 'TypeRef'
 t.enum(Circle); // error: not assignable to parameter
 t.typedArray(Array); // error: not assignable to parameter
+
+valuesOf(t.literal('open', 1, true)).is<'open' | 1 | true>();
+valuesOf(t.object({ city: t.string, zip: t.optional(t.int32) })).is<{ city: string; zip?: number | undefined }>();
+valuesOf(t.variant('kind', { circle: Circle, box: t.object({ side: t.number }) })).is<
+  Circle | { kind: 'box'; side: number }
+>();
+valuesOf(t.either(t.string, t.array(t.string))).is<string | string[]>();
+valuesOf(t.schema(z.object({ age: z.int() }))).is<{ age: number }>();
+valuesOf(t.schema(v.array(v.bigint()), t.array(t.int64))).is<bigint[]>();

@@ -1,4 +1,4 @@
-import { type Formatter, Key, MessagePackObject, t, type TypeRef } from 'classpack';
+import { type Class, type Descriptor, type Formatter, Key, MessagePackObject, t, type TypeRef } from 'classpack';
 import { Animal, Box, Circle, Color, Dog, type Json, Money, type Shape, Square, Status } from './models';
 
 declare const json: Formatter<Json>;
@@ -126,3 +126,13 @@ export class Page<T extends Animal, Extra> {
 Key(0, t.number)(Circle.prototype, 'radius');
 MessagePackObject()(Circle);
 export const composable: PropertyDecorator[] = [Key(0), Key(0, t.string), Key(0, t.nullable(t.string))];
+
+export function pageOf<T>(item: Descriptor<T> | Class<T>) {
+  @MessagePackObject()
+  class Page {
+    @Key(0, t.array(item)) items: T[] = [];
+    @Key(1, item) first!: T;
+    @Key(2, t.optional(item)) next?: T;
+  }
+  return Page;
+}

@@ -56,7 +56,9 @@ function formatterFor(type: Type, options: DotnetTypelessOptions, context: Resol
   }
   if (type === t.date) return nativeDate;
   if (type === resolveType(dotnet.dateTime)) return nativeDateTimeFormatter;
-  const holdsIntegers = type.kind !== 'union' && innerTypes(type).some(({ kind }) => isIntegerWidth(kind));
+  const holdsIntegers =
+    !('cases' in type || 'fields' in type || 'schema' in type) &&
+    innerTypes(type).some(({ kind }) => isIntegerWidth(kind));
   if (holdsIntegers) return context.getFormatter(withFixedIntegers(type));
   return ContractlessStandardResolver.getFormatter(type, context);
 }

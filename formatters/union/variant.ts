@@ -1,0 +1,91 @@
+// `t.variant`: the map of a case, with the tag as one of its entries.
+import { stepTo, within } from '../../core/error-path';
+import { ContractError, TypeMismatchError } from '../../core/errors';
+import type { Contract, Member } from '../../core/model/contract-types';
+import { t } from '../../core/model/descriptors';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { resolveType, typeName } from '../../core/model/resolve-type';
+import type { TypeOfKind, UnionTag } from '../../core/model/types';
+import { classOf, isObject, isPlainObject, once, shorten, wrongValue } from '../../core/values';
+import { peekMember, seekKey } from '../../core/wire/look-ahead';
+import type { MessagePackReader } from '../../core/wire/reader';
+import { readLiteral } from '../enum';
+import { plainMember } from '../object/layout';
+import { versionedPlan } from '../object/versioned';
+import { Plan } from '../plan';
+import { planOf } from '../plan-of';
+
+export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverContext): Plan {
+  const { tagKey, cases } = type;
+  const expected = `a ${tagKey} of ${shorten(cases.map(([tag]) => tag).join(', '), 80)}`;
+  const children = cases.map(([, inner]) => planOf(inner, resolver));
+  // A case that holds this very type has no layout until it is linked.
+  const byTag = once(
+    () => new Map<unknown, Plan>(cases.map(([tag], index) => [tag, withTag(children[index]!, tagKey, tag, resolver)])),
+  );
+  if (children.every(({ kind }) => kind !== 'unlinked')) byTag();
+
+  function tagOf(value: unknown): UnionTag {
+    const isShape = isPlainObject(value);
+    const candidates = cases.filter(([, inner]) =>
+      isShape ? inner.kind === 'object' : isObject(value) && inner.kind === 'class' && inner.class === classOf(value),
+    );
+    if (candidates.length === 0) throw wrongValue(`a case of ${typeName(type)}`, value);
+    // One class may have several tags, and then its own property says which.
+    const stated = (value as Record<string, unknown>)[tagKey];
+    const found =
+      candidates.find(([tag]) => tag === stated) ?? (stated === undefined && !isShape ? candidates[0] : undefined);
+    if (!found) throw within(wrongValue(expected, stated), stepTo(tagKey));
+    return found[0];
+  }
+
+  function enterCase(reader: MessagePackReader): Plan | undefined {
+    return byTag().get(peekMember(reader, tagKey, readLiteral));
+  }
+
+  const formatter: Formatter = {
+    serialize: (writer, value, context) => byTag().get(tagOf(value))!.serialize(writer, value, context),
+    deserialize(reader, context) {
+      const plan = enterCase(reader);
+      if (plan) return plan.deserialize(reader, context);
+      const offset = reader.position;
+      if (reader.peekType() !== 'map') throw reader.mismatch(`a map with ${expected}`);
+      throw seekKey(reader, tagKey)
+        ? within(reader.mismatch(expected), stepTo(tagKey))
+        : new TypeMismatchError(expected, 'none', { offset });
+    },
+  };
+  return new Plan(formatter, { kind: 'variant', children, union: { cases: () => cases, enterCase } });
+}
+
+function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: ResolverContext): Plan {
+  if (!layout?.contract.isMap) {
+    throw new ContractError(
+      `${typeName(type!)} is not stored as a map, so it has no place for a tag. Give it string keys, or use t.union`,
+    );
+  }
+  if (layout.open) return layout.open.withTag(key, tag);
+  const view = (contract: Contract): Contract => {
+    const holder = contract.members.find((member) => member.key === key || member.name === key);
+    if (!holder)
+      return {
+        ...contract,
+        tag: [key, tag],
+        hidden: new Set([...contract.hidden, key]),
+        ...(contract.isShape && { tag: undefined, members: [tagMember(plainMember(key, key)), ...contract.members] }),
+      };
+    return { ...contract, members: contract.members.map((member) => (member === holder ? tagMember(member) : member)) };
+  };
+  const literal = resolveType(t.literal(tag));
+  const tagMember = (member: Member): Member => ({
+    ...member,
+    key,
+    type: literal,
+    followsNamingPolicy: false,
+    isNullable: false,
+    isOptional: false,
+    keepsUndefined: false,
+    isTag: true,
+  });
+  return versionedPlan(view(layout.contract), resolver, view);
+}
