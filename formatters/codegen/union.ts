@@ -1,8 +1,8 @@
-// Mirrors ../union/union.ts, for the cases that are known by now. `o` is the value.
+// Mirrors union.ts and variant.ts in ../union, for the cases that are known by now. `o` is the value.
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
-import type { Class } from '../../core/model/types';
-import { emitMatchBytes, emitWriteBytes } from './fixed-bytes';
-import { emitEnter, generate, type Source } from './source';
+import type { Class, UnionTag } from '../../core/model/types';
+import { emitMatchBytes, emitWriteBytes, encodeKey } from './fixed-bytes';
+import { emitEnter, generate, literal, type Source } from './source';
 import { emitResume } from './write-value';
 
 /** Beyond this many cases, one look-up beats trying each. */
@@ -27,6 +27,42 @@ serialize(w, o, c) {
 deserialize(r, c) {
   const b = r.bytes, d = r.view, e = r.end, p = r.position;
   ${cases.map((known) => emitReadCase(source, known)).join('')}
+  return ${source.constant(plain)}.deserialize(r, c);
+} };`;
+  return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;
+}
+
+export interface VariantCase {
+  readonly tag: UnionTag;
+  /** `Object` for a shape. */
+  readonly class: Class;
+  /** It writes and reads the tag too. */
+  readonly formatter: Formatter;
+}
+
+/** Knows a value by its class and its own tag, and data by a tag that is the first entry of a small map. */
+export function generateVariant(
+  tagKey: string,
+  cases: readonly VariantCase[],
+  plain: Formatter,
+  resolver: ResolverContext,
+): Formatter {
+  const { oldSpec } = resolver.options;
+  const emitWrite = (source: Source, { tag, class: target, formatter }: VariantCase): string =>
+    `if (k === ${source.constant(target)} && (t === ${source.constant(tag)} || t === undefined && k !== Object))
+      return ${source.constant(formatter)}.serialize(w, o, c);\n`;
+  const emitRead = (source: Source, { tag, formatter }: VariantCase): string =>
+    `if (${emitMatchBytes(Uint8Array.of(...encodeKey(tagKey, oldSpec), ...encodeKey(tag, oldSpec)))})
+      return ${source.constant(formatter)}.deserialize(r, c);\n`;
+  const emit = (source: Source): string => `return {
+serialize(w, o, c) {
+  const k = o?.constructor, t = o?.[${literal(tagKey)}];
+  ${cases.map((known) => emitWrite(source, known)).join('')}
+  ${source.constant(plain)}.serialize(w, o, c);
+},
+deserialize(r, c) {
+  const b = r.bytes, d = r.view, e = r.end, p = r.position + 1;
+  if (b[p - 1] > 0x80 && b[p - 1] <= 0x8f) { ${cases.map((known) => emitRead(source, known)).join('')} }
   return ${source.constant(plain)}.deserialize(r, c);
 } };`;
   return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;

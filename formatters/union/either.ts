@@ -3,7 +3,7 @@ import { ContractError } from '../../core/errors';
 import { enumMembers } from '../../core/model/enum-members';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { typeName } from '../../core/model/resolve-type';
-import type { TypeOfKind } from '../../core/model/types';
+import type { Literal, TypeOfKind } from '../../core/model/types';
 import { once } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { WireType } from '../../core/wire/tokens';
@@ -95,25 +95,9 @@ function wireTypesOf(plan: Plan, resolver: ResolverContext): readonly WireType[]
       : [layout.contract.isMap ? 'map' : 'array'];
   if (storedAs) return wireTypesOf(planOf(storedAs(), resolver), resolver);
   if (kind === 'either') return children.flatMap((inner) => wireTypesOf(inner, resolver));
-  if (kind === 'literal' || kind === 'enum') {
-    const values =
-      type?.kind === 'literal'
-        ? type.values
-        : enumMembers((type as TypeOfKind<'enum'>).values).map(([, value]) => value);
-    return [
-      ...new Set(
-        values.map((value) =>
-          typeof value === 'string'
-            ? 'str'
-            : typeof value === 'boolean'
-              ? 'bool'
-              : Number.isSafeInteger(value)
-                ? 'int'
-                : 'float',
-        ),
-      ),
-    ];
-  }
+  if (type?.kind === 'literal' && kind === 'literal') return wireTypesOfValues(type.values);
+  if (type?.kind === 'enum' && kind === 'enum')
+    return wireTypesOfValues(enumMembers(type.values).map(([, value]) => value));
   const container = OF_CONTAINERS[kind] ?? plan.union?.envelope;
   if (container) return [container];
   const wire = kindNamed(kind)?.wire;
@@ -121,6 +105,14 @@ function wireTypesOf(plan: Plan, resolver: ResolverContext): readonly WireType[]
   if (wire && wire !== 'any') return OF_SCALARS[wire];
   const cure = isNullable(plan) ? 'Put t.nullable or t.optional around the t.either' : 'Use t.union';
   throw new ContractError(`${nameOf(plan)} could be taken for another case. ${cure}`);
+}
+
+function wireTypesOfValues(values: readonly Literal[]): WireType[] {
+  const wireTypeOf = (value: Literal): WireType => {
+    if (typeof value === 'number') return Number.isSafeInteger(value) ? 'int' : 'float';
+    return typeof value === 'string' ? 'str' : 'bool';
+  };
+  return [...new Set(values.map(wireTypeOf))];
 }
 
 function nameOf({ type, kind }: Plan): string {

@@ -9,6 +9,7 @@ import type { TypeOfKind, UnionTag } from '../../core/model/types';
 import { classOf, isObject, isPlainObject, once, shorten, wrongValue } from '../../core/values';
 import { peekMember, seekKey } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { generateVariant } from '../codegen/union';
 import { readLiteral } from '../enum';
 import { plainMember } from '../object/layout';
 import { versionedPlan } from '../object/versioned';
@@ -23,7 +24,6 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
   const byTag = once(
     () => new Map<unknown, Plan>(cases.map(([tag], index) => [tag, withTag(children[index]!, tagKey, tag, resolver)])),
   );
-  if (children.every(({ kind }) => kind !== 'unlinked')) byTag();
 
   function tagOf(value: unknown): UnionTag {
     const isShape = isPlainObject(value);
@@ -43,7 +43,7 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
     return byTag().get(peekMember(reader, tagKey, readLiteral));
   }
 
-  const formatter: Formatter = {
+  const plain: Formatter = {
     serialize: (writer, value, context) => byTag().get(tagOf(value))!.serialize(writer, value, context),
     deserialize(reader, context) {
       const plan = enterCase(reader);
@@ -55,9 +55,23 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
         : new TypeMismatchError(expected, 'none', { offset });
     },
   };
+  const fastest = once(() => {
+    const known = [...byTag()].map(([tag, formatter]) => ({
+      tag: tag as UnionTag,
+      class: formatter.layout!.contract.class,
+      formatter,
+    }));
+    return generateVariant(tagKey, known, plain, resolver);
+  });
+  const deferred: Formatter = {
+    serialize: (writer, value, context) => fastest().serialize(writer, value, context),
+    deserialize: (reader, context) => fastest().deserialize(reader, context),
+  };
+  const formatter = children.some(({ kind }) => kind === 'unlinked') ? deferred : fastest();
   return new Plan(formatter, { kind: 'variant', children, union: { cases: () => cases, enterCase } });
 }
 
+/** The plan of a case, with the tag as one more entry of its map. */
 function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: ResolverContext): Plan {
   if (!layout?.contract.isMap) {
     throw new ContractError(
@@ -65,27 +79,23 @@ function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: R
     );
   }
   if (layout.open) return layout.open.withTag(key, tag);
-  const view = (contract: Contract): Contract => {
-    const holder = contract.members.find((member) => member.key === key || member.name === key);
-    if (!holder)
-      return {
-        ...contract,
-        tag: [key, tag],
-        hidden: new Set([...contract.hidden, key]),
-        ...(contract.isShape && { tag: undefined, members: [tagMember(plainMember(key, key)), ...contract.members] }),
-      };
-    return { ...contract, members: contract.members.map((member) => (member === holder ? tagMember(member) : member)) };
-  };
-  const literal = resolveType(t.literal(tag));
-  const tagMember = (member: Member): Member => ({
+  const asTag = (member: Member): Member => ({
     ...member,
     key,
-    type: literal,
+    type: resolveType(t.literal(tag)),
     followsNamingPolicy: false,
     isNullable: false,
     isOptional: false,
     keepsUndefined: false,
     isTag: true,
   });
+  const view = (contract: Contract): Contract => {
+    const { members, hidden, isShape } = contract;
+    const holder = members.find((member) => member.key === key || member.name === key);
+    if (holder) return { ...contract, members: members.map((member) => (member === holder ? asTag(member) : member)) };
+    // A plain object has nothing but its tag to say which case it is. An instance has its class.
+    if (isShape) return { ...contract, members: [asTag(plainMember(key, key)), ...members] };
+    return { ...contract, tag: [key, tag], hidden: new Set([...hidden, key]) };
+  };
   return versionedPlan(view(layout.contract), resolver, view);
 }

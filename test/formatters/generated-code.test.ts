@@ -18,6 +18,15 @@ test('each class and collection type is compiled once, at its first use', () => 
   expect(compile).toHaveBeenCalledTimes(5);
 });
 
+test('shapes and variants are compiled, also inside an untagged union or a schema', () => {
+  const compile = jest.spyOn(globalThis, 'Function');
+  const anything = { '~standard': { validate: (value: unknown) => ({ value }) } };
+  const Shape = t.variant('kind', { box: t.object({ side: t.int32 }) });
+  new MessagePackSerializer().serialize('a', t.schema(anything, t.either(t.string, Shape)));
+  // The shape, the shape with its tag, and the variant.
+  expect(compile).toHaveBeenCalledTimes(3);
+});
+
 test('with codegen off, nothing is compiled', () => {
   const compile = jest.spyOn(globalThis, 'Function');
   expect(new MessagePackSerializer({ codegen: false }).clone(new Point())).toStrictEqual(new Point());
