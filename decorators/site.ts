@@ -1,9 +1,9 @@
 // Legacy decorators, standard decorators and plain calls pass different arguments. This is the one place that knows.
 import { ContractError } from '../core/errors';
+import { propertyOfParameter } from '../core/model/class-source';
 import { bindDeclaration, type Declaration, declare, type MemberAccess } from '../core/model/declarations';
 import type { Class } from '../core/model/types';
 import { isObject } from '../core/values';
-import { propertyOfParameter } from './parameter-property';
 
 /** Stands for `ClassDecoratorContext`, which refuses a class whose constructor is private. */
 export interface ClassContext {

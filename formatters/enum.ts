@@ -41,8 +41,11 @@ export function enumPlan(values: EnumObject, form: 'value' | 'name'): Plan {
 }
 
 export function literalFormatter(values: readonly Literal[]): Formatter {
-  if (values.length === 0 || values.some((value) => !['string', 'number', 'boolean'].includes(typeof value))) {
-    throw new ContractError('t.literal takes one or more strings, numbers or booleans. For null, use t.nullable');
+  const isLiteral = (value: unknown): boolean => ['string', 'boolean'].includes(typeof value) || Number.isFinite(value);
+  if (values.length === 0 || !values.every(isLiteral)) {
+    throw new ContractError(
+      't.literal takes one or more strings, finite numbers or booleans. For null, use t.nullable',
+    );
   }
   const [allowed, expected] = [new Set<unknown>(values), oneOf(values)];
   return {

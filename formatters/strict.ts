@@ -15,7 +15,7 @@ export function withStrictChecks(plan: Plan, type: Type): Plan {
   const serialize: Formatter['serialize'] = (writer, value, context) => {
     if (value == null && value !== nil && plan.kind !== 'bytes') {
       throw new ContractError(
-        `is ${String(value)}, and would come back as ${String(nil)}. Give it ${String(nil)}, or use t.${value === null ? 'nullable' : 'optional'}`,
+        `is ${String(value)}, and would come back as ${String(nil)}. Give it ${String(nil)}, or declare it as just t.${value === null ? 'nullable' : 'optional'}(…)`,
       );
     }
     if (isObject(value) && !isNullable(plan)) checkObject(value);

@@ -1,6 +1,5 @@
 import { contractOf, hasContract, shapeContract } from '../core/model/contract';
 import type { Resolver } from '../core/model/formatter';
-import { contractlessPlan } from '../formatters/contractless/contractless';
 import { versionedPlan } from '../formatters/object/versioned';
 import { hintsFor } from './transformer-hints';
 
@@ -10,7 +9,6 @@ export const ObjectResolver: Resolver = {
     const hints = hintsFor(context.options);
     if (type.kind === 'object') return versionedPlan(shapeContract(type, hints), context);
     if (type.kind !== 'class' || !hasContract(type.class)) return undefined;
-    const contract = contractOf(type.class, hints);
-    return contract.isOpen ? contractlessPlan(contract, context) : versionedPlan(contract, context);
+    return versionedPlan(contractOf(type.class, hints), context);
   },
 };

@@ -54,8 +54,6 @@ export interface Contract {
   readonly isViewOfArray?: boolean;
   /** It is that of a `t.object`, whose values are plain objects. */
   readonly isShape?: boolean;
-  /** The class lists no members, since only instances and data show them. */
-  readonly isOpen?: boolean;
   /** A member that the data lacks is undefined, whatever its initializer. */
   readonly isPartial: boolean;
   readonly construct: Construct;

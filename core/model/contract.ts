@@ -53,7 +53,6 @@ export function openContractOf(target: Class, hints: Hints): Contract {
     ...contract,
     isMap: true,
     usesNames: true,
-    isOpen: true,
     factory: contract.construct === 'props' ? propsFactory(target, []) : undefined,
   };
 }
@@ -146,9 +145,6 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   let factory = options.construct ? undefined : factoryOf(target);
   const usesNames = options.keyAsPropertyName ?? false;
   const declared = declaredMembers(target);
-  // No new instance shows the fields of a class whose constructor is not called so.
-  const hasNoFields = usesNames && construct !== 'new' && declared.length === 0;
-  if (hasNoFields && !options.version && !options.keepUnknown) return openContractOf(target, hints);
   const candidates = usesNames ? withDiscoveredMembers(empty, declared, factory) : declared;
   const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
@@ -212,17 +208,10 @@ function declaredMembers(target: Class): Candidate[] {
   return members;
 }
 
-function withDiscoveredMembers(
-  { class: target, hints, construct }: Contract,
-  declared: Candidate[],
-  factory: Factory | undefined,
-): Candidate[] {
+function withDiscoveredMembers(contract: Contract, declared: Candidate[], factory: Factory | undefined): Candidate[] {
+  const { class: target, hints } = contract;
   const parameters = factory?.parameters.filter(Boolean) ?? [];
-  const names = new Set([
-    ...discoverMembers(target, hints, construct === 'new' ? freshInstance(target) : undefined),
-    ...parameters,
-    ...declared.map(({ name }) => name),
-  ]);
+  const names = new Set([...discoverMembers(contract), ...parameters, ...declared.map(({ name }) => name)]);
   return [...names].flatMap((name) => {
     const keyed = declared.filter((member) => member.name === name);
     if (keyed.length > 0) return keyed;

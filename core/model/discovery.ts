@@ -1,5 +1,7 @@
 // The members of a class that has no keys. TypeScript leaves no trace of an undecorated field, except on an instance.
 import { attempt } from '../values';
+import { sketchOf } from './class-source';
+import type { Contract } from './contract-types';
 import { lineageOf } from './declarations';
 import type { Hints } from './hints';
 import { validatedMembers } from './rule-store';
@@ -8,6 +10,11 @@ import type { Class } from './types';
 /** The fields of a new instance, or undefined if one cannot be made without arguments. */
 export function freshInstance(target: Class): Record<string, unknown> | undefined {
   return attempt(() => new (target as new () => Record<string, unknown>)());
+}
+
+/** Shows which fields instances have. Where reading does not call the constructor so, nor does this. */
+export function sampleOf({ class: target, construct }: Contract): Record<string, unknown> | undefined {
+  return construct === 'new' ? freshInstance(target) : sketchOf(target);
 }
 
 /** The accessor or read-only property that an assignment to `name` would meet. */
@@ -20,7 +27,9 @@ export function inheritedProperty(prototype: object | null, name: string): Prope
 }
 
 /** Fields, then exposed getters, then the accessors whose state is in no field. */
-export function discoverMembers(target: Class, hints: Hints, instance: Record<string, unknown> | undefined): string[] {
+export function discoverMembers(contract: Contract): string[] {
+  const { class: target, hints, construct } = contract;
+  const instance = sampleOf(contract);
   const prototype = target.prototype as object;
   const fields = Object.keys(instance ?? {}).filter((name) => typeof instance![name] !== 'function');
   const getters = hints
@@ -28,7 +37,10 @@ export function discoverMembers(target: Class, hints: Hints, instance: Record<st
     .filter((name) => inheritedProperty(prototype, name)?.get !== undefined);
   const accessors = lineageOf(target)
     .flatMap((owner) => Object.getOwnPropertyNames(owner.prototype))
-    .filter((name) => instance && inheritedProperty(prototype, name)?.set && hasPrivateState(instance, name));
+    .filter(
+      (name) =>
+        construct === 'new' && instance && inheritedProperty(prototype, name)?.set && hasPrivateState(instance, name),
+    );
   return [...new Set([...fields, ...decoratedFields(target, hints), ...getters, ...accessors])];
 }
 

@@ -103,7 +103,7 @@ export interface CallOptions {
   readonly state?: Map<unknown, unknown> | undefined;
   /**
    * @internal A `reply` goes to a client, which need not have the class. A `trial` only shows that a value fits.
-   * An `archive` holds what the same class wrote earlier.
+   * An `archive` holds what the same class wrote earlier. A `conversion` reads only in order to write again.
    */
-  readonly purpose?: 'reply' | 'trial' | 'archive' | undefined;
+  readonly purpose?: 'reply' | 'trial' | 'archive' | 'conversion' | undefined;
 }

@@ -3,6 +3,7 @@
 import { ContractError } from '../errors';
 import { describeValue, isObject } from '../values';
 import { BUILT_IN_CLASSES, t, UNDECLARED, UNTYPED } from './descriptors';
+import { keepsNil } from './standard-schema';
 import type { Class, Type, TypedArrayClass } from './types';
 
 interface Branch {
@@ -103,8 +104,14 @@ function fromDescriptor(given: Type): Type {
     }
     case 'literal':
       return intern(given, ...given.values);
-    case 'schema':
-      return intern({ ...given, stored: resolveType(given.stored) }, given.schema, resolveType(given.stored));
+    case 'schema': {
+      const stored = resolveType(given.stored);
+      let type = intern({ ...given, stored }, given.schema, stored);
+      resolved.set(type, type);
+      // Members and fields go by their types to know whether they may be absent or null.
+      if (keepsNil(given.schema, undefined)) type = internWithInner({ kind: 'optional', inner: type });
+      return keepsNil(given.schema, null) ? internWithInner({ kind: 'nullable', inner: type }) : type;
+    }
     case 'enum':
       if (!isObject(given.values)) throw notAType(given.values);
       return intern(given, given.values);

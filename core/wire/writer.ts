@@ -27,6 +27,8 @@ export class MessagePackWriter extends OutputBuffer {
   maxDepth = NO_DEPTH_LIMIT;
   /** @internal */
   oldSpec = false;
+  /** @internal A plain object's undefined properties are left out, and not written as nil. */
+  skipsUndefined = false;
 
   /** Writes nil. */
   writeNil(): void {

@@ -1,6 +1,6 @@
 // class-transformer's discriminators: the name of the subclass is one more entry of the instance's map.
 import { stepTo } from '../../core/error-path';
-import { TypeMismatchError } from '../../core/errors';
+import { ContractError, TypeMismatchError } from '../../core/errors';
 import { hasContract, openContractOf } from '../../core/model/contract';
 import type { Contract } from '../../core/model/contract-types';
 import { t } from '../../core/model/descriptors';
@@ -87,7 +87,7 @@ function typeOf(key: string, isKept: boolean, cases: readonly Case[]): TypeRef {
 }
 
 /** The entry that holds the name of a case. It takes no reference id, and only the property `keptIn` gets it. */
-export function tagSlot({ key, name }: Discriminator, keptIn: string | undefined): Slot {
+export function tagSlot({ key, name, isKept }: Discriminator, keptIn: string | undefined): Slot {
   const plan = scalar({
     serialize: (writer) => (typeof name === 'number' ? writer.writeNumber(name) : writer.writeString(name as string)),
     deserialize: (reader) => (reader.skip(), keptIn === undefined ? undefined : name),
@@ -101,6 +101,9 @@ export function tagSlot({ key, name }: Discriminator, keptIn: string | undefined
     plan,
     formatter: plan,
     mayBeOmitted: false,
-    toStored: () => name,
+    toStored(instance) {
+      if (isKept !== undefined || keptIn !== undefined || !Object.hasOwn(instance, key)) return name;
+      throw new ContractError('would be lost, since a new instance lacks it. Give it an initializer');
+    },
   };
 }

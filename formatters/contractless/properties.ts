@@ -3,7 +3,7 @@ import { stepTo } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { blaming } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
-import { decoratedFields, inheritedProperty } from '../../core/model/discovery';
+import { decoratedFields, inheritedProperty, sampleOf } from '../../core/model/discovery';
 import type { ResolverContext } from '../../core/model/formatter';
 import { type Direction, hiddenMembers, type Holder } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
@@ -13,7 +13,6 @@ import { refuseMergingKeys } from '../merging-keys';
 import { nullablePlan } from '../nullable';
 import { plainMember } from '../object/layout';
 import type { OpenMembers, OtherEntries, Slot } from '../object/layout-types';
-import { initialInstance } from '../object/member-values';
 import { isCustom, nonNilPlan } from '../plan';
 import { type Discriminator, tagSlot } from './discriminated';
 import { OtherEntryReader } from './other-entries';
@@ -44,7 +43,7 @@ export class Properties implements OpenMembers {
     discriminator: Discriminator | undefined,
   ) {
     const { class: target, hints } = contract;
-    this.initial = (initialInstance(contract) ?? {}) as Record<string, unknown>;
+    this.initial = sampleOf(contract) ?? {};
     this.hidden = { write: hiddenMembers(target, 'write', hints), read: hiddenMembers(target, 'read', hints) };
     const exposed = (direction: Direction): string[] =>
       hints.exposed(target, direction).filter((name) => !this.hidden[direction].has(name));

@@ -1,12 +1,13 @@
 // Making the instance that data is read into.
 import { within } from '../../core/error-path';
 import { ContractError, FormatError, MessagePackError } from '../../core/errors';
+import { sketchOf } from '../../core/model/class-source';
 import { parametersOf } from '../../core/model/contract';
 import type { Contract, Factory, Member } from '../../core/model/contract-types';
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
-import { attempt, describeValue, isExactly, isObject } from '../../core/values';
+import { attempt, describeValue, entryOf, isExactly, isObject } from '../../core/values';
 import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
 import { isSameData, Scratch } from './same-data';
@@ -39,9 +40,20 @@ export function constructionOf(layout: Layout, original?: object): Construction 
   return { create, finish: build || hooks.length > 0 ? finish : undefined };
 }
 
+const classFields = new WeakMap<Class, string[]>();
+
 /** The instance that members are assigned to. */
 export function emptyInstance({ class: target, construct: how }: Contract): object {
-  return how === 'skip' ? (Object.create(target.prototype as object) as object) : construct(target);
+  if (how !== 'skip') return construct(target);
+  const instance = Object.create(target.prototype as object) as Record<string, unknown>;
+  for (const name of classFields.get(target) ?? entryOf(classFields, target, () => fieldsOf(target)))
+    instance[name] = undefined;
+  return instance;
+}
+
+/** Every instance has its class's fields, even those that hold nothing. */
+function fieldsOf(target: Class): string[] {
+  return Object.entries(sketchOf(target, true)).flatMap(([name, value]) => (value ? [] : name));
 }
 
 /** Gives a contractless class its properties in one object, and then assigns those that it did not keep. */
@@ -149,7 +161,7 @@ function factoryCall(layout: Layout, factory: Factory, original?: object): (valu
 
 export function notTaken(fault: string): ContractError {
   const cure =
-    "Name the members in the parameters' order, and just those that it keeps: @SerializationConstructor('a', 'b'). Or set construct to 'skip' or 'props' in its place";
+    "Name the members in the parameters' order, and just those that it keeps: @SerializationConstructor('a', 'b'). Or in its place, set construct to 'skip'";
   return new ContractError(`${fault}. ${cure}`);
 }
 

@@ -97,7 +97,7 @@ export function writeFailed(
     ['undefined', 'null'].includes(error.found) &&
     !error.reason.includes('. ');
   if (isUnset && getMember(slot.member, instance) == null)
-    error.reason += '. To allow that, use t.nullable or t.optional';
+    error.reason += `. To allow that, use ${error.found === 'null' ? 't.nullable' : 't.optional'}`;
   return within(error, slot?.step ?? '', instance);
 }
 

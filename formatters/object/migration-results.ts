@@ -5,7 +5,7 @@ import type { Hints } from '../../core/model/hints';
 import { attempt, entryOf, isPlainObject, wrongValue } from '../../core/values';
 import { checkInstance } from './admission';
 import { type Construction, constructionOf } from './construction';
-import { CONSTANT_NAME, type Layout } from './layout-types';
+import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 import { atMember, getMember, setMember, settleAbsent, store } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { trialWriter } from './trial-write';
@@ -52,6 +52,17 @@ export function completeDraft(current: Layout, instance: object): object {
   return instance;
 }
 
+/** In a partial class, a member that the stored version did not have is absent like any other. */
+export function clearNewMembers(current: Layout, stored: Layout, draft: object): void {
+  for (const slot of current.slots) {
+    if (!stored.slots.some(({ member }) => member.name === slot.member.name)) clearIfPartial(current, slot, draft);
+  }
+}
+
+function clearIfPartial(layout: Layout, slot: Slot, instance: object): void {
+  if (layout.contract.isPartial) settleAbsent(layout, slot, instance);
+}
+
 /** Fills the instance that a cycle has been led to with what the migration gave. */
 export function moveMembers({ contract, slots }: Layout, result: object, successor: object): object {
   checkInstance(result, contract.class);
@@ -69,6 +80,7 @@ function adopt(plain: Record<string, unknown>, layout: Layout, context: Formatte
   for (const slot of layout.slots) {
     const { name, isNullable } = slot.member;
     const value = name !== CONSTANT_NAME && Object.hasOwn(plain, name) ? plain[name] : undefined;
+    if (value === undefined && !layout.contract.factory) clearIfPartial(layout, slot, target);
     if (value === undefined || (value === null && !isNullable && !slot.member.isOptional)) continue;
     // No constructor has vouched for these values.
     atMember(slot, () => tryToWrite(slot.formatter, value));

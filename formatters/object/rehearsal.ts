@@ -11,11 +11,12 @@ import {
   extendsBuiltIn,
   hasPrivateFields,
   observe,
-  privateFieldsOf,
   surrogateAdvice,
   takesArguments,
   THROWS,
   unseenState,
+  unshownPrivateFields,
+  usesPrivateState,
 } from './unseen-state';
 
 /** The number of sets of arguments that are remembered for one member. */
@@ -62,9 +63,9 @@ export function checkCanBeBuilt(layout: Layout, instance: object): void {
       throw within(notTaken('would be changed on reading, by the serialization constructor'), step);
   }
   if (layout.contract.construct === 'skip') {
-    if (!extendsBuiltIn(target) && privateFieldsOf(target).length === 0) return;
+    if (!extendsBuiltIn(target) && !usesPrivateState(target)) return;
     throw new ContractError(
-      "has #private fields or a built-in base, which only its constructor can set up. Use construct: 'new' or 'props', or @SerializationConstructor",
+      "has #private fields, a WeakMap or a built-in base, which only its constructor can set up. Use construct: 'new' or 'props', or @SerializationConstructor",
     );
   }
   if (factory || (!takesArguments(target) && Object.isExtensible(instance))) return;
@@ -94,7 +95,7 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
       `${what} would be lost, since it is in no stored property. Store it in a member, ${otherwise}or give ${name} ${surrogateAdvice(target)}`,
     );
   const unshown = layout.options.strict
-    ? privateFieldsOf(target, true).find(
+    ? unshownPrivateFields(target).find(
         (field) => !hidden.has(field) && !stored.some((member) => member.name === field),
       )
     : undefined;

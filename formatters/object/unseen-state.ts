@@ -25,17 +25,17 @@ export function extendsBuiltIn(target: Class): boolean {
 }
 
 export function hasPrivateFields(instance: object): boolean {
-  const usesPrivateState = (base: Class): boolean => USES_PRIVATE_STATE.test(sourceOf(base));
-  return (
-    Object.getOwnPropertySymbols({ ...instance }).length > 0 ||
-    lineageOf(classOf(instance) ?? Object).some(usesPrivateState)
-  );
+  return Object.getOwnPropertySymbols({ ...instance }).length > 0 || usesPrivateState(classOf(instance) ?? Object);
 }
 
-/** The names of the class's `#private` fields, or only of those that no getter or conversion reads. */
-export function privateFieldsOf(target: Class, isUnshown = false): string[] {
+export function usesPrivateState(target: Class): boolean {
+  return lineageOf(target).some((base) => USES_PRIVATE_STATE.test(sourceOf(base)));
+}
+
+/** The names of the class's `#private` fields that no getter or conversion reads. */
+export function unshownPrivateFields(target: Class): string[] {
   const namesIn = (code: string): string[] => code.match(/(?<=\bthis\.)#[\w$]+(?![\w$(])/g) ?? [];
-  const shown = isUnshown ? readersOf(target).flatMap(([, code]) => namesIn(code)) : [];
+  const shown = readersOf(target).flatMap(([, code]) => namesIn(code));
   return lineageOf(target)
     .flatMap((base) => namesIn(sourceOf(base)))
     .filter((name) => !shown.includes(name));

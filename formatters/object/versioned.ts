@@ -13,7 +13,7 @@ import { emptyInstance } from './construction';
 import { layoutOf } from './layout';
 import { CONSTANT_NAME, type Layout } from './layout-types';
 import { getMember, initialInstance } from './member-values';
-import { completeDraft, migrateInPlaceOf, moveMembers, toInstance } from './migration-results';
+import { clearNewMembers, completeDraft, migrateInPlaceOf, moveMembers, toInstance } from './migration-results';
 import { objectPlan } from './object';
 import { readVersion } from './stored-version';
 import { ARRAY_CURE } from './unknown-members';
@@ -91,7 +91,9 @@ function migratingReader(current: Layout, steps: readonly LinkedStep[], from: nu
   return (reader, context) => {
     const successor = mayLeadBack ? { instance: emptyInstance(current.contract), isReferredTo: false } : undefined;
     if (successor) reader.watcher?.expect(successor);
-    let value = steps[from - 1]!.read(reader, context);
+    const { read, layout } = steps[from - 1]!;
+    let value = read(reader, context);
+    if (layout?.isDraft && current.contract.isPartial) clearNewMembers(current, layout, value as object);
     for (let version = from; version <= steps.length; version++) {
       const { migrate, replaced } = steps[version - 1]!;
       if (!migrate) continue;

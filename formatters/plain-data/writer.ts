@@ -38,7 +38,8 @@ export function plainDataWriter(writeOther: Write, nested?: Formatter, key?: For
   }
 
   function writeObject(writer: MessagePackWriter, object: Record<string, unknown>, context: FormatterContext): void {
-    const names = Object.keys(object);
+    const all = Object.keys(object);
+    const names = writer.skipsUndefined ? all.filter((each) => object[each] !== undefined) : all;
     writer.enter();
     writer.writeMapHeader(names.length);
     let name = '';

@@ -3,6 +3,7 @@ import { stepTo, within } from '../../core/error-path';
 import { ContractError, TypeMismatchError } from '../../core/errors';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { t } from '../../core/model/descriptors';
+import { sampleOf } from '../../core/model/discovery';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { TypeOfKind, UnionTag } from '../../core/model/types';
@@ -75,7 +76,7 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
 function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: ResolverContext): Plan {
   if (!layout?.contract.isMap) {
     throw new ContractError(
-      `${typeName(type!)} is not stored as a map, so it has no place for a tag. Give it string keys, or use t.union`,
+      `${typeName(type!)} is not stored as a map, so it has no place for a tag. Give it string keys or keyAsPropertyName, or use t.union`,
     );
   }
   if (layout.open) return layout.open.withTag(key, tag);
@@ -89,13 +90,24 @@ function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: R
     keepsUndefined: false,
     isTag: true,
   });
+  const renamed = layout.slots.find((slot) => slot.member.name === key && slot.key !== key);
+  if (renamed) {
+    throw new ContractError(
+      `${typeName(type!)} stores ${key} under the key ${String(renamed.key)}. Give it @Key('${key}'), or take it out of the t.object`,
+    );
+  }
   const view = (contract: Contract): Contract => {
-    const { members, hidden, isShape } = contract;
+    const { members, hidden, isShape, factory } = contract;
     const holder = members.find((member) => member.key === key || member.name === key);
     if (holder) return { ...contract, members: members.map((member) => (member === holder ? asTag(member) : member)) };
-    // A plain object has nothing but its tag to say which case it is. An instance has its class.
-    if (isShape) return { ...contract, members: [asTag(plainMember(key, key)), ...members] };
-    return { ...contract, tag: [key, tag], hidden: new Set([...hidden, key]) };
+    const sample = sampleOf(contract) ?? {};
+    if (sample[key] === tag) return { ...contract, tag: [key, tag], hidden: new Set([...hidden, key]) };
+    // A plain object has nothing but its tag to say which case it is. An instance gets it only in a field of that name.
+    const hasField = isShape || (Object.hasOwn(sample, key) && !hidden.has(key) && !factory);
+    return {
+      ...contract,
+      ...(hasField ? { members: [asTag(plainMember(key, key)), ...members] } : { tag: [key, tag] }),
+    };
   };
   return versionedPlan(view(layout.contract), resolver, view);
 }

@@ -56,9 +56,7 @@ function readContentsOf(target: Class, hints: Hints): ReadContents {
   return (instance, visit) => {
     // Behind keyed accessors, what was read is in fields with no key. An instance there is more likely a service.
     const holdsData = (name: string): boolean => hasAccessors && !isInstance(Reflect.get(instance, name));
-    const fields = Object.keys(instance).flatMap((name) =>
-      !contract || contract.isOpen || holdsData(name) ? { name } : [],
-    );
+    const fields = Object.keys(instance).flatMap((name) => (!contract || holdsData(name) ? { name } : []));
     for (const member of [...fields, ...declared]) {
       if (!hidden.has(member.name))
         visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));

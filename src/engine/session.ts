@@ -20,6 +20,7 @@ export class Session implements FormatterContext {
     const { maxDepth, oldSpec, zeroCopy } = (this.options = linker.options);
     this.writer.maxDepth = this.reader.maxDepth = maxDepth;
     this.writer.oldSpec = this.reader.oldSpec = oldSpec;
+    this.writer.skipsUndefined = this.options.partial;
     this.reader.zeroCopy = zeroCopy;
     this.reader.keepScratch();
   }

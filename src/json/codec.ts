@@ -27,6 +27,7 @@ export function decodeJson(
   text: string,
   type: TypeRef | undefined,
   start: Place = START,
+  call?: CallOptions,
 ): unknown {
   const { options, roots, linker } = engineFor(serializer);
   const root = roots.ofType(type);
@@ -34,7 +35,7 @@ export function decodeJson(
   const reader = new JsonReader(parseJson(text, options, { name: root.name, start, onToken }).toBytes());
   reader.maxDepth = options.maxDepth;
   try {
-    return root.plan.deserialize(reader, new Session(linker));
+    return root.plan.deserialize(reader, Object.assign(new Session(linker), call));
   } catch (thrown) {
     const error = located(thrown, root.name, reader.position);
     if (error.code === 'CONTRACT') throw error;
@@ -62,7 +63,10 @@ export function encodeJson(serializer: MessagePackSerializer, value: unknown, ty
 }
 
 function unfold(value: unknown, root: Root, { options, linker, rewrite }: Engine, foldedSize: number): Uint8Array {
-  const writer = Object.assign(new UnfoldingWriter(foldedSize), { maxDepth: options.maxDepth });
+  const writer = Object.assign(new UnfoldingWriter(foldedSize), {
+    maxDepth: options.maxDepth,
+    skipsUndefined: options.partial,
+  });
   try {
     root.plan.serialize(writer, value, Object.assign(new Session(linker), AS_REPLY));
     rewrite?.(writer);

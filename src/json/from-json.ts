@@ -30,7 +30,8 @@ export function convertJson(
 ): Uint8Array<ArrayBuffer> {
   const { options, engine } = serializer;
   if (type !== undefined) {
-    return engine.serialize(decodeJson(variantOf(serializer, { unknownMembers: 'throw' }), text, type, start), type);
+    const exact = variantOf(serializer, { unknownMembers: 'throw' });
+    return engine.serialize(decodeJson(exact, text, type, start, { purpose: 'conversion' }), type);
   }
   const writer = parseJson(text, options, { start });
   try {

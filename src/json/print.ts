@@ -76,6 +76,7 @@ class Printer {
     const union = definitionOf(this.schema, type);
     if (union?.kind !== 'union' || (!union.untagged && union.tagKey === undefined)) return type;
     const tag = union.untagged ? reader.peekType() : peekMember(reader, union.tagKey!, readLiteral);
+    if (union.untagged && tag === 'float' && !this.isForPeople) this.checkIsFinite();
     const found = union.cases.find((each) =>
       union.untagged
         ? String(each.tag)
@@ -89,6 +90,16 @@ class Printer {
     const chosen = this.caseOf(inner);
     reader.depth--;
     return chosen;
+  }
+
+  private checkIsFinite(): void {
+    const { position: offset } = this.reader;
+    const value = this.reader.readNumber();
+    if (!Number.isFinite(value))
+      throw new FormatError(`JSON spells ${value} as a string, which t.either takes for another case. Use t.union`, {
+        offset,
+      });
+    this.reader.position = offset;
   }
 
   private printBare(type: SchemaType): void {
@@ -215,7 +226,9 @@ class Printer {
   private checkKey(declared: SchemaType, json: string, offset: number): void {
     const type = nonNil(declared);
     const text = JSON.parse(json) as string;
+    const union = definitionOf(this.schema, type);
     const mayBeText =
+      (union?.kind === 'union' && union.untagged && union.cases.some(({ tag }) => String(tag).includes('str'))) ||
       type === 'any' ||
       type === 'typeless' ||
       (typeof type === 'string' && kindNamed(type)?.wire === 'str') ||

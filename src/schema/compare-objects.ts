@@ -62,6 +62,9 @@ function compareMembers(comparison: Comparison, stored: ObjectSchema, current: O
   if (stored.partial && !current.partial && stored.layout === 'array') {
     return comparison.report('retyped', name, 'was stored as partial, which only a partial class reads. Keep partial');
   }
+  if (current.partial && !stored.partial && comparison.stored.encoding?.omitDefaults) {
+    comparison.report('retyped', name, 'was stored without its defaults, which a partial class takes for absent');
+  }
   const byKey = new Map(current.members.flatMap((member) => keysOf(member).map((key) => [key, member] as const)));
   const added = new Set(current.members);
   for (const { key } of stored.members) added.delete(byKey.get(key)!);

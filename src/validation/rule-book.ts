@@ -124,7 +124,7 @@ export class RuleBook {
     const target = classOf(sample) ?? Object;
     const { validationMetadatas: all } = this.store;
     const lists = new Map(lineageOf(target).flatMap((owner) => (all.has(owner) ? [[owner, all.get(owner)!]] : [])));
-    const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter && !contractOf(target, this.hints).isOpen;
+    const isKeyed = hasContract(target) && !ownDeclaration(target)?.formatter;
     const contract = isKeyed ? contractOf(target, this.hints) : undefined;
     const members = contract?.members ?? looseMembers(target, this.hints);
     // A factory, a hook or a setter may keep what it makes in a field with no key.

@@ -106,6 +106,36 @@ onBothPaths((serializer) => {
     expect(skipping.deserialize(encode([]), Usual).text).toBe('initial');
   });
 
+  test("with 'skip', a class stored by names has the fields in its source, and no others", () => {
+    @MessagePackObject({ keyAsPropertyName: true, construct: 'skip' })
+    class User extends Email {
+      role = 'user';
+      nickname?: string;
+      greet = () => 'hello';
+    }
+    const exact = serializer.with({ unknownMembers: 'throw' });
+    expect({ ...exact.clone(new User('a@b')) }).toStrictEqual({ address: 'a@b', role: 'user', nickname: undefined });
+    expect(serializer.deserialize(encode({ address: 'a@b', isAdmin: true, greet: 1 }), User)).toEqual({
+      address: 'a@b',
+    });
+    expect(() => serializer.serialize(Object.assign(new User('a@b'), { late: 1 }))).toThrow(/late.*@Key/);
+  });
+
+  test("with 'skip', a contractless class knows its own keys", () => {
+    const exact = contractless.with({ construct: 'skip', unknownMembers: 'throw' });
+    expect(exact.clone(new Email('a@b'))).toStrictEqual(new Email('a@b'));
+    expect(() => exact.deserialize(encode({ isAdmin: true }), Email)).toThrow('isAdmin');
+  });
+
+  test("with 'props', a field with no key is still refused", () => {
+    @MessagePackObject({ construct: 'props' })
+    class Forgetful {
+      @Key(0) id = 1;
+      note = '';
+    }
+    expect(() => serializer.serialize(new Forgetful())).toThrow(/note.*@Key/);
+  });
+
   test('a way that does not exist is refused', () => {
     expect(() => serializer.with({ construct: 'call' as never })).toThrow(ContractError);
     expect(() => MessagePackObject({ construct: 'call' as never })(class {})).toThrow(ContractError);

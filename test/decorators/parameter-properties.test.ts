@@ -9,10 +9,11 @@ const SOURCE = `
   class Ticket {
     @classpack.Key(2) note = 'this.id = seat, (';
     constructor(
-      @classpack.Key(1, classpack.t.string) readonly id: string,
+      @classpack.Key(1, classpack.t.string) readonly größe: string,
       @classpack.Key(0, classpack.t.int32) private readonly seat = Math.max(1, 2),
     ) {
-      if (id === '') throw new Error('no id');
+      if (größe === '') throw new Error('no size');
+      this._copy = größe;
     }
   }
   give(Ticket);`;

@@ -8,6 +8,7 @@ import {
   getJsonSchema,
   Key,
   MessagePackObject,
+  Migrate,
   t,
   toJson,
   ValidationFailedError,
@@ -96,6 +97,28 @@ onBothPaths((whole) => {
     expect(decode(whole.serialize(new Patch()))).toEqual({});
     expect(whole.clone(new Patch()).nick).toBeUndefined();
     expect(whole.clone(Object.assign(new Patch(), { nick: null })).nick).toBeNull();
+  });
+
+  test('a migration invents no value for an absent member', () => {
+    @Migrate(1, ByName, (old) => ({ title: old.name }))
+    @MessagePackObject({ version: 2 })
+    class Renamed {
+      @Key('title', t.string) title?: string = 'initial';
+    }
+    @MessagePackObject({ version: 2 })
+    class Grown {
+      @Key('role', t.string, { since: 2 }) role = 'user';
+    }
+    for (const Class of [Renamed, Grown]) expect(serializer.deserialize(encode({}), Class)).toEqual({});
+  });
+
+  test('an undefined property of a plain object stays undefined', () => {
+    expect(serializer.clone({ unset: undefined, empty: null })).toEqual({ empty: null });
+  });
+
+  test('the schema check reports defaults that would count as absent', () => {
+    const stored = snapshotSchema([ByIndex], { serializer: whole.with({ omitDefaults: true }) });
+    expect(checkSchema(stored, [ByIndex], { serializer })).toMatchObject([{ kind: 'retyped' }]);
   });
 
   test('int keys cannot be partial and keep unknown members', () => {

@@ -190,6 +190,72 @@ onBothPaths((serializer) => {
     expect((error as ValidationFailedError).failures.map(({ path }) => path)).toEqual(['$[0].tags[1]']);
   });
 
+  test('a schema says whether its member may be absent or null, and sees undefined as absent', () => {
+    const type = t.object({
+      absent: t.schema(z.string().optional()),
+      empty: t.schema(z.string().nullable()),
+      inner: t.schema(z.object({ unset: z.string().optional() })),
+    });
+    expect(serializer.clone({ empty: null, inner: { unset: undefined } }, type)).toEqual({ empty: null, inner: {} });
+    expect(() => serializer.serialize(null as never, t.schema(z.string()))).toThrow(TypeMismatchError);
+  });
+
+  test('a schema runs once on JSON that is converted first', () => {
+    const Cents = t.schema(z.number().transform((euros) => euros * 100));
+    expect(serializer.deserialize(fromJson('2', Cents, { serializer }), Cents)).toBe(200);
+  });
+
+  test('a schema checks what a migration gives', () => {
+    @Migrate(1, Circle, (old) => ({ size: old.radius }))
+    @MessagePackObject({ version: 2 })
+    class Small {
+      @Key('size', t.schema(z.number().max(5))) size = 0;
+    }
+    expect(read({ radius: 5 }, Small)).toEqual({ size: 5 });
+    expect(() => read({ radius: 6 }, Small)).toThrow(ValidationFailedError);
+  });
+
+  test('values under a schema in a union are shared', () => {
+    const sharing = serializer.with({ preserveReferences: true, internStrings: true });
+    const [text, round] = [t.schema(z.string(), t.string), t.schema(z.instanceof(Circle), Circle)];
+    const circle = new Circle();
+    for (const type of [t.either(text, round), t.union({ 0: text, 1: round })]) {
+      const copy = sharing.clone(['abc', circle, 'abc', circle], t.array(type));
+      expect(copy).toStrictEqual(['abc', circle, 'abc', circle]);
+      expect(copy[1]).toBe(copy[3]);
+    }
+  });
+
+  test.each(['new', 'skip'] as const)('with construct %s, a field for the tag comes back', (construct) => {
+    class Plain {
+      kind = 'it';
+    }
+    @MessagePackObject()
+    class Keyed {
+      @Key('side') side = 1;
+      kind = 'it';
+    }
+    const building = serializer.with({ construct, resolver: ContractlessStandardResolver });
+    for (const it of [Plain, Keyed])
+      expect(building.clone(new it(), t.variant('kind', { it }))).toStrictEqual(new it());
+  });
+
+  test('a tag in a property that a new instance lacks is refused', () => {
+    class Plain {
+      side = 1;
+    }
+    const contractless = serializer.with({ resolver: ContractlessStandardResolver });
+    const value = Object.assign(new Plain(), { kind: 'it' });
+    expect(() => contractless.serialize(value, t.variant('kind', { it: Plain }))).toThrow('kind: would be lost');
+  });
+
+  test('JSON refuses what it would spell as another untagged case', () => {
+    const Either = t.either(t.string, t.number);
+    expect(() => toJson(serializer.serialize(NaN, Either), Either)).toThrow('JSON spells NaN');
+    const ByEither = t.map(Either, t.boolean);
+    expect(() => toJson(serializer.serialize(new Map([[1, true]]), ByEither), ByEither)).toThrow('is not a string');
+  });
+
   test('an async schema is refused', () => {
     expect(() => read('a', t.schema(z.string().refine(async () => true)))).toThrow('its schema is async');
   });
@@ -202,6 +268,7 @@ test.each<[string, TypeRef, string]>([
   ['anything', t.either(t.string, t.any), 'any'],
   ['a nullable case', t.either(t.nullable(t.string), t.int32), 'nullable'],
   ['a variant of an int-keyed class', t.variant('kind', { point: Point }), 'has no place for a tag'],
+  ['a literal that JSON lacks', t.literal(Infinity), 'finite'],
   ['no literal', t.literal(), 'one or more'],
   ['a thing that is no schema', t.schema({} as never), 'Standard Schema'],
 ])('%s is a mistake on first use', (_, type, message) => {
