@@ -2,6 +2,7 @@
 // where `instanceof` fails, so each check has a slower second try that goes by the built-in tag.
 import { TypeMismatchError } from './errors';
 import { escapeControls } from './escape-controls';
+import { builtInBehind, NativeDate } from './stand-ins';
 
 const DENSE_BELOW = 32;
 const WIDEST_GAP = 8;
@@ -19,13 +20,13 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return Object.getPrototypeOf(prototype) === null && className(value) === 'Object';
 }
 
-/** True for an instance of the built-in class itself. A subclass would come back cut down. */
+/** True for an instance of the built-in class itself, or of its stand-in. A subclass would come back cut down. */
 export function isExactly<T extends object>(value: unknown, builtin: { prototype: T; name: string }): value is T {
   if (!isObject(value)) return false;
-  return (
-    Object.getPrototypeOf(value) === builtin.prototype ||
-    (hasTag(value, builtin.name) && className(value) === builtin.name)
-  );
+  if (Object.getPrototypeOf(value) === builtin.prototype) return true;
+  // A fake clock's Date has another name.
+  const name = builtin === (Date as unknown) ? 'Date' : builtin.name;
+  return hasTag(value, name) && className(value) === name;
 }
 
 export function isArray(value: unknown): value is unknown[] {
@@ -49,11 +50,17 @@ export function classOf(value: object): (new () => object) | undefined {
 /** The class of a value, with primitives boxed and other realms' bytes and dates taken for ours. */
 export function scalarClassOf(value: unknown): unknown {
   if (value === null || value === undefined) return undefined;
-  return isBytes(value) ? Uint8Array : isExactly(value, Date) ? Date : classOf(Object(value) as object);
+  return isBytes(value) ? Uint8Array : isExactly(value, Date) ? NativeDate : storedClassOf(Object(value) as object);
+}
+
+/** The value's class, or the built-in one that this stands in for. */
+export function storedClassOf(value: object): (new () => object) | undefined {
+  const target = classOf(value);
+  return target && (builtInBehind(target) ?? target);
 }
 
 export function className(value: object): string {
-  return classOf(value)?.name ?? 'Object';
+  return storedClassOf(value)?.name ?? 'Object';
 }
 
 /** Sets a data key. Assigning to `__proto__` would change the prototype instead. */

@@ -2,7 +2,9 @@
 import { ContractError } from '../core/errors';
 import { propertyOfParameter } from '../core/model/class-source';
 import { bindDeclaration, type Declaration, declare, type MemberAccess } from '../core/model/declarations';
+import { watchMappedTypes } from '../core/model/mapped-types';
 import type { Class } from '../core/model/types';
+import { originalOf } from '../core/stand-ins';
 import { isObject } from '../core/values';
 
 /** Stands for `ClassDecoratorContext`, which refuses a class whose constructor is private. */
@@ -42,6 +44,7 @@ export interface Site {
 /** @internal Makes a decorator that works in every mode. */
 export function decorator(apply: (site: Site) => void): (target: unknown, key?: unknown, position?: unknown) => void {
   return (target, key, position) => {
+    watchMappedTypes();
     if (typeof position === 'number' && typeof target === 'function' && key === undefined)
       apply(parameterSite(target, position));
     else apply(isStandardContext(key) ? standardSite(target, key) : legacySite(target as object, key as Site['name']));
@@ -62,7 +65,7 @@ export function memberName(site: Site, decoratorName: string): string {
 
 /** @internal The class that `decoratorName` was put on. */
 export function decoratedClass(site: Site, decoratorName: string): Class {
-  if (site.name === undefined && site.class) return site.class;
+  if (site.name === undefined && site.class) return originalOf(site.class);
   throw misplaced(site, `@${decoratorName} belongs on a class`);
 }
 

@@ -6,6 +6,7 @@ import { designType, type Hints } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
 import { transformerStores } from '../core/model/peers';
 import type { Class } from '../core/model/types';
+import { originalOf } from '../core/stand-ins';
 import { entryOf } from '../core/values';
 
 /** `TransformationType.CLASS_TO_PLAIN` and `PLAIN_TO_CLASS`, without loading the package. */
@@ -40,7 +41,7 @@ const standardHints: Hints = {
     const subTypes = metadata?.options.discriminator?.subTypes;
     if (subTypes) return unionOf(subTypes.map(({ name, value }) => [name, value]));
     if (!metadata?.typeFunction) return metadata && designType(target, property);
-    return metadata.typeFunction({
+    const element = metadata.typeFunction({
       property,
       get object() {
         return (holder ?? refuseWithoutData()).object;
@@ -49,6 +50,7 @@ const standardHints: Hints = {
         return (holder ?? refuseWithoutData()).newObject;
       },
     });
+    return originalOf(element);
   },
 
   transform(target, key, direction) {

@@ -2,6 +2,7 @@ import { ownDeclaration } from '../core/model/declarations';
 import { casesOf } from '../core/model/descriptors';
 import type { Resolver } from '../core/model/formatter';
 import type { Class, UnionTag } from '../core/model/types';
+import { originalOf } from '../core/stand-ins';
 import { classUnion } from '../formatters/union/class-union';
 import { eitherPlan } from '../formatters/union/either';
 import { typeUnion } from '../formatters/union/type-union';
@@ -26,8 +27,8 @@ export const UnionResolver: Resolver & {
 
   create: (base, cases) => ({
     getFormatter: (type, context) =>
-      type.kind === 'class' && type.class === base && !type.exact
-        ? unionPlan(classUnion(base, casesOf(cases), context), context)
+      type.kind === 'class' && type.class === originalOf(base) && !type.exact
+        ? unionPlan(classUnion(type.class, casesOf(cases), context), context)
         : undefined,
   }),
 };

@@ -43,6 +43,7 @@ export { MessagePackObject } from '../decorators/message-pack-object';
 export { Migrate } from '../decorators/migrate';
 export { SerializationConstructor } from '../decorators/serialization-constructor';
 export { Union, UnionCase } from '../decorators/union';
+export { unregister } from '../decorators/unregister';
 export { Use } from '../decorators/use';
 
 export { IgnoreFormatter } from '../formatters/ignore';

@@ -19,6 +19,8 @@ export interface Member {
   readonly isTag?: boolean;
   /** Undefined is left out of a map, and so kept apart from null. */
   readonly keepsUndefined?: boolean;
+  /** The class is partial only through a PartialType, and this member did not come from that. */
+  readonly isWhole?: boolean;
   /** False for a member that `@Exclude` hides in one direction. */
   readonly isWritten: boolean;
   readonly isRead: boolean;
@@ -56,6 +58,8 @@ export interface Contract {
   readonly isShape?: boolean;
   /** A member that the data lacks is undefined, whatever its initializer. */
   readonly isPartial: boolean;
+  /** That is so only through a PartialType, which has made the rules of its members optional itself. */
+  readonly isPartialByMapping?: boolean;
   readonly construct: Construct;
   /** The entry that names it as a case of a `t.variant`, if no member holds that. */
   readonly tag?: readonly [key: string, tag: UnionTag] | undefined;

@@ -1,14 +1,17 @@
 // A class's declarations and those of its bases, merged and checked.
 import { ContractError } from '../errors';
 import { entryOf, once } from '../values';
+import { carriedFields, checkNoFieldIsLost, extendsMappedContract, isMadePartial, withFittingKeys } from './carried';
 import { checkContract } from './check-contract';
 import type { Contract, Factory, Member } from './contract-types';
 import {
   declarationsOf,
+  declaredMembers,
   hooksOf,
   type MemberDeclaration,
   memberFormatterOf,
   type ObjectOptions,
+  optionsOf,
   ownDeclaration,
 } from './declarations';
 import { t, UNDECLARED } from './descriptors';
@@ -23,9 +26,9 @@ export const DEFAULT_VERSION_KEY = '$v';
 
 const contracts = new WeakMap<Hints, WeakMap<Class, Contract>>();
 
-/** True for a class that has `@MessagePackObject` itself. */
+/** True for a class that has `@MessagePackObject` itself, or is a mapped type of one that has. */
 export function hasContract(target: Class): boolean {
-  return ownDeclaration(target)?.options !== undefined;
+  return ownDeclaration(target)?.options !== undefined || extendsMappedContract(target);
 }
 
 /** @throws ContractError for a mistake in the declarations. */
@@ -107,10 +110,6 @@ export function blaming<T>(target: Class, member: string, work: () => T): T {
   }
 }
 
-function optionsOf(target: Class, implied: ObjectOptions = {}): ObjectOptions {
-  return declarationsOf(target).reduce((merged, { options }) => ({ ...merged, ...options }), implied);
-}
-
 function emptyContract(target: Class, hints: Hints): Contract {
   const { construct, partial } = optionsOf(target);
   const hasFactory = construct === undefined && factoryOf(target) !== undefined;
@@ -138,13 +137,13 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const declarations = declarationsOf(target);
   const options = optionsOf(target, implied);
   const empty = emptyContract(target, hints);
-  const { construct, isPartial } = empty;
+  const { construct } = empty;
   if (ownDeclaration(target)?.options?.construct && ownDeclaration(target)?.factory) {
     throw new ContractError('has both construct and @SerializationConstructor. Keep one', { path: empty.name });
   }
   let factory = options.construct ? undefined : factoryOf(target);
   const usesNames = options.keyAsPropertyName ?? false;
-  const declared = declaredMembers(target);
+  const declared: Candidate[] = withFittingKeys(declaredMembers(target), usesNames);
   const candidates = usesNames ? withDiscoveredMembers(empty, declared, factory) : declared;
   const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
@@ -152,10 +151,14 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const hidden = (direction: Direction): Set<string> =>
     new Set([...ignored, ...hints.excluded(target, direction), ...unexposed(target, keyless, direction, hints)]);
   const [unwritten, unread] = [hidden('write'), hidden('read')];
+  const mayBeAbsent = ({ name }: Candidate): boolean =>
+    empty.isPartial || (options.partial !== false && isMadePartial(target, name));
+  const isPartial = empty.isPartial || candidates.some((member) => !unread.has(member.name) && mayBeAbsent(member));
   const members = candidates
     .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
     .map((member) => ({
-      ...blaming(target, member.name, () => toMember(empty, member, initial)),
+      ...blaming(target, member.name, () => toMember({ ...empty, isPartial: mayBeAbsent(member) }, member, initial)),
+      isWhole: isPartial && !mayBeAbsent(member),
       isWritten: !unwritten.has(member.name),
       isRead: !unread.has(member.name) && !member.isComputed,
     }));
@@ -175,6 +178,8 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const contract: Contract = {
     ...empty,
     isMap,
+    isPartial,
+    isPartialByMapping: isPartial && !empty.isPartial,
     allowsIntKeyMap: isPartial && !isMap,
     usesNames,
     members,
@@ -188,30 +193,21 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
     factory,
   };
   checkContract(contract);
+  checkNoFieldIsLost(contract);
   return contract;
 }
 
 type Candidate = MemberDeclaration & { readonly isDiscovered?: boolean; readonly isComputed?: boolean };
 
-/** Base members come first. A subclass that declares one again replaces it, unless it is `#private`. */
-function declaredMembers(target: Class): Candidate[] {
-  const members: MemberDeclaration[] = [];
-  for (const declaration of declarationsOf(target)) {
-    const inherited = [...members];
-    for (const member of [...declaration.members].sort((a, b) => a.order - b.order)) {
-      const index = member.access
-        ? -1
-        : members.findIndex((old) => old.name === member.name && inherited.includes(old));
-      members[index < 0 ? members.length : index] = member;
-    }
-  }
-  return members;
-}
-
 function withDiscoveredMembers(contract: Contract, declared: Candidate[], factory: Factory | undefined): Candidate[] {
   const { class: target, hints } = contract;
   const parameters = factory?.parameters.filter(Boolean) ?? [];
-  const names = new Set([...discoverMembers(contract), ...parameters, ...declared.map(({ name }) => name)]);
+  const names = new Set([
+    ...discoverMembers(contract),
+    ...carriedFields(target),
+    ...parameters,
+    ...declared.map(({ name }) => name),
+  ]);
   return [...names].flatMap((name) => {
     const keyed = declared.filter((member) => member.name === name);
     if (keyed.length > 0) return keyed;

@@ -1,5 +1,6 @@
 // What decorators recorded, class by class and unchecked. Contracts are built from it on first use.
 import 'reflect-metadata/lite';
+import { originalOf } from '../stand-ins';
 import type { Formatter } from './formatter';
 import type { Construct } from './options';
 import type { Class, TypeRef, UnionTag } from './types';
@@ -56,6 +57,8 @@ export interface MemberDeclaration extends KeyOptions {
   readonly order: number;
   /** For `#private` members. */
   readonly access: MemberAccess | undefined;
+  /** A mapped type has it from a source. */
+  readonly isCarried?: boolean;
 }
 
 /** @internal */
@@ -86,6 +89,10 @@ export class Declaration {
   readonly parameters: string[] = [];
   /** Set once a contract is built from it. A member declared later would go unnoticed. */
   isInUse = false;
+  /** Set by `unregister`. */
+  isRetired = false;
+  /** For one of Nest's mapped types, the classes that it was made of, and the members that it took from each. */
+  origins: { readonly source: Class; readonly names: readonly string[] }[] | undefined;
   readonly members: MemberDeclaration[] = [];
   readonly ignored = new Set<string>();
   readonly memberFormatters = new Map<string, Formatter>();
@@ -101,6 +108,7 @@ interface Registry {
   /** By class, or by the metadata object that standard decorators share. */
   readonly declarations: WeakMap<object, Declaration>;
   readonly namedClasses: Class[];
+  retirements?: number;
 }
 
 // On the global object, so that every copy of classpack in a process sees the same classes.
@@ -118,19 +126,19 @@ export const namedClasses = registry.namedClasses;
 /** @internal The record that a decorator adds to, for a class or for standard decorators' metadata. */
 export function declare(owner: object): Declaration {
   const declaration = ownDeclaration(owner) ?? new Declaration();
-  registry.declarations.set(owner, declaration);
+  registry.declarations.set(originalOf(owner), declaration);
   return declaration;
 }
 
 /** @internal Ties what standard decorators recorded to their class. */
 export function bindDeclaration(target: Class, declaration: Declaration): void {
-  registry.declarations.set(target, declaration);
+  registry.declarations.set(originalOf(target), declaration);
   for (const work of declaration.deferred.splice(0)) work(target);
 }
 
 /** @internal What the class itself declared, without its bases. */
 export function ownDeclaration(owner: object): Declaration | undefined {
-  const bound = registry.declarations.get(owner);
+  const bound = registry.declarations.get(originalOf(owner));
   if (bound || !Object.hasOwn(owner, METADATA)) return bound;
   const declaration = registry.declarations.get((owner as Record<symbol, object>)[METADATA]!);
   if (declaration) bindDeclaration(owner as Class, declaration);
@@ -138,7 +146,8 @@ export function ownDeclaration(owner: object): Declaration | undefined {
 }
 
 /** @internal The class and its bases, the furthest base first. */
-export function lineageOf(target: Class): Class[] {
+export function lineageOf(given: Class): Class[] {
+  const target = originalOf(given);
   const base: unknown = Object.getPrototypeOf(target);
   return typeof base === 'function' && 'prototype' in base ? [...lineageOf(base), target] : [target];
 }
@@ -146,6 +155,42 @@ export function lineageOf(target: Class): Class[] {
 /** @internal The declarations of the class and its bases, the furthest base first. */
 export function declarationsOf(target: Class): Declaration[] {
   return lineageOf(target).flatMap((owner) => ownDeclaration(owner) ?? []);
+}
+
+/** @internal The options of the class and its bases, merged. */
+export function optionsOf(target: Class, implied: ObjectOptions = {}): ObjectOptions {
+  return declarationsOf(target).reduce((merged, { options }) => ({ ...merged, ...options }), implied);
+}
+
+/** @internal Base members come first. A subclass that declares one again replaces it, unless it is `#private`. */
+export function declaredMembers(target: Class): MemberDeclaration[] {
+  const members: MemberDeclaration[] = [];
+  for (const declaration of declarationsOf(target)) {
+    const inherited = [...members];
+    for (const member of [...declaration.members].sort((a, b) => a.order - b.order)) {
+      const index = member.access
+        ? -1
+        : members.findIndex((old) => old.name === member.name && inherited.includes(old));
+      members[index < 0 ? members.length : index] = member;
+    }
+  }
+  return members;
+}
+
+/** @internal Frees the names and the tags that the class gave itself. */
+export function retire(target: Class): void {
+  declare(target).isRetired = true;
+  registry.retirements = retirements() + 1;
+}
+
+/** @internal What is cached of names and tags holds while this number stays the same. */
+export function retirements(): number {
+  return registry.retirements ?? 0;
+}
+
+/** @internal */
+export function isRetired(target: Class): boolean {
+  return ownDeclaration(target)?.isRetired === true;
 }
 
 /** @internal The hooks of the class and its bases. One that a subclass overrides runs once. */

@@ -1,3 +1,4 @@
+import { NativeDate } from '../stand-ins';
 import { Timestamp } from '../wire/timestamp';
 import type { Formatter } from './formatter';
 import type {
@@ -128,7 +129,7 @@ export const BUILT_IN_CLASSES = new Map<unknown, Descriptor>([
   [Boolean, t.boolean],
   [BigInt, t.bigint],
   [Symbol, t.symbol],
-  [Date, t.date],
+  [NativeDate, t.date],
   [Timestamp, t.timestamp],
   [Uint8Array, t.bytes],
   [RegExp, t.regexp],

@@ -1,4 +1,5 @@
 // The members of a class that has no keys. TypeScript leaves no trace of an undecorated field, except on an instance.
+import { constructorOf } from '../stand-ins';
 import { attempt } from '../values';
 import { sketchOf } from './class-source';
 import type { Contract } from './contract-types';
@@ -9,7 +10,7 @@ import type { Class } from './types';
 
 /** The fields of a new instance, or undefined if one cannot be made without arguments. */
 export function freshInstance(target: Class): Record<string, unknown> | undefined {
-  return attempt(() => new (target as new () => Record<string, unknown>)());
+  return attempt(() => new (constructorOf(target))() as Record<string, unknown>);
 }
 
 /** Shows which fields instances have. Where reading does not call the constructor so, nor does this. */

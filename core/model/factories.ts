@@ -1,3 +1,4 @@
+import { constructorOf } from '../stand-ins';
 import type { Factory } from './contract-types';
 import { type FactoryDeclaration, lineageOf, ownDeclaration } from './declarations';
 import type { Class } from './types';
@@ -13,7 +14,7 @@ export function factoryOf(target: Class): Factory | undefined {
     isDecorated: ownDeclaration(owner)?.factory !== undefined,
     isDeclared: parameters.length > 0 && owner === target,
     create: (members): unknown =>
-      method ? method.apply(target, members as never[]) : Reflect.construct(target, members),
+      method ? method.apply(target, members as never[]) : Reflect.construct(constructorOf(target), members),
   };
 }
 
@@ -37,6 +38,6 @@ export function propsFactory(target: Class, parameters: readonly string[]): Fact
     arity: 0,
     isDecorated: false,
     isDeclared: false,
-    create: (members): unknown => Reflect.construct(target, [propsOf(members)]),
+    create: (members): unknown => Reflect.construct(constructorOf(target), [propsOf(members)]),
   };
 }

@@ -1,6 +1,8 @@
 // What other libraries and the compiler say about a class. The resolver of a class supplies the first.
 import type { DiscriminatorDescriptor } from 'class-transformer';
-import { classOf, isObject } from '../values';
+import { originalOf } from '../stand-ins';
+import { isObject, storedClassOf } from '../values';
+import { ignoredBySources } from './carried';
 import { declarationsOf } from './declarations';
 import { oneOrMany, t } from './descriptors';
 import type { ResolvedOptions } from './options';
@@ -43,7 +45,12 @@ export interface Discrimination {
 /** Members that are never written, or never read: `@IgnoreMember`, `@Exclude`, and `@Expose` for groups. */
 export function hiddenMembers(target: Class, direction: Direction, hints: Hints): Set<string> {
   const ignored = declarationsOf(target).flatMap(({ ignored }) => [...ignored]);
-  return new Set([...ignored, ...hints.excluded(target, direction), ...hints.grouped(target)]);
+  return new Set([
+    ...ignored,
+    ...ignoredBySources(target),
+    ...hints.excluded(target, direction),
+    ...hints.grouped(target),
+  ]);
 }
 
 /** `design:type` is one of these when the compiler could not tell. */
@@ -52,12 +59,12 @@ const UNINFORMATIVE: readonly unknown[] = [Object, Function, Promise];
 /** The class that `emitDecoratorMetadata` recorded for a member. */
 export function designType(target: Class, member: string): Class | undefined {
   const hint: unknown = Reflect.getMetadata('design:type', target.prototype as object, member);
-  return typeof hint === 'function' && !UNINFORMATIVE.includes(hint) ? hint : undefined;
+  return typeof hint === 'function' && !UNINFORMATIVE.includes(hint) ? originalOf(hint) : undefined;
 }
 
 /** `@Type` names the items only. Whether they are in a collection shows in `design:type`, or in the initializer. */
 export function inDeclaredCollection(element: TypeRef, target: Class, member: string, initial: unknown): TypeRef {
-  const collection: unknown = designType(target, member) ?? (isObject(initial) ? classOf(initial) : undefined);
+  const collection: unknown = designType(target, member) ?? (isObject(initial) ? storedClassOf(initial) : undefined);
   if (collection === element || (collection === undefined && element === Set)) return element;
   if (collection === Array) return t.array(oneOrMany(element));
   if (collection === Set) return t.set(element);

@@ -2,8 +2,9 @@
 import { defaultMetadataStorage as commonJsStore } from 'class-transformer/cjs/storage.js';
 import { defaultMetadataStorage as moduleStore } from 'class-transformer/esm5/storage.js';
 import { ValidationError } from 'class-validator/esm5/validation/ValidationError.js';
+import { seeingThroughProxies } from '../stand-ins';
 
-export const transformerStores = [moduleStore, commonJsStore];
+export const transformerStores = /* @__PURE__ */ [moduleStore, commonJsStore].map(seeingThroughProxies);
 
 export function newValidationError(): ValidationError {
   return new ValidationError();

@@ -2,8 +2,9 @@
 // Their indexes would cost 170 ms to load. The build for bundlers has peers.bundler.ts in this place.
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import type { ValidationError } from 'class-validator';
+import { seeingThroughProxies } from '../stand-ins';
 
-export const transformerStores = [defaultMetadataStorage];
+export const transformerStores = [seeingThroughProxies(defaultMetadataStorage)];
 
 /** Loads its file on the first failure, so that a program without rules loads nothing of class-validator. */
 export function newValidationError(): ValidationError {

@@ -1,6 +1,7 @@
 // Turns what people pass as a type into its one canonical object. A descriptor that is built anew
 // for each call then still finds its formatter in a cache.
 import { ContractError } from '../errors';
+import { originalOf } from '../stand-ins';
 import { describeValue, isObject } from '../values';
 import { BUILT_IN_CLASSES, t, UNDECLARED, UNTYPED } from './descriptors';
 import { keepsNil } from './standard-schema';
@@ -28,7 +29,7 @@ export function resolveType(reference: unknown): Type {
   if (resolving.has(reference)) throw new ContractError('a descriptor holds itself. Use a class for recursive data');
   resolving.add(reference);
   try {
-    type = typeof reference === 'function' ? fromFunction(reference) : fromDescriptor(reference as Type);
+    type = typeof reference === 'function' ? fromFunction(originalOf(reference)) : fromDescriptor(reference as Type);
   } finally {
     resolving.delete(reference);
   }

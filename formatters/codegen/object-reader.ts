@@ -1,9 +1,10 @@
 // Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
 // and `i` the index of the slot at hand, or -1 between slots.
 import { within } from '../../core/error-path';
+import { constructorOf } from '../../core/stand-ins';
 import { constructionOf, hasParameters } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
-import { givenTwice, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
+import { givenTwice, mayBeAbsent, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
 import { findSlot, objectReader } from '../object/object-reader';
 import { passGap, passSurplus } from '../object/unknown-members';
 import { isNullable } from '../plan';
@@ -21,7 +22,11 @@ export function emitObjectReader(source: Source, layout: Layout): string {
   const { create, finish } = constructionOf(layout);
   // A constructor that has parameters may throw for want of them, and `create` explains that.
   const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);
-  const creation = isShape ? '{}' : isPlainNew ? `new ${source.constant(target)}()` : `${source.constant(create)}()`;
+  const creation = isShape
+    ? '{}'
+    : isPlainNew
+      ? `new ${source.constant(constructorOf(target))}()`
+      : `${source.constant(create)}()`;
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   return `const deserialize = (function (r, c) {
@@ -125,8 +130,8 @@ function emitStore(source: Source, layout: Layout, { member, index }: Slot, valu
 }
 
 function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
-  const { factory, isPartial } = layout.contract;
-  if (factory || (mayStayUndefined(slot) && !isPartial)) return '';
+  const isPartial = mayBeAbsent(layout, slot);
+  if (layout.contract.factory || (mayStayUndefined(slot) && !isPartial)) return '';
   const settle = `${source.constant(settleAbsent)}(${source.constant(layout)}, ${source.constant(slot)}, o);`;
   return slot.member.access
     ? settle

@@ -13,6 +13,8 @@ export interface KnownCase {
   readonly prefix: Uint8Array;
   /** Undefined if values of the case are not instances of one class. */
   readonly class: Class | undefined;
+  /** Says if the class has been unregistered since. */
+  readonly declaration: { readonly isRetired: boolean } | undefined;
   readonly formatter: Formatter;
 }
 
@@ -68,16 +70,20 @@ deserialize(r, c) {
   return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;
 }
 
-function emitWriteCase(source: Source, { prefix, class: target, formatter }: KnownCase): string {
+function emitWriteCase(source: Source, { prefix, class: target, declaration, formatter }: KnownCase): string {
   if (!target) return '';
-  return `if (k === ${source.constant(target)}) {
+  return `if (k === ${source.constant(target)}${emitIsCurrent(source, declaration)}) {
     ${emitEnter('w')} ${emitResume(prefix.length)} ${emitWriteBytes(prefix)} w.position = p;
     ${source.constant(formatter)}.serialize(w, o, c); w.depth--; return;
   }\n`;
 }
 
-function emitReadCase(source: Source, { prefix, formatter }: KnownCase): string {
-  return `if (${emitMatchBytes(prefix)}) {
+function emitIsCurrent(source: Source, declaration: KnownCase['declaration']): string {
+  return declaration ? ` && !${source.constant(declaration)}.isRetired` : '';
+}
+
+function emitReadCase(source: Source, { prefix, declaration, formatter }: KnownCase): string {
+  return `if (${emitMatchBytes(prefix)}${emitIsCurrent(source, declaration)}) {
     ${emitEnter('r')} r.position = p + ${prefix.length};
     const o = ${source.constant(formatter)}.deserialize(r, c); r.depth--; return o;
   }\n`;

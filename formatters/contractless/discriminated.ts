@@ -7,6 +7,7 @@ import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Discrimination } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
+import { originalOf } from '../../core/stand-ins';
 import { classOf, isObject, shorten, wrongValue } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
 import { plainMember } from '../object/layout';
@@ -43,8 +44,8 @@ export function discriminatedType(
     let plan: Plan | undefined;
     return {
       name,
-      class: value as Class,
-      plan: () => (plan ??= planOfCase(openContractOf(value, hints), { key, name, isKept })),
+      class: originalOf(value as Class),
+      plan: () => (plan ??= planOfCase(openContractOf(originalOf(value), hints), { key, name, isKept })),
     };
   });
   if (!known.has(options)) types.set(resolver, known.set(options, typeOf(key, isKept, cases)));

@@ -2,6 +2,7 @@
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Class, TypeRef } from '../../core/model/types';
+import { NativeDate } from '../../core/stand-ins';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { overrideOf } from '../plain-data/any';
 import { planOf } from '../plan-of';
@@ -13,7 +14,7 @@ const CONVERSIONS = new Map<unknown, Conversion>([
   [String, (value) => String(value)],
   [Number, (value) => (typeof value === 'number' || isExactNumber(value) ? Number(value) : undefined)],
   [Boolean, (value) => (value === 0 || value === 1 ? value === 1 : undefined)],
-  [Date, toDate],
+  [NativeDate, toDate],
 ]);
 
 /** For a primitive class or Date, a type that also reads the other forms of its values. */

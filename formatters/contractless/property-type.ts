@@ -6,6 +6,7 @@ import { t, UNDECLARED } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
 import { designType, type Holder, inDeclaredCollection, type Transform } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
+import { NativeDate } from '../../core/stand-ins';
 import { className, classOf, isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
 import { refinedByInitializer } from '../object/by-initializer';
 import { overrideOf } from '../plain-data/any';
@@ -74,7 +75,7 @@ function typeByInitializer(initial: unknown, resolver: ResolverContext): TypeRef
   if (!builtin || isArray(initial) || isPlainObject(initial) || typeof initial === 'function') return undefined;
   // A Buffer would come back as a bare Uint8Array.
   if (isBytes(initial) && className(initial) === 'Buffer') return classOf(initial);
-  const isPlain = typeof initial !== 'bigint' && (!isObject(initial) || isBytes(initial) || builtin === Date);
+  const isPlain = typeof initial !== 'bigint' && (!isObject(initial) || isBytes(initial) || builtin === NativeDate);
   if (isPlain) return overrideOf(builtin, resolver) ? builtin : undefined;
   return planOf(t.any, resolver).kind === 'typeless' ? undefined : builtin;
 }

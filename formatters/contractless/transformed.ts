@@ -4,6 +4,7 @@ import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Direction, Transform } from '../../core/model/hints';
 import { resolveType } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
+import { NativeDate } from '../../core/stand-ins';
 import { isArray, isObject, isPlainObject } from '../../core/values';
 import { hasItem } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -14,7 +15,7 @@ const CONVERSIONS = new Map<unknown, (value: unknown) => unknown>([
   [String, String],
   [Number, Number],
   [Boolean, Boolean],
-  [Date, (value) => new Date(value as string)],
+  [NativeDate, (value) => new Date(value as string)],
 ]);
 
 /** Like class-transformer, converts to a primitive `@Type` after writing's transform, and before reading's. */

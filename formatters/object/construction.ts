@@ -7,9 +7,10 @@ import type { Contract, Factory, Member } from '../../core/model/contract-types'
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
+import { constructorOf } from '../../core/stand-ins';
 import { attempt, describeValue, entryOf, isExactly, isObject } from '../../core/values';
 import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
-import { getMember, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
+import { getMember, mayBeAbsent, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { moveUnknown } from './unknown-members';
 import { surrogateAdvice } from './unseen-state';
@@ -59,7 +60,7 @@ function fieldsOf(target: Class): string[] {
 /** Gives a contractless class its properties in one object, and then assigns those that it did not keep. */
 function openPropsCall({ class: target }: Contract): (props: object) => object {
   return (props) => {
-    const instance = Reflect.construct(target, [{ ...props }]) as object;
+    const instance = new (constructorOf(target))({ ...props });
     for (const [name, value] of Object.entries(props)) {
       if (!isSameData(Reflect.get(instance, name), value)) assign({ name }, instance, value);
     }
@@ -70,7 +71,7 @@ function openPropsCall({ class: target }: Contract): (props: object) => object {
 /** Calls the constructor with no arguments. */
 export function construct(target: Class, mayNeedArguments = false): object {
   try {
-    return new (target as new () => object)();
+    return new (constructorOf(target))();
   } catch (cause) {
     if (!(mayNeedArguments || hasParameters(target)) || cause instanceof MessagePackError) throw cause;
     const said = cause instanceof Error ? ` (${cause.message})` : '';
@@ -144,7 +145,7 @@ function factoryCall(layout: Layout, factory: Factory, original?: object): (valu
         if (value === undefined) {
           if (!mayStayUndefined(slot) && required.includes(slot) && isMadeOfUndefined(held))
             throw missingMember(slot.member);
-          if (layout.contract.isPartial && held !== undefined) assign(slot.member, instance, undefined);
+          if (mayBeAbsent(layout, slot) && held !== undefined) assign(slot.member, instance, undefined);
           settleAbsent(layout, slot, instance);
         } else if (Object.is(held, value)) continue;
         else if (taken.has(slot) && isObject(value) && unfinished.has(value)) throw new FormatError(COPIED_TOO_EARLY);

@@ -90,7 +90,8 @@ function slotOf(
   const isConstant = name === CONSTANT_NAME;
   const initialValue = once(() => attempt(() => getMember(member, initial()!)));
   let plan = member.formatter ? toPlan(member.formatter, name) : planOf(member.type, resolver);
-  if (member.formatter && !isConstant && (isNullable || isOptional) && !(contract.isPartial && !isNullable))
+  const isPartial = contract.isPartial && !member.isWhole;
+  if (member.formatter && !isConstant && (isNullable || isOptional) && !(isPartial && !isNullable))
     plan = nullablePlan(plan, null);
   else if (!member.formatter) {
     const inner = nonNilPlan(plan);
@@ -100,7 +101,7 @@ function slotOf(
       plan = isNullable || (isOptional && inner !== plan) ? nullablePlan(refined, null) : refined;
   }
   // Left out, undefined would come back as the initializer, unless the class is partial.
-  const isLeftOut = member.keepsUndefined && (contract.isPartial || contract.isShape || initialValue() === undefined);
+  const isLeftOut = member.keepsUndefined && (isPartial || contract.isShape || initialValue() === undefined);
   return {
     member: nonNilPlan(plan).kind === 'ignored' ? { ...member, isRead: false } : member,
     step: stepTo(isConstant ? member.key : name),

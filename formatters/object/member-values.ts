@@ -37,7 +37,7 @@ export function readNil(
 ): void {
   const value = slot.member.isNullable ? null : nilByFormatter(slot, reader, context);
   // Here null never stands for an absent member.
-  if (value === undefined && layout.contract.isPartial && slot.member.name !== CONSTANT_NAME)
+  if (value === undefined && mayBeAbsent(layout, slot) && slot.member.name !== CONSTANT_NAME)
     throw reader.mismatch(typeName(slot.member.type), reader.position, 'To allow null, use t.nullable');
   reader.position++;
   if (value !== undefined) store(layout, slot, target, value);
@@ -47,11 +47,16 @@ export function readNil(
 /** Applies the rule for a member without a value: its initializer, else undefined, null or an error. */
 export function settleAbsent(layout: Layout, slot: Slot, instance: object, found = 'no value', offset?: number): void {
   const { member } = slot;
-  if (layout.contract.isPartial && member.isRead && getMember(member, instance) !== undefined)
+  if (mayBeAbsent(layout, slot) && member.isRead && getMember(member, instance) !== undefined)
     setMember(member, instance, undefined);
   if (mayStayUndefined(slot) || getMember(member, instance) !== undefined || layout.isDraft) return;
   if (!member.isNullable) throw missingMember(member, found, offset);
   setMember(member, instance, null);
+}
+
+/** True if the member is undefined when the data lacks it, whatever its initializer. */
+export function mayBeAbsent({ contract }: Layout, { member }: Slot): boolean {
+  return contract.isPartial && !member.isWhole;
 }
 
 export function mayStayUndefined({ member }: Slot): boolean {

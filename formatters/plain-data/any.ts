@@ -4,6 +4,7 @@ import { ContractError } from '../../core/errors';
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Class, TypeOfKind } from '../../core/model/types';
+import { NativeDate } from '../../core/stand-ins';
 import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -46,7 +47,7 @@ export function anyPlan(type: AnyType, resolver: ResolverContext): Plan {
 /** The built-in scalars that the chain gives another formatter. */
 function overriddenScalars(resolver: ResolverContext): Map<unknown, Formatter> | undefined {
   const overrides = new Map<unknown, Formatter>();
-  for (const scalar of [String, Number, Boolean, BigInt, Date, Uint8Array]) {
+  for (const scalar of [String, Number, Boolean, BigInt, NativeDate, Uint8Array]) {
     const formatter = overrideOf(scalar, resolver);
     // An ext reads back as its class with no type given, so it needs no special case.
     if (formatter && formatter.kind !== 'extension') overrides.set(scalar, formatter);

@@ -1,6 +1,7 @@
 // Ext values in data that has no declared type.
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
+import { originalOf } from '../../core/stand-ins';
 import { scalarClassOf } from '../../core/values';
 import type { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -30,7 +31,7 @@ export function isBeyondDate(value: unknown): value is Timestamp {
 export function tryWriteRegistered(writer: MessagePackWriter, value: unknown, context: FormatterContext): boolean {
   const { extensions } = context.options;
   const target = extensions.length > 0 && scalarClassOf(value);
-  const registered = extensions.find((extension) => extension.class === target);
+  const registered = extensions.find((extension) => originalOf(extension.class) === target);
   if (registered) context.serialize(writer, value, registered.class);
   return registered !== undefined;
 }

@@ -36,6 +36,11 @@ export class Directory extends TypeNames implements Vocabulary {
     return found && planOf(found, this.resolver);
   }
 
+  protected override forget(): void {
+    super.forget();
+    this.cache.clear();
+  }
+
   generic(definition: string, args: Plan[]): Plan | undefined {
     return collectionFormatter(definition, args);
   }

@@ -1,11 +1,13 @@
 // Which classes typeless data may name, and what it calls them.
 import { ContractError } from '../../core/errors';
-import { namedClasses, ownDeclaration } from '../../core/model/declarations';
+import { isRetired, namedClasses, ownDeclaration, retirements } from '../../core/model/declarations';
 import type { ResolvedOptions } from '../../core/model/options';
 import { resolveType } from '../../core/model/resolve-type';
 import type { Class } from '../../core/model/types';
+import { originalOf } from '../../core/stand-ins';
 import { quote } from '../../core/values';
 import { extendsBuiltIn, surrogateAdvice } from '../object/unseen-state';
+import { reloadAdvice, retiredInstance } from '../reloading';
 
 /** No real name is longer, and one that is gets no further than a look-up. */
 export const LONGEST_PARSED_NAME = 8192;
@@ -38,12 +40,14 @@ export class TypeNames {
   private readonly known = new Map<string, Class[]>();
   private readonly declared = new Map<string, Class[]>();
   private declaredCount = 0;
+  private retirements = retirements();
 
   constructor(private readonly options: ResolvedOptions) {
     const { knownTypes, typeIds } = options;
-    const given: [string, Class][] = Array.isArray(knownTypes)
+    const listed: [string, Class][] = Array.isArray(knownTypes)
       ? (knownTypes as Class[]).map((target) => [declaredName(target) ?? target.name, target])
       : Object.entries(knownTypes as Record<string, Class>);
+    const given = listed.map(([name, target]) => [name, originalOf(target)] as const);
     // Of several names for one class, the first is written.
     this.knownNames = new Map(given.map(([name, target]) => [target, name] as const).reverse());
     for (const [name, target] of given) register(this.known, [name], target);
@@ -51,13 +55,14 @@ export class TypeNames {
     const taken = new Set(this.known.keys());
     const isFree = (name: string): boolean => !taken.has(withoutAssemblyDetails(name));
     for (const [, target] of given) register(this.known, declaredNames(target).filter(isFree), target);
-    this.ids = new Map(Object.entries(typeIds).map(([id, target]) => [target, Number(id)]));
+    this.ids = new Map(Object.entries(typeIds).map(([id, target]) => [originalOf(target), Number(id)]));
   }
 
   /** @throws ContractError if the class is not registered, or its name would read as another. */
   nameOf(target: Class): string | number {
     const name = this.ids.get(target) ?? this.knownNames.get(target) ?? declaredName(target);
     if (name !== undefined && this.classNamed(name) === target) return name;
+    if (isRetired(target)) throw retiredInstance(target);
     if (name !== undefined)
       throw new ContractError(`${target.name} shares its type name with another class. ${OWN_NAMES}`);
     throw new ContractError(
@@ -67,8 +72,10 @@ export class TypeNames {
 
   /** @throws ContractError if two classes have the name. */
   classNamed(name: string | number): Class | undefined {
-    if (typeof name === 'number') return this.options.typeIds[name];
-    for (const target of namedClasses.slice(this.declaredCount)) register(this.declared, declaredNames(target), target);
+    if (typeof name === 'number') return originalOf(this.options.typeIds[name]);
+    if (this.retirements !== retirements()) this.forget();
+    for (const target of namedClasses.slice(this.declaredCount))
+      if (!isRetired(target)) register(this.declared, declaredNames(target), target);
     this.declaredCount = namedClasses.length;
     const candidates = lookUp(this.known, name) ?? lookUp(this.declared, name) ?? [];
     // The old versions of a class often still carry its name.
@@ -77,9 +84,18 @@ export class TypeNames {
         ? candidates.filter((old) => !candidates.some((other) => migratesFrom(other, old)))
         : candidates;
     if (current.length > 1) {
-      throw new ContractError(`${current.length} classes have the type name ${quote(name, 200)}. ${OWN_NAMES}`);
+      throw new ContractError(
+        `${current.length} classes have the type name ${quote(name, 200)}. ${OWN_NAMES}${reloadAdvice(current)}`,
+      );
     }
     return current[0];
+  }
+
+  /** Drops what was learned from classes, since one has been unregistered. */
+  protected forget(): void {
+    this.declared.clear();
+    this.declaredCount = 0;
+    this.retirements = retirements();
   }
 }
 

@@ -1,11 +1,12 @@
 import { hasContract } from '../../core/model/contract';
-import { ownDeclaration } from '../../core/model/declarations';
+import { isRetired, ownDeclaration, retirements } from '../../core/model/declarations';
 import { exactly } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
 import { resolveClass, resolveType } from '../../core/model/resolve-type';
 import type { Class, Type, TypeRef, UnionTag } from '../../core/model/types';
 import { classOf, isObject, wrongValue } from '../../core/values';
 import { planOf } from '../plan-of';
+import { retiredInstance } from '../reloading';
 import type { Case, UnionModel } from './union';
 
 /** The union of a base class: its `@Union` and `@UnionCase` cases, and `added` ones. */
@@ -17,7 +18,7 @@ export function classUnion(
   const { name } = base;
   const self = resolveType(exactly(base));
   let cases: Case[] = [];
-  let declaredCount = -1;
+  let stamp = -1;
 
   function toCase([tag, reference]: readonly [UnionTag, TypeRef]): Case {
     const subclass = resolveClass(reference);
@@ -26,10 +27,11 @@ export function classUnion(
 
   function currentCases(): Case[] {
     const declared = ownDeclaration(base)?.unionCases ?? [];
-    if (declared.length !== declaredCount) {
-      cases = [...declared, ...added].map(toCase);
+    // Both numbers only grow.
+    if (declared.length + retirements() !== stamp) {
+      cases = [...declared.filter(([, subclass]) => !isRetired(resolveClass(subclass))), ...added].map(toCase);
       if (hasContract(base) && !cases.some(([, type]) => type === self)) cases.push([null, self]);
-      declaredCount = declared.length;
+      stamp = declared.length + retirements();
     }
     return cases;
   }
@@ -42,6 +44,7 @@ export function classUnion(
       const target = isObject(value) ? classOf(value) : undefined;
       const found = target && caseOfClass(currentCases(), target, resolver);
       if (found) return found;
+      if (target && isRetired(target)) throw retiredInstance(target);
       const cure = value instanceof base ? `Add @Union(tag, () => ${target!.name}) to ${name}` : '';
       throw wrongValue(`a case of ${name}`, value, cure);
     },

@@ -1,4 +1,5 @@
 import { ContractError, type MessagePackError } from '../../core/errors';
+import { ownDeclaration, retirements } from '../../core/model/declarations';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Type, UnionTag } from '../../core/model/types';
 import { copyBytes } from '../../core/wire/input';
@@ -10,6 +11,7 @@ import { generateUnion, type KnownCase } from '../codegen/union';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
 import { rawFormatter } from '../primitives';
+import { reloadAdvice } from '../reloading';
 import { UnknownUnionCase } from './unknown-union-case';
 
 export type Case = readonly [tag: UnionTag | null, type: Type];
@@ -40,7 +42,17 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
   const byTag = new Map<UnionTag | null, LinkedCase>();
   const byKey = new Map<unknown, LinkedCase>();
 
+  let linkedAt = retirements();
+
+  function dropRetired(): void {
+    if (linkedAt === retirements()) return;
+    linkedAt = retirements();
+    byTag.clear();
+    byKey.clear();
+  }
+
   function linkCases(): void {
+    dropRetired();
     const cases = model.cases();
     if (cases.length === byTag.size) return;
     checkTags(cases, model.name);
@@ -85,6 +97,7 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
 
   const plain: Formatter = {
     serialize(writer, value, context) {
+      dropRetired();
       const key = model.keyOf(value);
       const linked = byKey.get(key) ?? (value instanceof UnknownUnionCase ? undefined : findCase(value, key));
       writer.enter();
@@ -107,6 +120,7 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
       const at = reader.position;
       const tag = readTag(reader);
       if (tag === undefined) throw missingTag(reader, start, model.name);
+      dropRetired();
       const linked = byTag.get(tag) ?? findTag(tag);
       const valueAt = reader.position;
       const value = linked ? formatterOf(linked).deserialize(reader, context) : readUnknown(reader, tag, at);
@@ -120,6 +134,7 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
   const toKnown = ([tag, type]: Case): KnownCase => ({
     prefix: encodeFixed((writer) => writePrefix(writer, tag), oldSpec),
     class: type.kind === 'class' ? type.class : undefined,
+    declaration: type.kind === 'class' ? ownDeclaration(type.class) : undefined,
     formatter: byTag.get(tag)!.plan,
   });
 
@@ -140,7 +155,9 @@ function checkTags(cases: readonly Case[], path: string): void {
       throw new ContractError(`union tag ${String(tag)} is not valid. Use an integer or a string`, { path });
     }
     if (cases.findIndex(([other]) => other === tag) < index) {
-      throw new ContractError(`two cases have the union tag ${JSON.stringify(tag)}. Give each its own`, { path });
+      const rivals = cases.flatMap(([other, type]) => (other === tag && type.kind === 'class' ? type.class : []));
+      const cure = `Give each its own${reloadAdvice(rivals)}`;
+      throw new ContractError(`two cases have the union tag ${JSON.stringify(tag)}. ${cure}`, { path });
     }
   });
 }

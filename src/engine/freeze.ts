@@ -1,14 +1,26 @@
+import { ContractError } from '../../core/errors';
 import { contractOf, hasContract, openContractOf } from '../../core/model/contract';
 import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { Class } from '../../core/model/types';
-import { attempt, classOf, entryOf, hasTag, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
+import { NativeDate } from '../../core/stand-ins';
+import {
+  attempt,
+  classOf,
+  describeValue,
+  entryOf,
+  hasTag,
+  isArray,
+  isExactly,
+  isObject,
+  isPlainObject,
+} from '../../core/values';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { builtInContents } from '../../formatters/object/same-data';
 import { extendsBuiltIn } from '../../formatters/object/unseen-state';
 
 const COLLECTION_MUTATORS = ['add', 'set', 'delete', 'clear'];
-const DATE_MUTATORS = /* @__PURE__ */ Object.getOwnPropertyNames(Date.prototype).filter((name) =>
+const DATE_MUTATORS = /* @__PURE__ */ Object.getOwnPropertyNames(NativeDate.prototype).filter((name) =>
   name.startsWith('set'),
 );
 
@@ -37,7 +49,7 @@ export function freezer(hints: Hints): (root: unknown) => void {
       } else entryOf(byClass, target, () => readContentsOf(target, hints))(value, visit);
       // Matching with a global or sticky pattern writes its lastIndex.
       if (isExactly(value, RegExp)) Object.seal(value);
-      else Object.freeze(value);
+      else freeze(value);
     }
   };
 }
@@ -62,6 +74,15 @@ function readContentsOf(target: Class, hints: Hints): ReadContents {
         visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));
     }
   };
+}
+
+/** A Proxy may refuse, as MobX's arrays do. */
+function freeze(value: object): void {
+  try {
+    Object.freeze(value);
+  } catch (cause) {
+    throw new ContractError(`holds ${describeValue(value)} that cannot be frozen. Read it without freeze`, { cause });
+  }
 }
 
 /** `Object.freeze` does not stop these methods, so each is hidden behind one that throws. */

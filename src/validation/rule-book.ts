@@ -135,7 +135,7 @@ export class RuleBook {
       isPredictable ? this.layouts.get(target) : undefined,
     );
     const isPartial = hasContract(target) ? contractOf(target, this.hints).isPartial : this.hints.defaults.partial;
-    if (isPartial)
+    if (isPartial && !contract?.isPartialByMapping)
       properties = properties.map((property) => ({ ...property, conditions: [isPresent, ...property.conditions] }));
     const contents = collectionKind(sample) ?? (hasOtherFields && !ArrayBuffer.isView(sample) ? 'fields' : undefined);
     return {
