@@ -34,6 +34,11 @@ export function within(thrown: unknown, text: string, container?: unknown): Mess
   return error;
 }
 
+/** True if the error came from inside a container. */
+export function hasSteps(error: MessagePackError): boolean {
+  return trails.has(error);
+}
+
 /** The errors whose failures have paths from the value at which they were thrown. */
 const relative = new WeakSet<MessagePackError>();
 

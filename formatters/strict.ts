@@ -1,14 +1,16 @@
 // What `strict` refuses in values of any type. The checks of a class's members are beside its writer.
 import { ContractError } from '../core/errors';
 import type { Contract } from '../core/model/contract-types';
+import { declarationsOf } from '../core/model/declarations';
 import type { Formatter } from '../core/model/formatter';
+import { hasTransform } from '../core/model/transformed-members';
 import type { Type } from '../core/model/types';
 import { className, isBytes, isObject, isPlainObject } from '../core/values';
 import { isCustom, isNullable, type Plan } from './plan';
 import { holdsAnything } from './references/compatibility';
 
 export function withStrictChecks(plan: Plan, type: Type): Plan {
-  if (plan.layout && !plan.layout.open && !plan.layout.options.transform) refuseIdleTransforms(plan.layout.contract);
+  if (plan.layout) refuseIdleTransforms(plan.layout.contract);
   const isPlainData = holdsAnything(type) && !isCustom(plan);
   const nil = isNullable(plan) ? (plan.kind === 'nullable' ? null : undefined) : null;
   if (!isPlainData && !isNullable(plan) && plan.kind !== 'bytes') return plan;
@@ -33,12 +35,18 @@ function checkObject(value: object): void {
   }
 }
 
-function refuseIdleTransforms({ class: target, members, hints, name }: Contract): void {
-  const idle = members.find(
-    (member) => hints.transform(target, member.name, 'write') ?? hints.transform(target, member.name, 'read'),
+/** Without the option `transform`, one runs only on a contractless property that has no formatter. */
+export function refuseIdleTransforms({ class: target, members, hints, name, isOpen }: Contract): void {
+  if (hints.options) return;
+  const names = isOpen
+    ? declarationsOf(target).flatMap(({ memberFormatters }) => [...memberFormatters.keys()])
+    : members.map((member) => member.name);
+  const idle = names.find((each) => hasTransform(target, each, hints));
+  if (idle === undefined) return;
+  const otherwise = isOpen ? 'give the formatter that type' : 'give @Key the type t.any';
+  const cure = `Set the option transform: {}. If it gives another type than the member's, also ${otherwise}`;
+  throw new ContractError(
+    `its @Transform would not run, since ${isOpen ? 'it has a formatter' : 'the class has keys'}. ${cure}`,
+    { path: `${name}.${idle}` },
   );
-  if (!idle) return;
-  throw new ContractError('its @Transform would not run, since the class has keys. Set the option transform: {}', {
-    path: `${name}.${idle.name}`,
-  });
 }

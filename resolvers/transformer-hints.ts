@@ -1,11 +1,12 @@
-// What class-transformer's decorators say about a class, as its default options read them.
+// What class-transformer's decorators say about a class, under a serializer's option `transform`.
 import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata } from 'class-transformer';
 import { ContractError } from '../core/errors';
 import { unionOf } from '../core/model/descriptors';
-import { designType, type Hints } from '../core/model/hints';
+import { designType, type Direction, type Hints, type Holder, type Transform } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
 import { transformerStores } from '../core/model/peers';
-import type { Class } from '../core/model/types';
+import type { TransformOptions } from '../core/model/transform-options';
+import type { Class, TypeRef } from '../core/model/types';
 import { originalOf } from '../core/stand-ins';
 import { entryOf } from '../core/values';
 
@@ -16,64 +17,100 @@ const byOptions = new WeakMap<ResolvedOptions, Hints>();
 
 /** Serializers that leave classes as they are declared share their hints, and so their contracts. */
 export function hintsFor(options: ResolvedOptions): Hints {
-  const { construct, partial } = options;
-  if (construct === 'new' && !partial) return standardHints;
-  return entryOf(byOptions, options, () => ({ ...standardHints, defaults: { construct, partial } }));
+  const { construct, partial, transform } = options;
+  if (construct === 'new' && !partial && !transform) return standardHints;
+  return entryOf(byOptions, options, () => hintsUnder({ construct, partial }, transform));
 }
 
-const standardHints: Hints = {
-  defaults: { construct: 'new', partial: false },
-  excluded: (target, direction) =>
-    transformerStores.flatMap((store) => store.getExcludedProperties(target, OPERATIONS[direction])),
-  exposed: (target, direction) =>
-    transformerStores.flatMap((store) => store.getExposedProperties(target, OPERATIONS[direction])),
-  grouped: (target) =>
-    transformerStores
-      .flatMap((store) => store.getExposedMetadatas(target))
-      .flatMap(({ propertyName = '' }) => (exposeOptions(target, propertyName)?.groups?.length ? propertyName : [])),
-  excludesAll: (target) => transformerStores.some((store) => store.getStrategy(target) === 'excludeAll'),
-  exposedName: (target, member) => exposeOptions(target, member)?.name,
-  hasType: (target, member) => typeMetadata(target, member) !== undefined,
-  discrimination: (target, member) => typeMetadata(target, member)?.options,
+const standardHints = hintsUnder({ construct: 'new', partial: false }, undefined);
 
-  elementType(target, property, holder) {
-    const metadata = typeMetadata(target, property);
-    const subTypes = metadata?.options.discriminator?.subTypes;
-    if (subTypes) return unionOf(subTypes.map(({ name, value }) => [name, value]));
-    if (!metadata?.typeFunction) return metadata && designType(target, property);
-    const element = metadata.typeFunction({
-      property,
-      get object() {
-        return (holder ?? refuseWithoutData()).object;
-      },
-      get newObject() {
-        return (holder ?? refuseWithoutData()).newObject;
-      },
-    });
-    return originalOf(element);
-  },
+function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | undefined): Hints {
+  const { strategy, excludeExtraneousValues = false, ignoreDecorators, targetMaps } = options ?? {};
+  const excluded = (target: Class, direction: Direction): string[] =>
+    transformerStores.flatMap((store) => store.getExcludedProperties(target, OPERATIONS[direction]));
+  const exposed = (target: Class, direction: Direction): string[] =>
+    transformerStores.flatMap((store) => store.getExposedProperties(target, OPERATIONS[direction]));
+  /** With both options, class-transformer takes either decorator to mean just that the member exists. */
+  const decorated = (target: Class, direction: Direction): string[] =>
+    excludeExtraneousValues ? [...new Set([...exposed(target, direction), ...excluded(target, direction)])] : [];
+  const mappedType = (target: Class, member: string): Class | undefined =>
+    targetMaps?.findLast((map) => map.target === target && Object.hasOwn(map.properties, member))?.properties[member];
 
-  transform(target, key, direction) {
-    const type = OPERATIONS[direction];
-    const steps = transformerStores
-      .flatMap((store) => store.findTransformMetadatas(target, key, type))
-      .filter(({ options }) => !options.groups?.length);
-    if (steps.length === 0) return undefined;
-    return (first, source) =>
-      steps.reduce((value, step): unknown => {
-        const parameters: TransformFnParams = {
-          value,
-          key,
-          type,
-          options: {},
-          get obj() {
-            return source();
-          },
-        };
-        return step.transformFn(parameters);
-      }, first);
-  },
-};
+  return {
+    defaults,
+    options,
+    excluded: ignoreDecorators ? () => [] : excluded,
+    exposed: ignoreDecorators ? decorated : exposed,
+    grouped: (target) =>
+      (ignoreDecorators ? [] : transformerStores)
+        .flatMap((store) => store.getExposedMetadatas(target))
+        .flatMap(({ propertyName = '' }) =>
+          applies(exposeOptions(target, propertyName), options) ? [] : propertyName,
+        ),
+    excludesAll(target) {
+      const declared = transformerStores.map((store) => store.getStrategy(target));
+      if (excludeExtraneousValues || declared.includes('excludeAll')) return true;
+      return strategy === 'excludeAll' && !declared.includes('exposeAll');
+    },
+    exposedName: (target, member) => (ignoreDecorators ? undefined : exposeOptions(target, member)?.name),
+    hasType: (target, member) => (typeMetadata(target, member) ?? mappedType(target, member)) !== undefined,
+    discrimination: (target, member) => typeMetadata(target, member)?.options,
+    elementType: (target, member, holder) =>
+      originalOf(typeMetadata(target, member) ? declaredElement(target, member, holder) : mappedType(target, member)),
+    transform: (target, member, direction) => transformOf(target, member, direction, options),
+  };
+}
+
+/** Whether an `@Expose` or a `@Transform` is for these groups and this version. */
+function applies(
+  { groups: wanted, since, until }: Pick<ExposeOptions, 'groups' | 'since' | 'until'> = {},
+  { groups = [], version }: TransformOptions = {},
+): boolean {
+  if (version !== undefined && ((since && version < since) || (until && version >= until))) return false;
+  return groups.length > 0 ? (wanted?.some((group) => groups.includes(group)) ?? true) : !wanted?.length;
+}
+
+function declaredElement(target: Class, property: string, holder: Holder | undefined): TypeRef | undefined {
+  const metadata = typeMetadata(target, property)!;
+  const subTypes = metadata.options.discriminator?.subTypes;
+  if (subTypes) return unionOf(subTypes.map(({ name, value }) => [name, value]));
+  if (!metadata.typeFunction) return designType(target, property);
+  return metadata.typeFunction({
+    property,
+    get object() {
+      return (holder ?? refuseWithoutData()).object;
+    },
+    get newObject() {
+      return (holder ?? refuseWithoutData()).newObject;
+    },
+  });
+}
+
+function transformOf(
+  target: Class,
+  key: string,
+  direction: Direction,
+  options: TransformOptions | undefined,
+): Transform | undefined {
+  const type = OPERATIONS[direction];
+  const steps = transformerStores
+    .flatMap((store) => store.findTransformMetadatas(target, key, type))
+    .filter((step) => applies(step.options, options));
+  if (steps.length === 0) return undefined;
+  return (first, source) =>
+    steps.reduce((value, step): unknown => {
+      const parameters: TransformFnParams = {
+        value,
+        key,
+        type,
+        options: (options ?? {}) as TransformFnParams['options'],
+        get obj() {
+          return source();
+        },
+      };
+      return step.transformFn(parameters);
+    }, first);
+}
 
 function refuseWithoutData(): never {
   throw new ContractError('its @Type picks a class by the data. Give @Key a union as its type');

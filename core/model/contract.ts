@@ -17,8 +17,17 @@ import {
 import { t, UNDECLARED } from './descriptors';
 import { discoverMembers, freshInstance, inheritedProperty } from './discovery';
 import { factoryOf, propsFactory } from './factories';
-import { designType, type Direction, hiddenMembers, type Hints, inDeclaredCollection } from './hints';
+import {
+  designType,
+  type Direction,
+  hiddenMembers,
+  type Hints,
+  inDeclaredCollection,
+  isLeftOut,
+  isPrefixed,
+} from './hints';
 import { resolveType, withoutNil } from './resolve-type';
+import { isExposedGetter, storesAnything } from './transformed-members';
 import type { Class, Type, TypeOfKind, TypeRef } from './types';
 
 /** Where a class with string keys stores its version. */
@@ -66,7 +75,8 @@ export function shapeContract({ fields }: TypeOfKind<'object'>, hints: Hints): C
     if (name in Object.prototype)
       throw new ContractError(`every object has ${name}, so t.object cannot store it. Use t.record`);
     const member = typedMember({ name, key: name, type, order: 0, access: undefined, isDiscovered: true }, type);
-    return { ...member, ...keptApart(member.isOptional || member.isNullable), isWritten: true, isRead: true };
+    const isUsed = !isPrefixed(Object, name, 'write', hints);
+    return { ...member, ...keptApart(member.isOptional || member.isNullable), isWritten: isUsed, isRead: isUsed };
   });
   return {
     ...emptyContract(Object, hints),
@@ -147,20 +157,29 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const candidates = usesNames ? withDiscoveredMembers(empty, declared, factory) : declared;
   const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
-  const keyless = candidates.filter((member) => !declared.includes(member)).map(({ name }) => name);
+  // A `@Key` exposes its member, unless the option `transform` is given.
+  const hideable = candidates.filter((member) => hints.options ?? !declared.includes(member)).map(({ name }) => name);
+  const excluded = (direction: Direction): string[] => [...ignored, ...hints.excluded(target, direction)];
   const hidden = (direction: Direction): Set<string> =>
-    new Set([...ignored, ...hints.excluded(target, direction), ...unexposed(target, keyless, direction, hints)]);
+    new Set([...excluded(direction), ...hideable.filter((name) => isLeftOut(target, name, direction, hints))]);
+  // What only that option hides keeps its place, in an array and among a factory's arguments.
+  const keepsPlace = (member: Candidate): boolean =>
+    hints.options !== undefined &&
+    (factory !== undefined || declared.includes(member)) &&
+    !(excluded('write').includes(member.name) && excluded('read').includes(member.name));
+  const isComputed = ({ name, isComputed }: Candidate): boolean =>
+    isComputed ?? (!factory && construct !== 'props' && isExposedGetter(target, name, hints));
   const [unwritten, unread] = [hidden('write'), hidden('read')];
   const mayBeAbsent = ({ name }: Candidate): boolean =>
     empty.isPartial || (options.partial !== false && isMadePartial(target, name));
   const isPartial = empty.isPartial || candidates.some((member) => !unread.has(member.name) && mayBeAbsent(member));
   const members = candidates
-    .filter(({ name }) => !unwritten.has(name) || !unread.has(name))
+    .filter((member) => !unwritten.has(member.name) || !unread.has(member.name) || keepsPlace(member))
     .map((member) => ({
       ...blaming(target, member.name, () => toMember({ ...empty, isPartial: mayBeAbsent(member) }, member, initial)),
       isWhole: isPartial && !mayBeAbsent(member),
       isWritten: !unwritten.has(member.name),
-      isRead: !unread.has(member.name) && !member.isComputed,
+      isRead: !unread.has(member.name) && !isComputed(member),
     }));
   const keys = [
     ...candidates.map(({ key }) => key),
@@ -220,12 +239,6 @@ function withDiscoveredMembers(contract: Contract, declared: Candidate[], factor
   });
 }
 
-/** A `@Key` exposes its member. Groups, and `@Exclude()` on the class, hide only those that have none. */
-function unexposed(target: Class, names: readonly string[], direction: Direction, hints: Hints): string[] {
-  const [hidden, exposed] = [hiddenMembers(target, direction, hints), hints.exposed(target, direction)];
-  return names.filter((name) => hidden.has(name) || (hints.excludesAll(target) && !exposed.includes(name)));
-}
-
 type TypedMember = Omit<Member, 'isWritten' | 'isRead'>;
 
 function toMember(
@@ -237,6 +250,7 @@ function toMember(
   const formatter = memberFormatterOf(target, name);
   const hintedType = (): TypeRef => {
     const element = formatter ? undefined : hints.elementType(target, name);
+    if (storesAnything(target, name, element, hints)) return t.optional(UNDECLARED);
     return t.optional(
       (element ? inDeclaredCollection(element, target, name, initial()?.[name]) : designType(target, name)) ??
         UNDECLARED,

@@ -6,6 +6,7 @@ import { ignoredBySources } from './carried';
 import { declarationsOf } from './declarations';
 import { oneOrMany, t } from './descriptors';
 import type { ResolvedOptions } from './options';
+import { hasExcludedPrefix, type TransformOptions } from './transform-options';
 import type { Class, TypeRef } from './types';
 
 export type Direction = 'write' | 'read';
@@ -22,9 +23,11 @@ export interface Holder {
 export interface Hints {
   /** The serializer's settings for all its classes. */
   readonly defaults: Pick<ResolvedOptions, 'construct' | 'partial'>;
+  /** The option `transform`. Once it is given, all the decorators hold on classes with keys too. */
+  readonly options: TransformOptions | undefined;
   excluded(target: Class, direction: Direction): string[];
   exposed(target: Class, direction: Direction): string[];
-  /** The members that only some groups see. */
+  /** The members that only other groups or versions see. */
   grouped(target: Class): string[];
   /** True when only exposed members count. */
   excludesAll(target: Class): boolean;
@@ -51,6 +54,22 @@ export function hiddenMembers(target: Class, direction: Direction, hints: Hints)
     ...hints.excluded(target, direction),
     ...hints.grouped(target),
   ]);
+}
+
+/** True if `excludePrefixes` hides the member. As in class-transformer, reading also goes by its name in the data. */
+export function isPrefixed(target: Class, name: string, direction: Direction, hints: Hints): boolean {
+  if (!hints.options?.excludePrefixes) return false;
+  const stored = direction === 'read' ? hints.exposedName(target, name) : undefined;
+  return [name, stored ?? name].some((each) => hasExcludedPrefix(each, hints.options));
+}
+
+/** True if a decorator, a strategy or a prefix hides the member. */
+export function isLeftOut(target: Class, name: string, direction: Direction, hints: Hints): boolean {
+  return (
+    hiddenMembers(target, direction, hints).has(name) ||
+    (hints.excludesAll(target) && !hints.exposed(target, direction).includes(name)) ||
+    isPrefixed(target, name, direction, hints)
+  );
 }
 
 /** `design:type` is one of these when the compiler could not tell. */

@@ -1,6 +1,6 @@
-import type { ClassTransformOptions } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
 import type { Formatter, Resolver } from './formatter';
+import type { TransformOptions } from './transform-options';
 import type { Class } from './types';
 
 /** Turns a member's name into its key. */
@@ -58,7 +58,7 @@ export interface ResolvedOptions {
   /** Refuses what the defaults let pass although it may lose data. Recommended for new code. Default false. */
   readonly strict: boolean;
   /** class-transformer's options. Once they are given, all its decorators hold on classes with keys too. */
-  readonly transform: ClassTransformOptions | undefined;
+  readonly transform: TransformOptions | undefined;
   /** The deepest nesting that is written or read. Default 500. */
   readonly maxDepth: number;
   /** The largest value that is read, once buffered or unpacked. Default 256 MiB. */

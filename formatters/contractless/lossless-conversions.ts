@@ -1,10 +1,19 @@
 // `@Type(() => Date)` and its like ask class-transformer to convert. We follow it only where nothing is lost.
+import type { Contract } from '../../core/model/contract-types';
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { designType } from '../../core/model/hints';
+import type { TransformOptions } from '../../core/model/transform-options';
 import type { Class, TypeRef } from '../../core/model/types';
 import { NativeDate } from '../../core/stand-ins';
+import { attempt, isArray } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { checkpoint, tryRead } from '../checkpoint';
+import { nullablePlan } from '../nullable';
+import { INTEGER_RANGES } from '../numbers';
+import { trialWriter } from '../object/trial-write';
 import { overrideOf } from '../plain-data/any';
+import { isNullable, type Plan } from '../plan';
 import { planOf } from '../plan-of';
 
 /** Gives undefined for a value that does not convert. */
@@ -36,6 +45,46 @@ export function readLosslessly(element: TypeRef | undefined, resolver: ResolverC
   };
   // Generated code reads only the standard form itself, which needs no conversion.
   return t.custom(builtin.name, standard.wrappedIn(formatter, { inline: standard.inline }));
+}
+
+/** The class that a value is converted to before its `@Transform` reads it. */
+export function convertedClass(
+  { class: target, hints }: Contract,
+  name: string,
+  element?: TypeRef,
+): TypeRef | undefined {
+  return element ?? (hints.options?.enableImplicitConversion ? designType(target, name) : undefined);
+}
+
+/** Under the option `transform`, lets a member's own plan read the other forms of its values. `element` is its `@Type`. */
+export function convertingPlan(plan: Plan, element: TypeRef | undefined, options: TransformOptions | undefined): Plan {
+  if (!options) return plan;
+  if (isNullable(plan)) {
+    const inner = convertingPlan(plan.children[0]!, element, options);
+    return inner === plan.children[0] ? plan : nullablePlan(inner, plan.kind === 'nullable' ? null : undefined);
+  }
+  const convert = CONVERSIONS.get(element ?? (options.enableImplicitConversion && classOfKind(plan)));
+  if (!convert) return plan;
+  const converted = (value: unknown): unknown => {
+    if (isArray(value)) return value.map(converted);
+    return (typeof value === 'string' || typeof value === 'number' ? convert(value) : undefined) ?? value;
+  };
+  const deserialize: Formatter['deserialize'] = (reader, context) => {
+    const asItIs = tryRead(plan, reader, context);
+    if (asItIs) return asItIs.value;
+    const rewind = checkpoint(reader, context);
+    const value = converted(planOf(t.any, context).deserialize(reader, context));
+    // Writing it shows whether it fits the member, whose range may be narrower than a number's.
+    if (attempt(() => [trialWriter(context)(plan, value)])) return value;
+    rewind();
+    return plan.deserialize(reader, context);
+  };
+  return plan.wrappedIn({ deserialize }, { inline: plan.inline });
+}
+
+function classOfKind({ kind }: Plan): Class | undefined {
+  if (kind in INTEGER_RANGES || ['number', 'float32', 'float64'].includes(kind)) return Number;
+  return kind === 'string' ? String : kind === 'boolean' ? Boolean : kind === 'date' ? Date : undefined;
 }
 
 function readTextOrNumber(reader: MessagePackReader, isTextExpected: boolean): string | number | undefined {

@@ -1,14 +1,16 @@
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
 import { applyNamingPolicy } from '../../core/model/naming';
+import { unsetsAbsent } from '../../core/model/transform-options';
 import { quote, setOwn } from '../../core/values';
 import { seekKey } from '../../core/wire/look-ahead';
-import { MessagePackReader } from '../../core/wire/reader';
+import type { MessagePackReader } from '../../core/wire/reader';
 import { checkpoint } from '../checkpoint';
 import { admitName } from '../key-costs';
 import type { Layout, OtherEntries, Slot } from '../object/layout-types';
 import { atMember, givenTwice, setMember } from '../object/member-values';
 import { passUnread, unknownMember } from '../object/unknown-members';
+import { dataAt } from './transformed';
 
 const POLICIES = [undefined, 'camelCase', 'PascalCase', 'snake_case', 'kebab-case'] as const;
 
@@ -53,8 +55,9 @@ export class OtherEntryReader implements OtherEntries {
     }
     for (const slot of this.layout.open!.alwaysRead) {
       if (this.seen.has(slot.member.name) || contract.isPartial) continue;
-      const value = atMember(slot, () => slot.fromStored!(undefined, this.source));
-      if (value !== undefined) atMember(slot, () => setMember(slot.member, instance, value));
+      const value = atMember(slot, () => slot.fromStored?.(undefined, this.source));
+      if (value !== undefined || unsetsAbsent(contract.hints.options))
+        atMember(slot, () => setMember(slot.member, instance, value));
     }
   }
 
@@ -77,20 +80,9 @@ export class OtherEntryReader implements OtherEntries {
     if (this.seen.size === this.seen.add(member.name).size) throw givenTwice(this.reader.position);
     const stored = formatter.deserialize(this.reader, this.context);
     const value = fromStored ? fromStored(stored, this.source) : stored;
-    if (value !== undefined || fromStored) setOwn(instance as Record<string, unknown>, member.name, value);
+    const setsUndefined = fromStored && this.layout.options.transform?.exposeUnsetFields !== false;
+    if (value !== undefined || setsUndefined) setOwn(instance as Record<string, unknown>, member.name, value);
   }
 
-  /** The whole map as plain data, which the function of a `@Transform` or a `@Type` may ask for. */
-  private readonly source = (): object => {
-    if (this.plain) return this.plain;
-    const { bytes, end, maxDepth, oldSpec, watcher } = this.reader;
-    // Reading them a second time would number them twice.
-    if (watcher) throw new ContractError('a @Transform or @Type cannot look at the data with preserveReferences');
-    const again = Object.assign(new MessagePackReader(bytes.subarray(0, end)), {
-      position: this.start,
-      maxDepth,
-      oldSpec,
-    });
-    return (this.plain = this.context.deserialize(again) as object);
-  };
+  private readonly source = (): object => (this.plain ??= dataAt(this.start, this.reader, this.context));
 }

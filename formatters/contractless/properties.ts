@@ -5,8 +5,9 @@ import { blaming } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { decoratedFields, inheritedProperty, sampleOf } from '../../core/model/discovery';
 import type { ResolverContext } from '../../core/model/formatter';
-import { type Direction, hiddenMembers, type Holder } from '../../core/model/hints';
+import { type Direction, hiddenMembers, type Holder, isPrefixed } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
+import { unsetsAbsent } from '../../core/model/transform-options';
 import type { TypeRef } from '../../core/model/types';
 import { attempt } from '../../core/values';
 import { refuseMergingKeys } from '../merging-keys';
@@ -46,7 +47,9 @@ export class Properties implements OpenMembers {
     this.initial = sampleOf(contract) ?? {};
     this.hidden = { write: hiddenMembers(target, 'write', hints), read: hiddenMembers(target, 'read', hints) };
     const exposed = (direction: Direction): string[] =>
-      hints.exposed(target, direction).filter((name) => !this.hidden[direction].has(name));
+      hints
+        .exposed(target, direction)
+        .filter((name) => !this.hidden[direction].has(name) && !isPrefixed(target, name, direction, hints));
     this.exposed = { write: exposed('write'), read: exposed('read') };
     this.known = [...new Set([...Object.keys(this.initial), ...decoratedFields(target, hints)])];
     const readable = [...new Set([...this.known, ...this.exposed.read])];
@@ -64,10 +67,10 @@ export class Properties implements OpenMembers {
     this.tag = discriminator && tagSlot(discriminator, this.keptTagName(discriminator));
     this.writesMore = this.tag !== undefined || this.exposed.write.length > 0;
     for (const name of this.known) this.listIfVerbatim(name);
-    this.alwaysRead = this.exposed.read
-      .filter((name) => hints.transform(target, name, 'read'))
+    this.alwaysRead = (hints.options?.exposeDefaultValues ? [] : this.exposed.read)
+      .filter((name) => this.isUnsetIfAbsent(name) || hints.transform(target, name, 'read'))
       .map((name) => this.slotOf(name))
-      .filter(({ member, fromStored }) => member.isRead && fromStored);
+      .filter(({ member, fromStored }) => member.isRead && (fromStored ?? this.isUnsetIfAbsent(member.name)));
   }
 
   slotNamed(name: string): Slot | undefined {
@@ -103,6 +106,7 @@ export class Properties implements OpenMembers {
     const { class: target, hints } = this.contract;
     const isDeclared = (name: string): boolean =>
       this.hidden.read.has(name) ||
+      isPrefixed(target, name, 'read', hints) ||
       hints.exposed(target, 'write').includes(name) ||
       (!(name in Object.prototype) && inheritedProperty(target.prototype as object, name)?.set !== undefined) ||
       hints.hasType(target, name) ||
@@ -132,7 +136,15 @@ export class Properties implements OpenMembers {
 
   private isHidden(name: string, direction: Direction): boolean {
     const { class: target, hints } = this.contract;
-    return this.hidden[direction].has(name) || (!this.exposed[direction].includes(name) && hints.excludesAll(target));
+    return (
+      this.hidden[direction].has(name) ||
+      (!this.exposed[direction].includes(name) && hints.excludesAll(target)) ||
+      isPrefixed(target, name, direction, hints)
+    );
+  }
+
+  private isUnsetIfAbsent(name: string): boolean {
+    return unsetsAbsent(this.contract.hints.options) && this.exposed.read.includes(name);
   }
 
   /** False for a method, a getter with no setter, and all that every object inherits. */
@@ -159,6 +171,7 @@ export class Properties implements OpenMembers {
     if (
       !slot?.member.isRead ||
       isTransformed(this.contract, name) ||
+      this.isUnsetIfAbsent(name) ||
       slot.within ||
       name in this.contract.class.prototype
     )
@@ -188,6 +201,7 @@ export class Properties implements OpenMembers {
   /** Left out, an undefined property would come back as its initializer. */
   private inPlaceOfUndefined(name: string): null | undefined {
     if (this.contract.isPartial || !this.isInitialized(name)) return undefined;
+    if (this.contract.hints.options?.exposeUnsetFields === false || this.isUnsetIfAbsent(name)) return undefined;
     if (!this.resolver.options.strict) return null;
     throw new ContractError('is undefined, and would come back as null. Give it null, or set partial to keep both');
   }

@@ -5,6 +5,7 @@ import { memberFormatterOf } from '../../core/model/declarations';
 import { t, UNDECLARED } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
 import { designType, type Holder, inDeclaredCollection, type Transform } from '../../core/model/hints';
+import { hasTransform } from '../../core/model/transformed-members';
 import type { Class, TypeRef } from '../../core/model/types';
 import { NativeDate } from '../../core/stand-ins';
 import { className, classOf, isArray, isBytes, isObject, isPlainObject, scalarClassOf } from '../../core/values';
@@ -12,7 +13,7 @@ import { refinedByInitializer } from '../object/by-initializer';
 import { overrideOf } from '../plain-data/any';
 import { isStandard, type Plan } from '../plan';
 import { planOf, toPlan } from '../plan-of';
-import { readLosslessly } from './lossless-conversions';
+import { convertedClass, convertingPlan, readLosslessly } from './lossless-conversions';
 import { convertingTransform, transformedPlan } from './transformed';
 
 export interface PropertyType {
@@ -32,14 +33,23 @@ export function propertyType(
 ): PropertyType {
   const { class: target, hints } = contract;
   const declared = memberFormatterOf(target, name);
-  if (declared) return { plan: toPlan(declared, name) };
+  if (declared) {
+    const plan = toPlan(declared, name);
+    if (hints.options)
+      return { plan, write: hints.transform(target, name, 'write'), read: hints.transform(target, name, 'read') };
+    return { plan };
+  }
   if (!holder && isTypedByData(contract, name)) return { plan: untypedProperty(resolver) };
   const element = discriminate(name) ?? hints.elementType(target, name, holder);
   const inCollection = (item: TypeRef | undefined): TypeRef | undefined =>
     item && inDeclaredCollection(item, target, name, initial);
   if (isTransformed(contract, name)) {
     const [write, read] = (['write', 'read'] as const).map((direction) =>
-      convertingTransform(hints.transform(target, name, direction), element, direction),
+      convertingTransform(
+        hints.transform(target, name, direction),
+        direction === 'read' ? convertedClass(contract, name, element) : element,
+        direction,
+      ),
     );
     return { plan: transformedPlan(element, inCollection(element), resolver), write, read };
   }
@@ -47,7 +57,7 @@ export function propertyType(
     inCollection(readLosslessly(element, resolver) ?? element) ??
     designType(target, name) ??
     typeByInitializer(initial, resolver);
-  if (type) return { plan: planOf(type, resolver) };
+  if (type) return { plan: convertingPlan(planOf(type, resolver), element, hints.options) };
   const untyped = untypedProperty(resolver);
   return {
     plan: resolver.options.strict ? refinedByInitializer(untyped, undefined, () => initial, resolver) : untyped,
@@ -55,7 +65,7 @@ export function propertyType(
 }
 
 export function isTransformed({ class: target, hints }: Contract, name: string): boolean {
-  return (hints.transform(target, name, 'write') ?? hints.transform(target, name, 'read')) !== undefined;
+  return hasTransform(target, name, hints);
 }
 
 /** True when the function of a member's `@Type` picks the class by looking at the object that holds it. */

@@ -1,13 +1,14 @@
 // Properties with `@Transform`. Such a function may give anything, so its result is stored without a type.
+import { ContractError } from '../../core/errors';
 import { UNTYPED } from '../../core/model/descriptors';
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
 import type { Direction, Transform } from '../../core/model/hints';
 import { resolveType } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
 import { NativeDate } from '../../core/stand-ins';
 import { isArray, isObject, isPlainObject } from '../../core/values';
 import { hasItem } from '../../core/wire/look-ahead';
-import type { MessagePackReader } from '../../core/wire/reader';
+import { MessagePackReader } from '../../core/wire/reader';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
 
@@ -32,6 +33,15 @@ export function convertingTransform(
   return direction === 'write'
     ? (value, source) => convert(transform(value, source))
     : (value, source) => transform(convert(value), source);
+}
+
+/** The instance that starts at `start` as plain data, which the function of a `@Transform` or a `@Type` may ask for. */
+export function dataAt(start: number, reader: MessagePackReader, context: FormatterContext): object {
+  const { bytes, end, maxDepth, oldSpec, watcher } = reader;
+  // Reading them a second time would number them twice.
+  if (watcher) throw new ContractError('a @Transform or @Type cannot look at the data with preserveReferences');
+  const again = Object.assign(new MessagePackReader(bytes.subarray(0, end)), { position: start, maxDepth, oldSpec });
+  return context.deserialize(again) as object;
 }
 
 /** Uses the `@Type` class for what could be one of its instances, and no type for the rest. */

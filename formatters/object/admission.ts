@@ -2,6 +2,7 @@
 import { stepTo, within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { FormatterContext } from '../../core/model/formatter';
+import { hasExcludedPrefix, type TransformOptions } from '../../core/model/transform-options';
 import type { Class } from '../../core/model/types';
 import { className, classOf, isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { Layout } from './layout-types';
@@ -39,7 +40,7 @@ export function admission(layout: Layout): Admit {
 
   return (value, { purpose }) => {
     checkInstance(value, target);
-    if (checksFields) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames);
+    if (checksFields) checkFields(value as Record<string, unknown>, known, usesNames, skipsPrivateNames, hints.options);
     // Without keys, a field that one instance has and another lacks is as likely data as any other.
     checksFields &&= usesNames || strict;
     if (strict) checkSymbols(value, known);
@@ -88,10 +89,12 @@ function checkFields(
   known: ReadonlySet<string>,
   usesNames: boolean,
   skipsPrivateNames: boolean,
+  transform: TransformOptions | undefined,
 ): void {
   for (const name in instance) {
     if (known.has(name) || typeof instance[name] === 'function' || !Object.hasOwn(instance, name)) continue;
     if ((usesNames && instance[name] === undefined) || (skipsPrivateNames && /^[_$]/.test(name))) continue;
+    if (hasExcludedPrefix(name, transform)) continue;
     const why = usesNames ? 'is not a field of a new instance' : 'has no key';
     throw within(new ContractError(`${why}, so it would be lost. Add @Key, or @IgnoreMember()`), `.${name}`);
   }

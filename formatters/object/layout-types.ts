@@ -28,6 +28,10 @@ export interface Slot {
   readonly toStored?: ((instance: object) => unknown) | undefined;
   /** Turns what was read into the member's value. */
   readonly fromStored?: Transform | undefined;
+  /** In a class with keys: `fromStored` runs even if the data lacks the member. */
+  readonly isAlwaysRead?: boolean;
+  /** Under the option `transform`: whether reading can do without the member. */
+  readonly mayBeAbsent?: () => boolean;
   /** Where the type depends on the data: the slot as it is for this holder. */
   readonly within?: ((holder: Holder) => Slot) | undefined;
   /** Set once nil is known to come back from this member as nil. */
@@ -83,4 +87,11 @@ export interface OtherEntries {
   /** Reads the value of a key, which started at `keyAt`. */
   read(key: string, keyAt: number, instance: object): void;
   finish(instance: object): void;
+}
+
+/** Reads the members of one instance with keys that have a `fromStored`. */
+export interface TransformedMembers {
+  read(slot: Slot, target: object): void;
+  /** Deals with a member that the data lacks. */
+  settle(slot: Slot, target: object): void;
 }

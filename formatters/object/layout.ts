@@ -8,6 +8,7 @@ import type { ResolverContext } from '../../core/model/formatter';
 import { designType } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
 import { resolveType } from '../../core/model/resolve-type';
+import { hasTransform } from '../../core/model/transformed-members';
 import { attempt, once } from '../../core/values';
 import { lengthLimited } from '../length-limit';
 import { nullablePlan } from '../nullable';
@@ -17,6 +18,7 @@ import { planOf, toPlan } from '../plan-of';
 import { refinedByInitializer } from './by-initializer';
 import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 import { getMember, initialInstance } from './member-values';
+import { transformingOf } from './transforming';
 
 /** How an old version is read on behalf of the class that migrates from it. */
 export interface OldVersion {
@@ -27,6 +29,7 @@ export interface OldVersion {
 
 export function layoutOf(contract: Contract, resolver: ResolverContext, old?: OldVersion): Layout {
   const { options } = resolver;
+  transformingOf(contract)?.check(contract);
   const version = old?.version ?? contract.version;
   const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
     followsNamingPolicy ? applyNamingPolicy(options.namingPolicy, key as string) : key;
@@ -95,14 +98,17 @@ function slotOf(
     plan = nullablePlan(plan, null);
   else if (!member.formatter) {
     const inner = nonNilPlan(plan);
-    const refined = refinedByInitializer(inner, designType(contract.class, name), initialValue, resolver);
+    // The initializer says nothing of what a @Transform stores.
+    const isTransformed = contract.hints.options && hasTransform(contract.class, name, contract.hints);
+    const stored = isTransformed ? () => undefined : initialValue;
+    const refined = refinedByInitializer(inner, designType(contract.class, name), stored, resolver);
     // Under `strict`, a member has its own check of which nil comes back.
     if (refined !== inner || (resolver.options.strict && inner !== plan))
       plan = isNullable || (isOptional && inner !== plan) ? nullablePlan(refined, null) : refined;
   }
   // Left out, undefined would come back as the initializer, unless the class is partial.
   const isLeftOut = member.keepsUndefined && (isPartial || contract.isShape || initialValue() === undefined);
-  return {
+  const slot: Omit<Slot, 'key' | 'index'> = {
     member: nonNilPlan(plan).kind === 'ignored' ? { ...member, isRead: false } : member,
     step: stepTo(isConstant ? member.key : name),
     plan,
@@ -110,11 +116,12 @@ function slotOf(
     mayBeOmitted: !isConstant && !member.isTag && !contract.isPartial && !contract.isShape,
     toStored: isLeftOut ? (instance) => getMember(member, instance) : undefined,
   };
+  return transformingOf(contract)?.slot(slot, contract, initialValue) ?? slot;
 }
 
-/** True where a factory, a hook or a setter may give a member another value than the one that was read for it. */
-export function runsUserCode({ contract, open }: Layout): boolean {
-  return open !== undefined || hasBuildingCode(contract);
+/** True where a factory, a hook, a setter or a transform may give a member another value than the one that was read for it. */
+export function runsUserCode({ contract, open, slots }: Layout): boolean {
+  return open !== undefined || hasBuildingCode(contract) || slots.some(({ fromStored }) => fromStored);
 }
 
 function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Slot> {

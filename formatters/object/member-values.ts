@@ -107,7 +107,7 @@ export function writeFailed(
 }
 
 /** A user's formatter may give nil a meaning, and raw bytes keep it. Leaves the reader at the nil. */
-function nilByFormatter(slot: Slot, reader: MessagePackReader, context: FormatterContext): unknown {
+export function nilByFormatter(slot: Slot, reader: MessagePackReader, context: FormatterContext): unknown {
   const { member } = slot;
   const plan = member.formatter ? nonNilPlan(slot.plan) : slot.plan;
   if (slot.refusesNil || !(isCustom(plan) || withoutNil(member.type).kind === 'raw')) return undefined;

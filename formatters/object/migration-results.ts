@@ -82,8 +82,8 @@ function adopt(plain: Record<string, unknown>, layout: Layout, context: Formatte
     const value = name !== CONSTANT_NAME && Object.hasOwn(plain, name) ? plain[name] : undefined;
     if (value === undefined && !layout.contract.factory) clearIfPartial(layout, slot, target);
     if (value === undefined || (value === null && !isNullable && !slot.member.isOptional)) continue;
-    // No constructor has vouched for these values.
-    atMember(slot, () => tryToWrite(slot.formatter, value));
+    // No constructor has vouched for these values. A transformed member's formatter is for what is stored, and cannot either.
+    if (!slot.fromStored) atMember(slot, () => tryToWrite(slot.formatter, value));
     store(layout, slot, target, value);
   }
   return construction.finish?.(target) ?? target;

@@ -6,8 +6,9 @@ import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL } from '../../core/wire/tokens';
 import { constructionOf } from './construction';
-import type { Layout, OtherEntries, Slot } from './layout-types';
+import type { Layout, OtherEntries, Slot, TransformedMembers } from './layout-types';
 import { givenTwice, readNil, settleAbsent, store } from './member-values';
+import { transformingOf } from './transforming';
 import { passEntry, passGap, passSurplus } from './unknown-members';
 
 /** Reads a class without generated code. */
@@ -16,17 +17,26 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
   const { create, finish } = constructionOf(layout);
   const byIndex = layout.written.map((_, index) => layout.byKey.get(index));
   const readable = layout.slots.filter(({ member }) => member.isRead);
+  const transforming = layout.slots.some(({ fromStored }) => fromStored) ? transformingOf(layout.contract) : undefined;
 
-  function readItems(count: number, target: object, reader: MessagePackReader, context: FormatterContext): void {
+  function readItems(
+    count: number,
+    target: object,
+    reader: MessagePackReader,
+    context: FormatterContext,
+    transformed: TransformedMembers | undefined,
+  ): void {
     let slot: Slot | undefined;
     try {
       for (let index = 0; index < byIndex.length; index++) {
         slot = byIndex[index];
         if (index >= count) {
-          if (slot && !factory) settleAbsent(layout, slot, target);
+          if (slot?.fromStored) transformed!.settle(slot, target);
+          else if (slot && !factory) settleAbsent(layout, slot, target);
         } else if (slot && isPartial && !isNullInArray(slot) && reader.tryReadNil()) {
           if (!factory) settleAbsent(layout, slot, target);
-        } else if (slot) readMember(layout, slot, target, reader, context);
+        } else if (slot?.fromStored) transformed!.read(slot, target);
+        else if (slot) readMember(layout, slot, target, reader, context);
         else passGap(layout, index, target, reader, context);
       }
     } catch (error) {
@@ -41,6 +51,7 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
     reader: MessagePackReader,
     context: FormatterContext,
     others: OtherEntries | undefined,
+    transformed: TransformedMembers | undefined,
   ): void {
     const seen = new Array<boolean>(layout.slots.length);
     let seenCount = 0;
@@ -53,10 +64,15 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
         if (seen[slot.index]) throw givenTwice(reader.position);
         seen[slot.index] = true;
         seenCount++;
-        readMember(layout, slot, target, reader, context);
+        if (slot.fromStored) transformed!.read(slot, target);
+        else readMember(layout, slot, target, reader, context);
       }
-      if (seenCount < readable.length && !factory) {
-        for (slot of readable) if (!seen[slot.index]) settleAbsent(layout, slot, target);
+      if (seenCount < readable.length) {
+        for (slot of readable) {
+          if (seen[slot.index]) continue;
+          if (slot.fromStored) transformed!.settle(slot, target);
+          else if (!factory) settleAbsent(layout, slot, target);
+        }
       }
     } catch (error) {
       throw within(error, slot?.step ?? '');
@@ -66,13 +82,14 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
 
   return (reader, context) => {
     const others = layout.open?.otherEntries(layout, reader.position, reader, context);
+    const transformed = transforming?.reader(layout, reader, context);
     reader.enter();
     const isMap = isMapAhead(layout, reader);
     const count = reader.readHeader(isMap ? 'map' : 'array', name);
     const target = create();
     if (!factory) reader.created(target);
-    if (isMap) readEntries(count, target, reader, context, others);
-    else readItems(count, target, reader, context);
+    if (isMap) readEntries(count, target, reader, context, others, transformed);
+    else readItems(count, target, reader, context, transformed);
     reader.depth--;
     return finish ? finish(target) : target;
   };

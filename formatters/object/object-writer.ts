@@ -1,6 +1,7 @@
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { admission, ASK_AGAIN } from './admission';
+import { Ancestors } from './ancestors';
 import type { Layout, Slot } from './layout-types';
 import { getMember, writeFailed } from './member-values';
 import { defaultOmitter } from './omit-defaults';
@@ -43,6 +44,7 @@ export function writeSlots(
   context: FormatterContext,
   kept?: Kept,
 ): number {
+  const ancestors = layout.options.transform?.enableCircularCheck ? context.perMessage(Ancestors) : undefined;
   let count = slots.length;
   let slot: Slot | undefined;
   try {
@@ -55,8 +57,9 @@ export function writeSlots(
       }
       if (slot.within) slot = slot.within({ object: instance, newObject: {} });
       const value = slot.toStored ? slot.toStored(instance) : getMember(slot.member, instance);
-      if (value === undefined && slot.toStored) {
-        count--;
+      if ((value === undefined && slot.toStored) || ancestors?.cuts(slot, value)) {
+        if (isMap) count--;
+        else writer.writeNil();
         continue;
       }
       if (isMap && typeof slot.key === 'string') writer.writeString(slot.key);

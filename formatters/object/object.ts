@@ -21,7 +21,10 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
   const emit = (source: Source): string =>
     `${emitObjectWriter(source, layout)}\n${emitObjectReader(source, layout)}\nreturn { serialize, deserialize };`;
-  const generated = layout.written.length <= MOST_GENERATED_SLOTS ? generate(resolver, emit) : undefined;
+  // Only plain code runs the transforms of a class with keys, and cuts cycles.
+  const isPlain =
+    layout.options.transform?.enableCircularCheck === true || layout.slots.some(({ fromStored }) => fromStored);
+  const generated = layout.written.length <= MOST_GENERATED_SLOTS && !isPlain ? generate(resolver, emit) : undefined;
   const formatter = generated ?? { serialize: objectWriter(layout), deserialize: objectReader(layout) };
   const children = layout.slots.map(({ plan }) => plan);
   const plan = new Plan<unknown>(formatter, {
@@ -44,8 +47,11 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
 /** A trial is part of reading, so it runs no hook. It passes the members that a hook may be there to set. */
 function tryMembers({ slots }: Layout, instance: object, writer: MessagePackWriter, context: FormatterContext): void {
   const typed = slots.filter(
-    ({ member, plan }) =>
-      member.isWritten && !holdsAnything(withoutNil(plan.type ?? member.type)) && getMember(member, instance) != null,
+    ({ member, plan, fromStored }) =>
+      member.isWritten &&
+      !fromStored &&
+      !holdsAnything(withoutNil(plan.type ?? member.type)) &&
+      getMember(member, instance) != null,
   );
   writer.writeArrayHeader(typed.length);
   for (const slot of typed)

@@ -2,6 +2,7 @@
 import { within } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
+import { hasExcludedPrefix } from '../../core/model/transform-options';
 import { attempt, entryOf, hasTag, isObject } from '../../core/values';
 import { construct, constructionAdvice, constructionOf, notTaken } from './construction';
 import type { Layout, Slot } from './layout-types';
@@ -88,7 +89,11 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
   if (layout.contract.isShape || (!usesNames && !isBuiltIn && !layout.options.strict)) return undefined;
   const stored = layout.open?.slotsToWrite(Object.keys(sample)).map(({ member }) => member) ?? members;
   const shown = [...(hasTag(sample, 'Error') ? ['message', 'cause', 'errors'] : []), ...unseenState(sample)].filter(
-    (key) => !hidden.has(key) && !hints.excludesAll(target) && !stored.some((member) => member.name === key),
+    (key) =>
+      !hidden.has(key) &&
+      !hasExcludedPrefix(key, hints.options) &&
+      !hints.excludesAll(target) &&
+      !stored.some((member) => member.name === key),
   );
   const refusal = (what: string, otherwise = ''): ContractError =>
     new ContractError(
@@ -111,7 +116,8 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
     if (!isSameData(builtInContents(instance), builtInContents(again.instance))) return refusal(`what ${name} holds`);
     // A getter may use a hidden member too, which is no loss.
     for (const key of Object.keys(instance))
-      if (hidden.has(key)) Reflect.set(again.instance, key, Reflect.get(instance, key));
+      if (hidden.has(key) || hasExcludedPrefix(key, hints.options))
+        Reflect.set(again.instance, key, Reflect.get(instance, key));
     const lost = shown.find((key) => {
       const rebuilt = observe(again.instance, key);
       return (rebuilt !== THROWS || again.isExact) && !isSameData(observe(instance, key), rebuilt);
@@ -145,7 +151,8 @@ export function checkNilIsSafe(layout: Layout, slot: Slot, instance: object): vo
       throw new ContractError(`is null or undefined, and would come back as its initializer. ${cure}`);
     }
   }
-  if (layout.options.strict) checkSameNil(layout, slot, getMember(member, instance));
+  // Where the member holds a value, its @Transform has given null.
+  if (layout.options.strict) checkSameNil(layout, slot, getMember(member, instance) === undefined ? undefined : null);
   else if (pattern === undefined) slot.takesNil = true;
   if (patterns.size < MOST_PATTERNS) nilPatterns.set(slot, patterns.add(pattern!));
 }

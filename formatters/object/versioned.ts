@@ -9,6 +9,7 @@ import { peekMember } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
 import { planOf } from '../plan-of';
+import { refuseIdleTransforms } from '../strict';
 import { emptyInstance } from './construction';
 import { layoutOf } from './layout';
 import { CONSTANT_NAME, type Layout } from './layout-types';
@@ -69,6 +70,7 @@ function linkStep(
   const isDraft = type.kind === 'class' && type.class === contract.class;
   if (type.kind === 'class' && (isDraft || isStoredByKeys(type.class, resolver))) {
     const old = view(contractOf(type.class, contract.hints));
+    if (resolver.options.strict) refuseIdleTransforms(old);
     const versionKey = contract.versionKey!;
     const layout = layoutOf(old, resolver, { version: Math.min(from, old.version), versionKey, isDraft });
     if (from > 1) checkVersionKeyStayed(old, versionKey);

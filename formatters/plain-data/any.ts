@@ -3,6 +3,7 @@
 import { ContractError } from '../../core/errors';
 import { t } from '../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import { prunes } from '../../core/model/transform-options';
 import type { Class, TypeOfKind } from '../../core/model/types';
 import { NativeDate } from '../../core/stand-ins';
 import { classOf, isBytes, isExactly, isObject, scalarClassOf, wrongValue } from '../../core/values';
@@ -22,11 +23,11 @@ import { plainDataWriter, type Write } from './writer';
 type AnyType = TypeOfKind<'any' | 'untyped' | 'undeclared'>;
 
 export function anyPlan(type: AnyType, resolver: ResolverContext): Plan {
-  const { preserveReferences, internStrings, extensions, oldSpec } = resolver.options;
+  const { preserveReferences, internStrings, extensions, oldSpec, strict, transform } = resolver.options;
   const overrides = type.kind === 'any' ? undefined : overriddenScalars(resolver);
   const self = resolver.getFormatter(type);
   // Nested values skip the wrappers around this formatter, unless those have work to do.
-  const nested = overrides || preserveReferences || internStrings || resolver.options.strict ? self : undefined;
+  const nested = overrides || preserveReferences || internStrings || strict || prunes(transform) ? self : undefined;
   const writeOther = type.kind === 'untyped' ? looseWriter(self, oldSpec) : strictWriter(self);
   const write = plainDataWriter(writeOther, nested, preserveReferences ? resolver.getFormatter(t.any) : undefined);
   const deserialize = plainDataReader({ readExtension: readExtensionValue, readWideInteger, nested });

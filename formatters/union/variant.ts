@@ -89,6 +89,7 @@ function withTag({ layout, type }: Plan, key: string, tag: UnionTag, resolver: R
     isOptional: false,
     keepsUndefined: false,
     isTag: true,
+    isWritten: true,
   });
   const renamed = layout.slots.find((slot) => slot.member.name === key && slot.key !== key);
   if (renamed) {

@@ -1,7 +1,7 @@
 import { ContractError } from '../../core/errors';
 import { contractOf, hasContract, openContractOf } from '../../core/model/contract';
 import { declarationsOf, ownDeclaration } from '../../core/model/declarations';
-import { hiddenMembers, type Hints } from '../../core/model/hints';
+import { hiddenMembers, type Hints, isPrefixed } from '../../core/model/hints';
 import type { Class } from '../../core/model/types';
 import { NativeDate } from '../../core/stand-ins';
 import {
@@ -70,7 +70,7 @@ function readContentsOf(target: Class, hints: Hints): ReadContents {
     const holdsData = (name: string): boolean => hasAccessors && !isInstance(Reflect.get(instance, name));
     const fields = Object.keys(instance).flatMap((name) => (!contract || holdsData(name) ? { name } : []));
     for (const member of [...fields, ...declared]) {
-      if (!hidden.has(member.name))
+      if (!hidden.has(member.name) && !isPrefixed(target, member.name, 'read', hints))
         visit(getMember(member, instance), initial && attempt(() => getMember(member, initial)));
     }
   };

@@ -59,6 +59,8 @@ export class Seeker {
     if (kind === 'tuple')
       return this.seekItem(readTupleHeader(reader, children.length), (index) => children[index]!, depth);
     const isPlainData = kind === 'any' || kind === 'untyped' || kind === 'undeclared';
+    // Only their formatters leave out what `excludePrefixes` names.
+    if ((isPlainData || kind === 'record') && this.context.options.transform?.excludePrefixes) return undefined;
     const [first = plan, second = plan] = children;
     const form = isPlainData ? reader.peekType() : kind;
     if (form === 'array') return this.seekItem(reader.readArrayHeader(), () => first, depth);

@@ -1,8 +1,10 @@
 import { ContractError } from '../../core/errors';
 import type { ResolvedOptions, SerializerOptions } from '../../core/model/options';
-import { describeValue, isObject } from '../../core/values';
+import { unsetsAbsent } from '../../core/model/transform-options';
+import { describeValue, isObject, isPlainObject } from '../../core/values';
 import { checkExtensionCodes } from '../../resolvers/extension-resolver';
 import { DEFAULT_OPTIONS } from './default-options';
+import { resolveTransform } from './resolve-transform';
 
 type Check = readonly [expected: string, test: (value: unknown) => boolean];
 
@@ -27,7 +29,7 @@ const CHECKS: Partial<Record<string, Check>> = {
   validate: ["true, false or class-validator's options", (value) => typeof value === 'boolean' || isObject(value)],
   compression: oneOf('none', 'lz4Block', 'lz4BlockArray'),
   construct: oneOf('new', 'skip', 'props'),
-  transform: ["class-transformer's options", isObject],
+  transform: ["class-transformer's options", isPlainObject],
   maxDepth: LIMIT,
   maxBytes: LIMIT,
   knownTypes: ['classes', (value) => isObject(value) && Object.values(value).every(isFunction)],
@@ -66,6 +68,14 @@ const CONFLICTS: readonly (readonly [test: (options: ResolvedOptions) => boolean
     (options) => options.oldSpec && (options.preserveReferences || options.compression !== 'none'),
     'oldSpec has no ext values, which compression and preserveReferences need',
   ],
+  [
+    (options) => options.preserveReferences && options.transform?.enableCircularCheck === true,
+    'transform.enableCircularCheck would cut the cycles that preserveReferences keeps',
+  ],
+  [
+    (options) => options.partial && options.transform?.exposeDefaultValues === true,
+    'transform.exposeDefaultValues would fill in the members that partial leaves undefined',
+  ],
 ];
 
 /** @throws ContractError for an option that does not exist or has a wrong value. */
@@ -85,6 +95,12 @@ export function resolveOptions(given: SerializerOptions): ResolvedOptions {
     );
   }
   options.extensionCodes = Object.freeze({ ...DEFAULT_OPTIONS.extensionCodes, ...options.extensionCodes });
+  options.transform &&= resolveTransform(options.transform);
+  if (options.omitDefaults && unsetsAbsent(options.transform)) {
+    throw new ContractError(
+      'what omitDefaults leaves out would come back undefined. Set transform.exposeDefaultValues to true',
+    );
+  }
   const conflict = CONFLICTS.find(([test]) => test(options));
   if (conflict) throw new ContractError(`${conflict[1]}. Turn one off`);
   checkExtensionCodes(options);

@@ -1,8 +1,13 @@
 import type { ResolvedOptions } from '../../core/model/options';
+import { prunes } from '../../core/model/transform-options';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { withInternedStrings } from '../../formatters/interned-strings';
+import { supplyTransforming } from '../../formatters/object/transforming';
+import type { Plan } from '../../formatters/plan';
 import { withReferences } from '../../formatters/references/references';
 import { withStrictChecks } from '../../formatters/strict';
+import { withPruning } from '../../formatters/transform/pruning';
+import { transforming } from '../../formatters/transform/slot';
 import { ExtensionResolver } from '../../resolvers/extension-resolver';
 import { hintsFor } from '../../resolvers/transformer-hints';
 import { pack } from '../engine/compression';
@@ -18,9 +23,11 @@ export function stagesFor(options: ResolvedOptions): Stages {
     if (options.sortKeys) sortKeys(writer, options);
     if (options.compression !== 'none') pack(writer, options);
   };
+  if (options.transform) supplyTransforming(options.transform, transforming);
   return {
     ...basicStages(options, when(options.extensions.length > 0, ExtensionResolver)),
     wrappers: [
+      ...when(prunes(options.transform), (plan: Plan) => withPruning(plan, options.transform!)),
       ...when(options.strict, withStrictChecks),
       ...when(options.internStrings, withInternedStrings),
       ...when(options.preserveReferences, withReferences),

@@ -41,6 +41,7 @@ describe('a minified bundle of the quick start', () => {
     'src/engine/sort-keys',
     'formatters/contractless/',
     'formatters/references/references',
+    'formatters/transform/',
     'core/wire/lz4-compress',
   ])('leaves out %s, which it does not use', (part) => {
     const prefix = `node_modules/classpack/dist/bundler/${part}`;
