@@ -10,7 +10,7 @@ import { isCustom, isNullable, type Plan } from './plan';
 import { holdsAnything } from './references/compatibility';
 
 export function withStrictChecks(plan: Plan, type: Type): Plan {
-  if (plan.layout) refuseIdleTransforms(plan.layout.contract);
+  if (plan.layout) refuseIdleTransforms(plan.layout.contract, plan.layout.open !== undefined);
   const isPlainData = holdsAnything(type) && !isCustom(plan);
   const nil = isNullable(plan) ? (plan.kind === 'nullable' ? null : undefined) : null;
   if (!isPlainData && !isNullable(plan) && plan.kind !== 'bytes') return plan;
@@ -36,7 +36,7 @@ function checkObject(value: object): void {
 }
 
 /** Without the option `transform`, one runs only on a contractless property that has no formatter. */
-export function refuseIdleTransforms({ class: target, members, hints, name, isOpen }: Contract): void {
+export function refuseIdleTransforms({ class: target, members, hints, name }: Contract, isOpen = false): void {
   if (hints.options) return;
   const names = isOpen
     ? declarationsOf(target).flatMap(({ memberFormatters }) => [...memberFormatters.keys()])

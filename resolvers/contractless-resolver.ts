@@ -14,7 +14,7 @@ export const ContractlessResolver: Resolver = {
     if (type.kind !== 'class' || extendsBuiltIn(type.class)) return undefined;
     const declarations = declarationsOf(type.class);
     // Keys without @MessagePackObject are a slip, and a map of names would hide it.
-    if (declarations.some(({ members }) => members.length > 0)) return undefined;
+    if (declarations.some(({ members }) => members.some(({ isCarried }) => !isCarried))) return undefined;
     if (declarations.some(({ factory }) => factory))
       return versionedPlan(factoryContractOf(type.class, hintsFor(context.options)), context);
     if ((declarations.findLast(({ options }) => options?.version)?.options?.version ?? 1) > 1)

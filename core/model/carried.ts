@@ -73,12 +73,16 @@ export function carriedFields(target: Class): string[] {
   return originsOf(target).flatMap(({ names }) => names);
 }
 
-/** In a class stored by names, an int key of a source gives way to the member's name. */
+/** In a class stored by names, an int key of a source gives way to the member's name, and that name is always read. */
 export function withFittingKeys<M extends MemberDeclaration>(members: M[], usesNames: boolean): M[] {
   if (!usesNames && members.every(({ key }) => typeof key === 'number')) return members;
-  return members.map((member) =>
-    member.isCarried && typeof member.key === 'number' ? { ...member, key: member.name, isDiscovered: true } : member,
-  );
+  const isTaken = (name: string): boolean =>
+    members.some(({ key, aliases }) => key === name || aliases?.includes(name));
+  return members.map((member) => {
+    const { name, key, isCarried, aliases = [] } = member;
+    if (isCarried && typeof key === 'number') return { ...member, key: name, isDiscovered: true };
+    return isCarried && usesNames && !isTaken(name) ? { ...member, aliases: [...aliases, name] } : member;
+  });
 }
 
 /** True if a PartialType made the member optional. A subclass's own `@Key` decides anew. */

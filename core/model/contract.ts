@@ -1,7 +1,7 @@
 // A class's declarations and those of its bases, merged and checked.
 import { ContractError } from '../errors';
 import { entryOf, once } from '../values';
-import { carriedFields, checkNoFieldIsLost, extendsMappedContract, isMadePartial, withFittingKeys } from './carried';
+import { carriedFields, checkNoFieldIsLost, isMadePartial, withFittingKeys } from './carried';
 import { checkContract } from './check-contract';
 import type { Contract, Factory, Member } from './contract-types';
 import {
@@ -35,9 +35,9 @@ export const DEFAULT_VERSION_KEY = '$v';
 
 const contracts = new WeakMap<Hints, WeakMap<Class, Contract>>();
 
-/** True for a class that has `@MessagePackObject` itself, or is a mapped type of one that has. */
+/** True for a class that has `@MessagePackObject` itself. */
 export function hasContract(target: Class): boolean {
-  return ownDeclaration(target)?.options !== undefined || extendsMappedContract(target);
+  return ownDeclaration(target)?.options !== undefined;
 }
 
 /** @throws ContractError for a mistake in the declarations. */

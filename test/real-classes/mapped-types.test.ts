@@ -202,6 +202,24 @@ onBothPaths((serializer) => {
   });
 });
 
+describe('data that has names for keys', () => {
+  test('is still what the contractless resolver writes and reads, without what is ignored', () => {
+    const serializer = new MessagePackSerializer({ resolver: ContractlessStandardResolver });
+    class PostPatch extends PartialType(Post) {}
+    class UserPatch extends PartialType(User) {}
+    const post = serializer.deserialize(serialize({ title: 'a' }), PostPatch);
+    expect(deserialize(serializer.serialize(post))).toEqual({ title: 'a', likes: 1, at: null });
+    const user = serializer.deserialize(serialize({ name: 'Ada', isAdmin: true }), UserPatch);
+    expect([user.name, user.isAdmin]).toEqual(['Ada', false]);
+  });
+
+  test('is still read with keyAsPropertyName', () => {
+    @MessagePackObject({ keyAsPropertyName: true })
+    class Patch extends PartialType(User) {}
+    expect(deserialize(serialize({ name: 'Ada' }), Patch).name).toBe('Ada');
+  });
+});
+
 describe('of a contractless class', () => {
   const serializer = new MessagePackSerializer({ resolver: ContractlessStandardResolver });
   class Account {
