@@ -113,6 +113,8 @@ function cycle() {
   return list;
 }
 
+const Box = t.object({ open: t.literal(true), label: t.nullable(t.string), size: t.optional(t.int32) });
+
 const containers = () => Object.assign(new Containers(), { itemCount: 4 });
 const typeless = () => [new Circle(), new Map([[1, new Set([2n])]]), new Date(1001), 10n ** 30n, { n: 1, x: 1.5 }];
 const byName = CompositeResolver.create({ resolvers: [EnumAsStringResolver, StandardResolver] });
@@ -146,6 +148,11 @@ export const GOLDEN: Record<string, Golden> = {
     type: Containers,
     options: { compression: 'lz4BlockArray' },
     isReadOnly: true,
+  },
+  'partial-int-keys': { value: new Counter(), type: Counter, options: { partial: true } },
+  'shapes-and-variants': {
+    value: [{ kind: 'box', open: true, label: null }, 'none', new Note()],
+    type: t.array(t.either(t.literal('none'), t.variant('kind', { box: Box, note: Note }))),
   },
   'old-spec': {
     value: ['x'.repeat(40), Uint8Array.of(255)],

@@ -121,6 +121,22 @@ export class Link {
   @Key(4, t.any) extra: unknown = null;
 }
 
+const Figure = t.variant('kind', {
+  box: t.object({ side: t.int32, label: t.optional(t.nullable(t.string)) }),
+  2: Collections,
+});
+
+@MessagePackObject({ partial: true, construct: 'skip' })
+export class Patch {
+  @Key(0, t.literal('open', 1.5, true)) state?: 'open' | 1.5 | true = 'open';
+  @Key(2, t.nullable(t.string)) note?: string | null = null;
+  @Key(3, t.array(t.either(t.int32, t.array(t.string), Figure))) items?: unknown[] = [
+    1,
+    ['a'],
+    { kind: 'box', side: 2 },
+  ];
+}
+
 /** Has no contract. */
 export class Loose {
   count = 1;
@@ -157,4 +173,5 @@ export const TYPED_DATA = [
   [Link, make(Link, { next: new Link(), others: [new Link()], shapes: new Map([['c', new Circle()]]) })],
   [t.array(Point), [new Point(1, null), new Point(-200, 'y')]],
   [Loose, new Loose()],
+  [Patch, new Patch()],
 ] as const;
