@@ -1,6 +1,7 @@
 // What class-transformer's decorators say about a class, under a serializer's option `transform`.
 import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata } from 'class-transformer';
 import { ContractError } from '../core/errors';
+import { excludedBySources } from '../core/model/carried';
 import { unionOf } from '../core/model/descriptors';
 import { designType, type Direction, type Hints, type Holder, type Transform } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
@@ -36,10 +37,11 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
   const mappedType = (target: Class, member: string): Class | undefined =>
     targetMaps?.findLast((map) => map.target === target && Object.hasOwn(map.properties, member))?.properties[member];
 
-  return {
+  const hints: Hints = {
     defaults,
     options,
-    excluded: ignoreDecorators ? () => [] : excluded,
+    excluded: (target, direction) =>
+      ignoreDecorators ? [] : [...excluded(target, direction), ...excludedBySources(target, direction, hints)],
     exposed: ignoreDecorators ? decorated : exposed,
     grouped: (target) =>
       (ignoreDecorators ? [] : transformerStores)
@@ -59,6 +61,7 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
       originalOf(typeMetadata(target, member) ? declaredElement(target, member, holder) : mappedType(target, member)),
     transform: (target, member, direction) => transformOf(target, member, direction, options),
   };
+  return hints;
 }
 
 /** Whether an `@Expose` or a `@Transform` is for these groups and this version. */

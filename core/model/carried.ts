@@ -13,6 +13,7 @@ import {
   ownDeclaration,
 } from './declarations';
 import { freshInstance } from './discovery';
+import type { Direction, Hints } from './hints';
 import { validatedMembers } from './rule-store';
 import type { Class } from './types';
 
@@ -73,15 +74,23 @@ export function carriedFields(target: Class): string[] {
   return originsOf(target).flatMap(({ names }) => names);
 }
 
-/** In a class stored by names, an int key of a source gives way to the member's name, and that name is always read. */
-export function withFittingKeys<M extends MemberDeclaration>(members: M[], usesNames: boolean): M[] {
+/**
+ * A source's key gives way to the member's name if it is an int among strings, or if the subclass asks for names.
+ * Data may still have a string key of the source.
+ */
+export function withFittingKeys<M extends MemberDeclaration>(target: Class, members: M[], usesNames: boolean): M[] {
   if (!usesNames && members.every(({ key }) => typeof key === 'number')) return members;
-  const isTaken = (name: string): boolean =>
-    members.some(({ key, aliases }) => key === name || aliases?.includes(name));
+  const asksForNames = declarationsOf(target).some(({ origins, options }) => !origins && options?.keyAsPropertyName);
   return members.map((member) => {
     const { name, key, isCarried, aliases = [] } = member;
-    if (isCarried && typeof key === 'number') return { ...member, key: name, isDiscovered: true };
-    return isCarried && usesNames && !isTaken(name) ? { ...member, aliases: [...aliases, name] } : member;
+    if (!isCarried || (typeof key === 'string' && !asksForNames)) return member;
+    const isFree = typeof key === 'string' && !hasMember(members, key);
+    return {
+      ...member,
+      key: name,
+      isDiscovered: true,
+      aliases: [...aliases.filter((alias) => alias !== name), ...(isFree ? [key] : [])],
+    };
   });
 }
 
@@ -106,9 +115,24 @@ export function ignoredBySources(target: Class): string[] {
     ...declarationsOf(source).flatMap(({ ignored }) => [...ignored]),
     ...ignoredBySources(source),
   ]);
-  if (ignored.length === 0) return ignored;
+  return withoutOwn(target, ignored);
+}
+
+/** What class-transformer's decorators hide in a source, and the mapped type's copies of them no longer do. */
+export function excludedBySources(target: Class, direction: Direction, hints: Hints): string[] {
+  return originsOf(target).flatMap(({ source, names }) => {
+    const isKept = (name: string): boolean => !hints.options && hasMember(declaredMembers(source), name);
+    const unexposed = (hints.excludesAll(source) ? names : []).filter(
+      (name) => !hints.exposed(target, direction).includes(name) && !isKept(name),
+    );
+    return [...unexposed, ...withoutOwn(target, hints.excluded(source, direction))];
+  });
+}
+
+function withoutOwn(target: Class, names: string[]): string[] {
+  if (names.length === 0) return names;
   const own = [...fieldsOf(target), ...declaredMembers(target).map(({ name }) => name)];
-  return ignored.filter((name) => !own.includes(name));
+  return names.filter((name) => !own.includes(name));
 }
 
 /** A mapped type is often only read, so the check on writing would never see a field that has no key. */

@@ -2,9 +2,18 @@
 import { lineageOf } from './declarations';
 import type { Class } from './types';
 
-/** Strings, comments, names and operators. A regular expression is taken for its characters. */
-const TOKEN =
-  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\[^]|[^`\\])*`|\/\/.*|\/\*[^]*?\*\/|(?:[\p{ID_Continue}$#]|\\u\w{4})+|=[=>]*|\S/gu;
+const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\[^]|[^`\\])*`/;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
+/** A slash starts one only where a value is due. Elsewhere it divides. */
+const REGEXP = /(?<=(?:[-+(,=:[!&|?{};>]|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
+const WORD = /(?:[\p{ID_Continue}$#]|\\u\w{4})+/u;
+const TOKEN = /* @__PURE__ */ new RegExp(
+  [STRING, COMMENT, REGEXP, WORD, /=[=>]*|\S/].map(({ source }) => source).join('|'),
+  'gu',
+);
+
+/** The words before a `(…) {` that is no function. */
+const STATEMENTS = ['if', 'for', 'while', 'switch', 'catch', 'await'];
 
 const NAME = /^[\p{ID_Start}$_]/u;
 
@@ -33,31 +42,49 @@ class ClassSource {
     return this.depths.indexOf(this.depths[start]!, start + 1);
   }
 
+  /** The places in the constructor's body, without those in a function that has a `this` of its own. */
+  body(): number[] {
+    const { tokens, open } = this;
+    const start = this.endOf(open) + 1;
+    const end = open < 0 ? 0 : this.endOf(start);
+    const places: number[] = [];
+    for (let at = start + 1; at < end; at++) {
+      const isMethod =
+        tokens[at] === '(' && tokens[this.endOf(at) + 1] === '{' && !STATEMENTS.includes(tokens[at - 1]!);
+      if (isMethod) at = Math.max(at, this.endOf(this.endOf(at) + 1));
+      else places.push(at);
+    }
+    return places;
+  }
+
   /** The places of the names in the constructor's `this.name = …`. */
   assignments(): number[] {
-    const { tokens, open } = this;
-    const body = this.endOf(open) + 1;
-    const end = open < 0 ? 0 : this.endOf(body);
-    return [...tokens.keys()].filter(
-      (at) => at > body && at < end && tokens[at - 2] === 'this' && tokens[at - 1] === '.' && tokens[at + 1] === '=',
-    );
+    const { tokens } = this;
+    return this.body().filter((at) => tokens[at - 2] === 'this' && tokens[at - 1] === '.' && tokens[at + 1] === '=');
   }
 
   /** The places of the names of class fields, also where a compiler has made them `helper(this, 'name', …)`. */
   fields(): number[] {
     const { tokens, depths } = this;
     const isNative = (at: number): boolean =>
-      depths[at] === 1 && '{;}'.includes(tokens[at - 1]!) && '=;}'.includes(tokens[at + 1]!);
+      tokens[0] === 'class' && depths[at] === 1 && '{;}'.includes(tokens[at - 1]!) && '=;}'.includes(tokens[at + 1]!);
+    // A minifier gives the helper a short name.
     const isLowered = (at: number): boolean =>
       /^["']/.test(tokens[at]!) &&
       tokens.slice(at - 3, at).join('') === '(this,' &&
-      /[fF]ield$|Property$/.test(tokens[at - 4]!);
-    return [...tokens.keys()].filter((at) => (tokens[0] === 'class' && isNative(at)) || isLowered(at));
+      (/[fF]ield\d*$|defineProperty\d*$/.test(tokens[at - 4]!) ||
+        (tokens[at - 4]!.length <= 3 && tokens[at - 5] !== '.'));
+    return [...[...tokens.keys()].filter(isNative), ...this.body().filter(isLowered)];
   }
 
-  startsFunction(at: number): boolean {
-    const first = this.tokens[at];
-    return first === 'function' || first === 'async' || this.tokens[(first === '(' ? this.endOf(at) : at) + 1] === '=>';
+  /** Whether the field or property whose name is at that place starts as a function. */
+  holdsFunction(name: number): boolean {
+    const { tokens } = this;
+    if (!'=,'.includes(tokens[name + 1]!)) return false;
+    // TypeScript gives `Object.defineProperty` a descriptor.
+    const at = tokens[name + 3] === 'enumerable' ? tokens.indexOf('value', name + 3) + 2 : name + 2;
+    const first = tokens[at];
+    return first === 'function' || first === 'async' || tokens[(first === '(' ? this.endOf(at) : at) + 1] === '=>';
   }
 }
 
@@ -79,7 +106,7 @@ export function sketchOf(target: Class, isFieldsOnly = false): Record<string, un
     const source = new ClassSource(base);
     return [...source.fields(), ...(isFieldsOnly ? [] : source.assignments())].map((at): [string, unknown] => [
       source.tokens[at]!.replace(/["']/g, ''),
-      '=,'.includes(source.tokens[at + 1]!) && source.startsFunction(at + 2) ? Function : undefined,
+      source.holdsFunction(at) ? Function : undefined,
     ]);
   });
   return Object.fromEntries(entries.filter(([name]) => NAME.test(name) && !(name in target.prototype)));

@@ -153,8 +153,11 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   }
   let factory = options.construct ? undefined : factoryOf(target);
   const usesNames = options.keyAsPropertyName ?? false;
-  const declared: Candidate[] = withFittingKeys(declaredMembers(target), usesNames);
+  const declared: Candidate[] = withFittingKeys(target, declaredMembers(target), usesNames);
   const candidates = usesNames ? withDiscoveredMembers(empty, declared, factory) : declared;
+  if (usesNames && construct !== 'new' && candidates.length === 0 && target.length > 0) {
+    throw new ContractError('its source shows no fields. Give each a @Key', { path: empty.name });
+  }
   const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
   const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
   // A `@Key` exposes its member, unless the option `transform` is given.

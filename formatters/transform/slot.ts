@@ -48,6 +48,7 @@ function transformedSlot(slot: Unplaced, contract: Contract, initialValue: () =>
 
   const toStored = (instance: object): unknown => {
     const held = getMember(member, instance);
+    if (held === undefined && isPartial && !member.isWhole) return undefined;
     const runs = write && (isExposed || held !== undefined || name in instance);
     const value = runs ? write(held, () => instance) : held;
     if (value !== undefined) return value;

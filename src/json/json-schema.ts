@@ -140,7 +140,7 @@ class Translator {
 
   /** Members that the class lacks are allowed, as data from a later release has them. */
   private object({ layout, partial, members, version, versionKey }: DefinitionOf<'object'>): JsonSchema {
-    const byKey = new Map(members.map((member) => [member.key, this.member(member)]));
+    const byKey = new Map(members.map((member) => [member.key, this.member(member, partial)]));
     const required = members.filter((member) => member.required).map(({ key }) => key);
     if (versionKey !== undefined) {
       // Data with no version has version 1.
@@ -155,8 +155,13 @@ class Translator {
   }
 
   /** Nil stands for the initializer of a member that has one. */
-  private member({ name, type, required, maxLength }: SchemaMember): JsonSchema {
-    return { title: name, ...this.type(required ? type : { kind: 'optional', of: type }, maxLength) };
+  /** Null stands for an absent member, except in a partial class, which adds `optional` only to say that it may be absent. */
+  private member({ name, type, required, maxLength }: SchemaMember, isPartial = false): JsonSchema {
+    const present = typeof type !== 'string' && type.kind === 'optional' ? type.of : type;
+    return {
+      title: name,
+      ...this.type(isPartial ? present : required ? type : { kind: 'optional', of: type }, maxLength),
+    };
   }
 }
 

@@ -102,6 +102,14 @@ function compareMember(comparison: Comparison, was: SchemaMember, is: SchemaMemb
     const cure = 'Use a new key, or accept this if it is only a new name';
     comparison.report('key-reused', path, `has key ${was.key}, where ${quote(was.name)} was stored. ${cure}`);
   }
+  if (was.transformed !== is.transformed) {
+    const then = was.transformed ? 'by its @Transform, which no longer runs' : 'without the @Transform that now runs';
+    comparison.report(
+      'encoding-changed',
+      path,
+      `was stored ${then}. Keep the option transform as it was, or use a new key`,
+    );
+  }
   // Nil in a member that is not nullable leaves its initializer.
   comparison.compare(nonNil(was.type), nonNil(is.type), path);
   const mayLack = nonNil(was.type) !== was.type || (comparison.stored.encoding?.omitDefaults && !was.required);

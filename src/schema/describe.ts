@@ -155,18 +155,26 @@ class Describer {
       ...(contract.isPartial && { partial: true }),
       members: members
         .filter(({ isWritten }) => isWritten)
-        .map((member) => this.describeMember(member, name, mayBeRequired(member) && isRequired(contract, member))),
+        .map((member) =>
+          this.describeMember(contract, member, name, mayBeRequired(member) && isRequired(contract, member)),
+        ),
       ...(retiredKeys.length > 0 && { retiredKeys: [...retiredKeys] }),
     };
   }
 
-  private describeMember(member: Member, owner: string, required: boolean): SchemaMember {
+  private describeMember(
+    { class: target, hints }: Contract,
+    member: Member,
+    owner: string,
+    required: boolean,
+  ): SchemaMember {
     const { name, key, aliases, maxLength } = member;
     return {
       name,
       key: member.followsNamingPolicy ? applyNamingPolicy(this.linker.options.namingPolicy, key as string) : key,
       type: this.memberType(member, `${owner}.${name}`),
       ...(required && { required }),
+      ...(hints.options && hints.transform(target, name, 'write') && { transformed: true }),
       ...(aliases.length > 0 && { aliases: [...aliases] }),
       ...(maxLength !== undefined && { maxLength }),
     };

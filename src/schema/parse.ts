@@ -79,6 +79,7 @@ function definitionCheck(isType: Check): Check {
     key: isKey,
     type: isType,
     required: optional(isBoolean),
+    transformed: optional(isBoolean),
     aliases: optional(listOf(isString)),
     maxLength: optional(isCount),
   });

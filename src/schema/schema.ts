@@ -61,6 +61,8 @@ export interface SchemaMember {
   readonly type: SchemaType;
   /** Reading fails if the data has no value for it. */
   readonly required?: boolean;
+  /** What is stored is what its `@Transform` gave. */
+  readonly transformed?: boolean;
   readonly aliases?: readonly string[];
   readonly maxLength?: number;
 }

@@ -1,5 +1,6 @@
 import { decode, encode } from '@msgpack/msgpack';
 import Ajv from 'ajv/dist/2020';
+import { Transform } from 'class-transformer';
 import { IsString, MinLength } from 'class-validator';
 import {
   ContractError,
@@ -97,6 +98,19 @@ onBothPaths((whole) => {
     expect(decode(whole.serialize(new Patch()))).toEqual({});
     expect(whole.clone(new Patch()).nick).toBeUndefined();
     expect(whole.clone(Object.assign(new Patch(), { nick: null })).nick).toBeNull();
+  });
+
+  test('a @Transform does not run on an absent member', () => {
+    @MessagePackObject()
+    class Tagged {
+      @Key('tags', t.array(t.string)) @Transform(({ value }) => value ?? []) tags?: string[];
+    }
+    expect(decode(serializer.with({ transform: {} }).serialize(new Tagged()))).toEqual({});
+  });
+
+  test('the JSON Schema allows null only where reading does', () => {
+    const fits = new Ajv({ strict: false }).compile(getJsonSchema(ByName, { serializer }));
+    expect([fits({ name: null }), fits({ bio: null, note: null })]).toEqual([false, true]);
   });
 
   test('a migration invents no value for an absent member', () => {

@@ -1,4 +1,4 @@
-import { Exclude, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
+import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { IsInt, MinLength, validateSync } from 'class-validator';
 import {
   ContractError,
@@ -54,10 +54,8 @@ onBothPaths((serializer) => {
     class Bare extends PartialType(User) {}
     @MessagePackObject()
     class Decorated extends PartialType(User) {}
-    @MessagePackObject({ keyAsPropertyName: true })
-    class ByName extends PartialType(User) {}
 
-    describe.each([Bare, Decorated, ByName, PartialType(User)])('as %p', (Patch) => {
+    describe.each([Bare, Decorated, PartialType(User)])('as %p', (Patch) => {
       test('has the keys, descriptors and formatters', () => {
         const data = { n: 'Ada', nick: 'a', tags: ['x'], credit: '5c' };
         const patch = read(data, Patch);
@@ -213,11 +211,33 @@ describe('data that has names for keys', () => {
     expect([user.name, user.isAdmin]).toEqual(['Ada', false]);
   });
 
-  test('is still read with keyAsPropertyName', () => {
+  test('is still written and read with keyAsPropertyName', () => {
     @MessagePackObject({ keyAsPropertyName: true })
     class Patch extends PartialType(User) {}
-    expect(deserialize(serialize({ name: 'Ada' }), Patch).name).toBe('Ada');
+    for (const data of [{ name: 'Ada' }, { n: 'Ada' }])
+      expect(deserialize(serialize(deserialize(serialize(data), Patch)))).toEqual({ name: 'Ada' });
   });
+});
+
+test('what @Exclude hides in a source stays hidden', () => {
+  @MessagePackObject({ keyAsPropertyName: true })
+  @Exclude()
+  class Guarded {
+    @Expose() id = 0;
+    secret = 'initial';
+  }
+  class Shown extends OmitType(Guarded, []) {}
+  expect(deserialize(serialize(new Shown()))).toEqual({ id: 0 });
+  expect(deserialize(serialize({ secret: 'sent' }), Shown).secret).toBe('initial');
+
+  @MessagePackObject({ keyAsPropertyName: true })
+  class Member {
+    id = 0;
+    @Exclude() isAdmin = false;
+  }
+  class Without extends OmitType(Member, ['isAdmin']) {}
+  const contractless = new MessagePackSerializer({ resolver: ContractlessStandardResolver });
+  expect(contractless.deserialize(serialize({ isAdmin: true }), Without)).toEqual({ id: 0 });
 });
 
 describe('of a contractless class', () => {
