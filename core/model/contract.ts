@@ -267,7 +267,14 @@ function typedMember(declared: Candidate, type: Type): TypedMember {
   const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
   const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
   return {
-    ...{ name, key, aliases, type, access, since, until, maxLength },
+    name,
+    key,
+    aliases,
+    type,
+    access,
+    since,
+    until,
+    maxLength,
     followsNamingPolicy: declared.isDiscovered ?? false,
     isNullable: (holdsAnything && type.kind !== 'optional') || allows(type, 'nullable'),
     isOptional: holdsAnything || allows(type, 'optional'),

@@ -40,11 +40,7 @@ export function layoutOf(contract: Contract, resolver: ResolverContext, old?: Ol
   if (!contract.isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
 
   const slots = members.map((member, index) =>
-    blaming(contract.class, member.name, () => ({
-      ...slotOf(member, contract, initial, resolver),
-      key: keyOf(member),
-      index,
-    })),
+    blaming(contract.class, member.name, () => slotOf(member, keyOf(member), index, contract, initial, resolver)),
   );
   const byKey = keyTable(contract, slots);
   const hiddenKeys = [
@@ -85,10 +81,12 @@ function constantMember(key: MemberKey, value: unknown, formatter: Plan): Member
 
 function slotOf(
   member: Member,
+  key: MemberKey,
+  index: number,
   contract: Contract,
   initial: () => object | undefined,
   resolver: ResolverContext,
-): Omit<Slot, 'key' | 'index'> {
+): Slot {
   const { name, maxLength, isNullable, isOptional } = member;
   const isConstant = name === CONSTANT_NAME;
   const initialValue = once(() => attempt(() => getMember(member, initial()!)));
@@ -108,9 +106,12 @@ function slotOf(
   }
   // Left out, undefined would come back as the initializer, unless the class is partial.
   const isLeftOut = member.keepsUndefined && (isPartial || contract.isShape || initialValue() === undefined);
-  const slot: Omit<Slot, 'key' | 'index'> = {
+  // One literal gives all slots one hidden class in V8, which a spread would not. The plain formatters need that.
+  const slot: Slot = {
     member: nonNilPlan(plan).kind === 'ignored' ? { ...member, isRead: false } : member,
-    step: stepTo(isConstant ? member.key : name),
+    key,
+    index,
+    step: stepTo(isConstant ? key : name),
     plan,
     formatter: maxLength === undefined ? plan : lengthLimited(plan, maxLength),
     mayBeOmitted: !isConstant && !member.isTag && !contract.isPartial && !contract.isShape,

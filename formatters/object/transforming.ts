@@ -7,7 +7,7 @@ import type { Layout, Slot, TransformedMembers } from './layout-types';
 
 export interface Transforming {
   check(contract: Contract): void;
-  slot(slot: Omit<Slot, 'key' | 'index'>, contract: Contract, initialValue: () => unknown): Omit<Slot, 'key' | 'index'>;
+  slot(slot: Slot, contract: Contract, initialValue: () => unknown): Slot;
   /** Starts on the instance that comes next. */
   reader(layout: Layout, reader: MessagePackReader, context: FormatterContext): TransformedMembers;
 }

@@ -17,8 +17,6 @@ import type { Plan } from '../plan';
 import { checkTransformed } from './check';
 import { TransformedReader } from './member-reader';
 
-type Unplaced = Omit<Slot, 'key' | 'index'>;
-
 const STORED_TYPE = 'Its @Transform gave that. To store it, give @Key the type t.any';
 
 export const transforming: Transforming = {
@@ -27,7 +25,7 @@ export const transforming: Transforming = {
   reader: (layout, reader, context) => new TransformedReader(layout, reader, context),
 };
 
-function transformedSlot(slot: Unplaced, contract: Contract, initialValue: () => unknown): Unplaced {
+function transformedSlot(slot: Slot, contract: Contract, initialValue: () => unknown): Slot {
   const { class: target, hints, isPartial, isMap } = contract;
   const { member } = slot;
   const { name, maxLength } = member;
