@@ -1,4 +1,5 @@
 // Classes that stand in for others: a fake clock's Date, MobX's collections, and the Proxy that a decorator returns.
+import { hasNoSource } from './function-source';
 
 interface Constructor {
   readonly prototype: unknown;
@@ -33,7 +34,7 @@ export function originalOf<T>(target: T): T {
   const inner = (target.prototype as object | undefined)?.constructor;
   if (!inner || inner === target || inner.prototype !== target.prototype) return target;
   // Classes may share a prototype and still differ, as those of decimal.js do. A Proxy shows no source.
-  if (!/\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(target))) return target;
+  if (!hasNoSource(target)) return target;
   proxies.set(inner, target);
   return inner as T;
 }

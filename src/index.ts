@@ -20,14 +20,12 @@ export type { Formatter, FormatterContext, Resolver, ResolverContext } from '../
 export type {
   BytesExtension,
   CallOptions,
-  Construct,
   ExtensionCodes,
   NamingPolicy,
   NestedExtension,
   ResolvedOptions,
   SerializerOptions,
 } from '../core/model/options';
-export type { TransformOptions } from '../core/model/transform-options';
 export type { Accepted, Class, Descriptor, Infer, Type, TypeRef, UnionTag } from '../core/model/types';
 export { Extension } from '../core/wire/extension';
 export type { ByteInput } from '../core/wire/input';

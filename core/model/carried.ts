@@ -6,6 +6,7 @@ import {
   declarationsOf,
   declare,
   declaredMembers,
+  ignoredMembers,
   lineageOf,
   type MemberDeclaration,
   memberFormatterOf,
@@ -52,7 +53,7 @@ export function carryOver(source: Class, target: Class, names: readonly string[]
     });
   }
   for (const name of taken) {
-    if (declarationsOf(source).some(({ ignored }) => ignored.has(name))) declaration.ignored.add(name);
+    if (ignoredMembers(source).includes(name)) declaration.ignored.add(name);
     const formatter = memberFormatterOf(source, name);
     if (formatter && !declaration.memberFormatters.has(name)) declaration.memberFormatters.set(name, formatter);
     const type: unknown = Reflect.getMetadata('design:type', source.prototype as object, name);
@@ -111,10 +112,7 @@ export function isMadePartial(target: Class, name: string): boolean {
 
 /** What a source ignores stays hidden where it was omitted, unless the subclass has a field of that name. */
 export function ignoredBySources(target: Class): string[] {
-  const ignored = originsOf(target).flatMap(({ source }) => [
-    ...declarationsOf(source).flatMap(({ ignored }) => [...ignored]),
-    ...ignoredBySources(source),
-  ]);
+  const ignored = originsOf(target).flatMap(({ source }) => [...ignoredMembers(source), ...ignoredBySources(source)]);
   return withoutOwn(target, ignored);
 }
 

@@ -1,4 +1,5 @@
 // What only a class's source shows. A minifier renames parameters and leaves properties alone, so this survives it.
+import { sourceOf } from '../function-source';
 import { lineageOf } from './declarations';
 import type { Class } from './types';
 
@@ -27,7 +28,7 @@ class ClassSource {
   constructor(target: Class) {
     const unescaped = (token: string): string =>
       token.replace(/\\u(\w{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
-    const all = Function.prototype.toString.call(target).match(TOKEN) ?? [];
+    const all = sourceOf(target).match(TOKEN) ?? [];
     const tokens = (this.tokens = all.filter((token) => !/^\/[/*]/.test(token)).map(unescaped));
     let depth = 0;
     this.depths = tokens.map((token) => ('([{'.includes(token) ? depth++ : ')]}'.includes(token) ? --depth : depth));

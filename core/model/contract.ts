@@ -8,6 +8,7 @@ import {
   declarationsOf,
   declaredMembers,
   hooksOf,
+  ignoredMembers,
   type MemberDeclaration,
   memberFormatterOf,
   type ObjectOptions,
@@ -23,8 +24,8 @@ import {
   hiddenMembers,
   type Hints,
   inDeclaredCollection,
-  isLeftOut,
   isPrefixed,
+  leftOutTest,
 } from './hints';
 import { resolveType, withoutNil } from './resolve-type';
 import { isExposedGetter, storesAnything } from './transformed-members';
@@ -159,12 +160,14 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
     throw new ContractError('its source shows no fields. Give each a @Key', { path: empty.name });
   }
   const initial = once(() => (construct === 'new' ? freshInstance(target) : undefined));
-  const ignored = declarations.flatMap((declaration) => [...declaration.ignored]);
   // A `@Key` exposes its member, unless the option `transform` is given.
   const hideable = candidates.filter((member) => hints.options ?? !declared.includes(member)).map(({ name }) => name);
-  const excluded = (direction: Direction): string[] => [...ignored, ...hints.excluded(target, direction)];
+  const excluded = (direction: Direction): string[] => [
+    ...ignoredMembers(target),
+    ...hints.excluded(target, direction),
+  ];
   const hidden = (direction: Direction): Set<string> =>
-    new Set([...excluded(direction), ...hideable.filter((name) => isLeftOut(target, name, direction, hints))]);
+    new Set([...excluded(direction), ...hideable.filter(leftOutTest(target, direction, hints))]);
   // What only that option hides keeps its place, in an array and among a factory's arguments.
   const keepsPlace = (member: Candidate): boolean =>
     hints.options !== undefined &&

@@ -177,6 +177,11 @@ export function declaredMembers(target: Class): MemberDeclaration[] {
   return members;
 }
 
+/** @internal The members with `@IgnoreMember()`, in the class or its bases. */
+export function ignoredMembers(target: Class): string[] {
+  return declarationsOf(target).flatMap(({ ignored }) => [...ignored]);
+}
+
 /** @internal Frees the names and the tags that the class gave itself. */
 export function retire(target: Class): void {
   declare(target).isRetired = true;

@@ -3,7 +3,7 @@ import type { DiscriminatorDescriptor } from 'class-transformer';
 import { originalOf } from '../stand-ins';
 import { isObject, storedClassOf } from '../values';
 import { ignoredBySources } from './carried';
-import { declarationsOf } from './declarations';
+import { ignoredMembers } from './declarations';
 import { oneOrMany, t } from './descriptors';
 import type { ResolvedOptions } from './options';
 import { hasExcludedPrefix, type TransformOptions } from './transform-options';
@@ -47,9 +47,8 @@ export interface Discrimination {
 
 /** Members that are never written, or never read: `@IgnoreMember`, `@Exclude`, and `@Expose` for groups. */
 export function hiddenMembers(target: Class, direction: Direction, hints: Hints): Set<string> {
-  const ignored = declarationsOf(target).flatMap(({ ignored }) => [...ignored]);
   return new Set([
-    ...ignored,
+    ...ignoredMembers(target),
     ...ignoredBySources(target),
     ...hints.excluded(target, direction),
     ...hints.grouped(target),
@@ -63,13 +62,11 @@ export function isPrefixed(target: Class, name: string, direction: Direction, hi
   return [name, stored ?? name].some((each) => hasExcludedPrefix(each, hints.options));
 }
 
-/** True if a decorator, a strategy or a prefix hides the member. */
-export function isLeftOut(target: Class, name: string, direction: Direction, hints: Hints): boolean {
-  return (
-    hiddenMembers(target, direction, hints).has(name) ||
-    (hints.excludesAll(target) && !hints.exposed(target, direction).includes(name)) ||
-    isPrefixed(target, name, direction, hints)
-  );
+/** Gives the test of whether a decorator, a strategy or a prefix hides a member. */
+export function leftOutTest(target: Class, direction: Direction, hints: Hints): (name: string) => boolean {
+  const hidden = hiddenMembers(target, direction, hints);
+  const only = hints.excludesAll(target) ? hints.exposed(target, direction) : undefined;
+  return (name) => hidden.has(name) || only?.includes(name) === false || isPrefixed(target, name, direction, hints);
 }
 
 /** `design:type` is one of these when the compiler could not tell. */

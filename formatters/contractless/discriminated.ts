@@ -8,7 +8,7 @@ import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import type { Discrimination } from '../../core/model/hints';
 import type { Class, TypeRef } from '../../core/model/types';
 import { originalOf } from '../../core/stand-ins';
-import { classOf, isObject, shorten, wrongValue } from '../../core/values';
+import { classOf, entryOf, isObject, once, shorten, wrongValue } from '../../core/values';
 import { peekMember } from '../../core/wire/look-ahead';
 import { plainMember } from '../object/layout';
 import { CONSTANT_NAME, type Slot } from '../object/layout-types';
@@ -38,18 +38,17 @@ export function discriminatedType(
     return undefined;
   const { property: key, subTypes } = options.discriminator;
   const isKept = options.keepDiscriminatorProperty ?? false;
-  const known = types.get(resolver) ?? new WeakMap<Discrimination, TypeRef>();
-  const cases = subTypes.map(({ name, value }): Case => {
+  const toCase = ({ name, value }: (typeof subTypes)[number]): Case => {
+    const subclass = originalOf(value as Class);
     // Linked at first use, since a case may hold this very type.
-    let plan: Plan | undefined;
     return {
       name,
-      class: originalOf(value as Class),
-      plan: () => (plan ??= planOfCase(openContractOf(originalOf(value), hints), { key, name, isKept })),
+      class: subclass,
+      plan: once(() => planOfCase(openContractOf(subclass, hints), { key, name, isKept })),
     };
-  });
-  if (!known.has(options)) types.set(resolver, known.set(options, typeOf(key, isKept, cases)));
-  return known.get(options);
+  };
+  const known = entryOf(types, resolver, () => new WeakMap());
+  return entryOf(known, options, () => typeOf(key, isKept, subTypes.map(toCase)));
 }
 
 interface Case {

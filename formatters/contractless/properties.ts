@@ -5,9 +5,10 @@ import { blaming } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { decoratedFields, inheritedProperty, sampleOf } from '../../core/model/discovery';
 import type { ResolverContext } from '../../core/model/formatter';
-import { type Direction, hiddenMembers, type Holder, isPrefixed } from '../../core/model/hints';
+import { type Direction, hiddenMembers, type Holder, isPrefixed, leftOutTest } from '../../core/model/hints';
 import { applyNamingPolicy } from '../../core/model/naming';
 import { unsetsAbsent } from '../../core/model/transform-options';
+import { hasTransform } from '../../core/model/transformed-members';
 import type { TypeRef } from '../../core/model/types';
 import { attempt } from '../../core/values';
 import { refuseMergingKeys } from '../merging-keys';
@@ -17,7 +18,7 @@ import type { OpenMembers, OtherEntries, Slot } from '../object/layout-types';
 import { isCustom, nonNilPlan } from '../plan';
 import { type Discriminator, tagSlot } from './discriminated';
 import { OtherEntryReader } from './other-entries';
-import { isTransformed, isTypedByData, propertyType } from './property-type';
+import { isTypedByData, propertyType } from './property-type';
 
 /** Names in the data are not ours to choose, so only so many of them are remembered. */
 const MOST_REMEMBERED = 256;
@@ -30,7 +31,8 @@ export class Properties implements OpenMembers {
   readonly alwaysRead: readonly Slot[];
   private readonly initial: Record<string, unknown>;
   private readonly exposed: Record<Direction, readonly string[]>;
-  private readonly hidden: Record<Direction, ReadonlySet<string>>;
+  private readonly unread: ReadonlySet<string>;
+  private readonly isLeftOut: Record<Direction, (name: string) => boolean>;
   private readonly namesByKey = new Map<string, string[]>();
   private readonly remembered = new Map<string, Slot>();
   private readonly slotsByKey = new Map<string, Slot[]>();
@@ -45,11 +47,10 @@ export class Properties implements OpenMembers {
   ) {
     const { class: target, hints } = contract;
     this.initial = sampleOf(contract) ?? {};
-    this.hidden = { write: hiddenMembers(target, 'write', hints), read: hiddenMembers(target, 'read', hints) };
+    this.unread = hiddenMembers(target, 'read', hints);
+    this.isLeftOut = { write: leftOutTest(target, 'write', hints), read: leftOutTest(target, 'read', hints) };
     const exposed = (direction: Direction): string[] =>
-      hints
-        .exposed(target, direction)
-        .filter((name) => !this.hidden[direction].has(name) && !isPrefixed(target, name, direction, hints));
+      hints.exposed(target, direction).filter((name) => !this.isHidden(name, direction));
     this.exposed = { write: exposed('write'), read: exposed('read') };
     this.known = [...new Set([...Object.keys(this.initial), ...decoratedFields(target, hints)])];
     const readable = [...new Set([...this.known, ...this.exposed.read])];
@@ -105,7 +106,7 @@ export class Properties implements OpenMembers {
   isKnown(key: string): boolean {
     const { class: target, hints } = this.contract;
     const isDeclared = (name: string): boolean =>
-      this.hidden.read.has(name) ||
+      this.unread.has(name) ||
       isPrefixed(target, name, 'read', hints) ||
       hints.exposed(target, 'write').includes(name) ||
       (!(name in Object.prototype) && inheritedProperty(target.prototype as object, name)?.set !== undefined) ||
@@ -135,12 +136,7 @@ export class Properties implements OpenMembers {
   }
 
   private isHidden(name: string, direction: Direction): boolean {
-    const { class: target, hints } = this.contract;
-    return (
-      this.hidden[direction].has(name) ||
-      (!this.exposed[direction].includes(name) && hints.excludesAll(target)) ||
-      isPrefixed(target, name, direction, hints)
-    );
+    return this.isLeftOut[direction](name);
   }
 
   private isUnsetIfAbsent(name: string): boolean {
@@ -170,7 +166,7 @@ export class Properties implements OpenMembers {
     const slot = attempt(() => this.slotNamed(name));
     if (
       !slot?.member.isRead ||
-      isTransformed(this.contract, name) ||
+      hasTransform(this.contract.class, name, this.contract.hints) ||
       this.isUnsetIfAbsent(name) ||
       slot.within ||
       name in this.contract.class.prototype

@@ -43,7 +43,7 @@ export function propertyType(
   const element = discriminate(name) ?? hints.elementType(target, name, holder);
   const inCollection = (item: TypeRef | undefined): TypeRef | undefined =>
     item && inDeclaredCollection(item, target, name, initial);
-  if (isTransformed(contract, name)) {
+  if (hasTransform(target, name, hints)) {
     const [write, read] = (['write', 'read'] as const).map((direction) =>
       convertingTransform(
         hints.transform(target, name, direction),
@@ -62,10 +62,6 @@ export function propertyType(
   return {
     plan: resolver.options.strict ? refinedByInitializer(untyped, undefined, () => initial, resolver) : untyped,
   };
-}
-
-export function isTransformed({ class: target, hints }: Contract, name: string): boolean {
-  return hasTransform(target, name, hints);
 }
 
 /** True when the function of a member's `@Type` picks the class by looking at the object that holds it. */

@@ -47,8 +47,7 @@ const classFields = new WeakMap<Class, string[]>();
 export function emptyInstance({ class: target, construct: how }: Contract): object {
   if (how !== 'skip') return construct(target);
   const instance = Object.create(target.prototype as object) as Record<string, unknown>;
-  for (const name of classFields.get(target) ?? entryOf(classFields, target, () => fieldsOf(target)))
-    instance[name] = undefined;
+  for (const name of entryOf(classFields, target, () => fieldsOf(target))) instance[name] = undefined;
   return instance;
 }
 

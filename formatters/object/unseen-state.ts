@@ -1,4 +1,5 @@
 // State that is in no enumerable property: the contents of a built-in class, `#private` fields, symbol keys, WeakMaps.
+import { hasNoSource, sourceOf } from '../../core/function-source';
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
@@ -20,7 +21,7 @@ export function extendsBuiltIn(target: Class): boolean {
     const isGlobal =
       Object.getOwnPropertyDescriptor(globalThis, base.name)?.enumerable === false &&
       Reflect.get(globalThis, base.name) === base;
-    return base !== Object && (isGlobal || /\[native code\]\s*\}\s*$/.test(sourceOf(base)));
+    return base !== Object && (isGlobal || hasNoSource(base));
   });
 }
 
@@ -109,8 +110,4 @@ export function takesArguments(target: Class): boolean {
   return lineageOf(target).some(
     (base) => base.length > 0 || /(^function[^(]*|\bconstructor\s*)\(\s*[^)\s]/.test(sourceOf(base)),
   );
-}
-
-function sourceOf(target: object): string {
-  return Function.prototype.toString.call(target);
 }

@@ -1,7 +1,7 @@
 import { ContractError } from '../../core/errors';
 import type { Contract } from '../../core/model/contract-types';
 import { inheritedProperty } from '../../core/model/discovery';
-import { isLeftOut } from '../../core/model/hints';
+import { leftOutTest } from '../../core/model/hints';
 import { unsetsAbsent } from '../../core/model/transform-options';
 
 /** @throws ContractError for a decorator or an option that could not hold on this class. */
@@ -10,8 +10,9 @@ export function checkTransformed({ class: target, name: owner, hints, members, f
     throw new ContractError(reason, { path: `${owner}.${name}` });
   };
   for (const direction of ['write', 'read'] as const) {
+    const isLeftOut = leftOutTest(target, direction, hints);
     for (const name of hints.exposed(target, direction)) {
-      if (isLeftOut(target, name, direction, hints)) continue;
+      if (isLeftOut(name)) continue;
       const member = members.find((each) => each.name === name);
       const inherited = inheritedProperty(target.prototype as object, name);
       if (typeof inherited?.value === 'function')

@@ -154,8 +154,7 @@ class Translator {
     return { type: 'array', ...(byKey.size > 0 && { prefixItems }), minItems: count(required) };
   }
 
-  /** Nil stands for the initializer of a member that has one. */
-  /** Null stands for an absent member, except in a partial class, which adds `optional` only to say that it may be absent. */
+  /** Null stands for the initializer of a member that has one. In a partial class it does not. */
   private member({ name, type, required, maxLength }: SchemaMember, isPartial = false): JsonSchema {
     const present = typeof type !== 'string' && type.kind === 'optional' ? type.of : type;
     return {

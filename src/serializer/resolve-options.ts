@@ -1,22 +1,16 @@
 import { ContractError } from '../../core/errors';
 import type { ResolvedOptions, SerializerOptions } from '../../core/model/options';
 import { unsetsAbsent } from '../../core/model/transform-options';
-import { describeValue, isObject, isPlainObject } from '../../core/values';
+import { isObject, isPlainObject } from '../../core/values';
 import { checkExtensionCodes } from '../../resolvers/extension-resolver';
 import { DEFAULT_OPTIONS } from './default-options';
+import { BOOLEAN, type Check, checkOption, oneOf } from './option-check';
 import { resolveTransform } from './resolve-transform';
 
-type Check = readonly [expected: string, test: (value: unknown) => boolean];
-
-const oneOf = (...allowed: string[]): Check => [
-  `'${allowed.join("' or '")}'`,
-  (value) => allowed.includes(value as string),
-];
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hasMethods = (value: unknown, ...names: string[]): boolean =>
   isObject(value) && names.every((name) => isFunction(Reflect.get(value, name)));
 
-const BOOLEAN: Check = ['true or false', (value) => typeof value === 'boolean'];
 const LIMIT: Check = [
   'a number from 1 up',
   (value) => typeof value === 'number' && value >= 1 && Math.floor(value) === value,
@@ -84,8 +78,7 @@ export function resolveOptions(given: SerializerOptions): ResolvedOptions {
   for (const [name, value] of Object.entries(given) as [string, unknown][]) {
     if (!Object.hasOwn(DEFAULT_OPTIONS, name)) throw new ContractError(`there is no option ${name}`);
     if (value === undefined) continue;
-    const [expected, test] = CHECKS[name] ?? BOOLEAN;
-    if (!test(value)) throw new ContractError(`the option ${name} must be ${expected}, not ${describeValue(value)}`);
+    checkOption(name, value, CHECKS[name] ?? BOOLEAN);
     // Lists and tables are copied, so that a serializer cannot change once it is made.
     const isData = isObject(value) && name !== 'resolver';
     Reflect.set(

@@ -1,18 +1,16 @@
 // The option `transform`, checked and copied.
 import { ContractError } from '../../core/errors';
 import type { TransformOptions } from '../../core/model/transform-options';
-import { describeValue, isArray, isObject } from '../../core/values';
+import { isArray, isObject } from '../../core/values';
+import { BOOLEAN, type Check, checkOption, oneOf } from './option-check';
 
-type Check = readonly [expected: string, test: (value: unknown) => boolean];
-
-const BOOLEAN: Check = ['true or false', (value) => typeof value === 'boolean'];
 const STRINGS: Check = [
   'a list of strings',
   (value) => isArray(value) && value.every((item) => typeof item === 'string'),
 ];
 
 const CHECKS: Record<keyof TransformOptions, Check> = {
-  strategy: ["'excludeAll' or 'exposeAll'", (value) => value === 'excludeAll' || value === 'exposeAll'],
+  strategy: oneOf('excludeAll', 'exposeAll'),
   excludeExtraneousValues: BOOLEAN,
   groups: STRINGS,
   version: ['a number', (value) => typeof value === 'number' && !Number.isNaN(value)],
@@ -30,9 +28,7 @@ export function resolveTransform(given: TransformOptions): TransformOptions {
   const entries = Object.entries(given).map(([name, value]: [string, unknown]) => {
     if (!Object.hasOwn(CHECKS, name))
       throw new ContractError(`there is no option transform.${name}. Use one of ${Object.keys(CHECKS).join(', ')}`);
-    const [expected, test] = CHECKS[name as keyof TransformOptions];
-    if (value !== undefined && !test(value))
-      throw new ContractError(`the option transform.${name} must be ${expected}, not ${describeValue(value)}`);
+    if (value !== undefined) checkOption(`transform.${name}`, value, CHECKS[name as keyof TransformOptions]);
     return [name, frozenCopy(value)];
   });
   return Object.freeze(Object.fromEntries(entries) as TransformOptions);

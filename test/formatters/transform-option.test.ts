@@ -26,7 +26,6 @@ import {
   surrogateFormatter,
   t,
   toJson,
-  type TransformOptions,
   TypeMismatchError,
   ValidationFailedError,
 } from 'classpack';
@@ -55,9 +54,10 @@ class Price {
 }
 
 onBothPaths((base) => {
-  const under = (transform: TransformOptions | undefined, others?: SerializerOptions) =>
+  const under = (transform: SerializerOptions['transform'], others?: SerializerOptions) =>
     base.with({ resolver: ContractlessStandardResolver, transform, ...others });
-  const stored = (transform: TransformOptions | undefined, value: unknown) => decode(under(transform).serialize(value));
+  const stored = (transform: SerializerOptions['transform'], value: unknown) =>
+    decode(under(transform).serialize(value));
 
   describe('on random classes and options', () => {
     const runs = { seed: 7, numRuns: 500 };
