@@ -1,10 +1,11 @@
 // What the option `transform` changes in the contract of a class with keys.
+import { NativeDate } from '../stand-ins';
 import { ownDeclaration } from './declarations';
 import { inheritedProperty } from './discovery';
 import { designType, type Hints } from './hints';
 import type { Class, TypeRef } from './types';
 
-const CONVERTED: readonly unknown[] = [String, Number, Boolean, Date];
+const CONVERTED: readonly unknown[] = [String, Number, Boolean, NativeDate];
 
 /** True if a `@Transform` of the member applies, in either direction. */
 export function hasTransform(target: Class, name: string, hints: Hints): boolean {

@@ -84,7 +84,7 @@ export function convertingPlan(plan: Plan, element: TypeRef | undefined, options
 
 function classOfKind({ kind }: Plan): Class | undefined {
   if (kind in INTEGER_RANGES || ['number', 'float32', 'float64'].includes(kind)) return Number;
-  return kind === 'string' ? String : kind === 'boolean' ? Boolean : kind === 'date' ? Date : undefined;
+  return kind === 'string' ? String : kind === 'boolean' ? Boolean : kind === 'date' ? NativeDate : undefined;
 }
 
 function readTextOrNumber(reader: MessagePackReader, isTextExpected: boolean): string | number | undefined {

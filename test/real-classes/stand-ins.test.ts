@@ -22,6 +22,20 @@ import { buildPackage, node } from '../support/programs';
 onBothPaths((serializer) => {
   const contractless = serializer.with({ resolver: ContractlessStandardResolver });
 
+  test('implicit conversion reads a date under fake timers', () => {
+    @MessagePackObject()
+    class Visit {
+      @Key(0, t.date) at!: Date;
+    }
+    const converting = serializer.with({ transform: { enableImplicitConversion: true } });
+    jest.useFakeTimers();
+    try {
+      expect(converting.deserialize(serialize(['1970-01-01T00:00:01Z']), Visit).at.getTime()).toBe(1000);
+    } finally {
+      jest.useRealTimers();
+    }
+  });
+
   describe('MobX', () => {
     @MessagePackObject()
     class Store {
