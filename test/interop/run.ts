@@ -7,18 +7,12 @@ import { bytes } from '../support/hex';
 import { CASES } from './cases';
 import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } from './fixture-files';
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
+import { report } from './report';
 import { DOTNET, exchange, isInstalled, run, type Toolchain, TOOLCHAINS } from './toolchains';
 
 const GRAPH_COUNT = 1000;
 
 const { values: flags } = parseArgs({ options: { 'require-all': { type: 'boolean' }, update: { type: 'boolean' } } });
-
-function report(what: string, total: number, failures: string[]) {
-  const isGood = total > 0 && failures.length === 0;
-  console.log(`${isGood ? 'ok  ' : 'FAIL'} ${what}: ${total - failures.length} of ${total}`);
-  for (const failure of failures.slice(0, 20)) console.log(`       ${failure.slice(0, 300)}`);
-  if (!isGood) process.exitCode = 1;
-}
 
 function checkFixtures(toolchain: Toolchain, library: Library) {
   const { answers } = exchange(toolchain, ['write', library]);
