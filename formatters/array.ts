@@ -1,21 +1,21 @@
 import { within } from '../core/error-path';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { isArray, wrongValue } from '../core/values';
-import { generateArray, generateTuple } from './codegen/collections';
+import { arrayEmitters, tupleEmitters } from './codegen/collections';
 import { Plan } from './plan';
 import { notATuple, readTupleHeader } from './tuple';
+import { whenHot } from './when-hot';
 
 /** Code is generated only if a resolver is given. */
 export function arrayPlan(element: Plan, resolver?: ResolverContext): Plan {
-  const formatter = (resolver && generateArray(element, resolver)) ?? listFormatter([element]);
+  const plain = listFormatter([element]);
+  const formatter = resolver ? whenHot(plain, resolver.options, arrayEmitters(element, resolver.options)) : plain;
   return new Plan(formatter, { kind: 'array', children: [element] });
 }
 
-export function tuplePlan(children: readonly Plan[], resolver: ResolverContext): Plan {
-  return new Plan(generateTuple(children, resolver) ?? listFormatter(children, children.length), {
-    kind: 'tuple',
-    children,
-  });
+export function tuplePlan(children: readonly Plan[], { options }: ResolverContext): Plan {
+  const formatter = whenHot(listFormatter(children, children.length), options, tupleEmitters(children, options));
+  return new Plan(formatter, { kind: 'tuple', children });
 }
 
 /** An array has one plan for all its items. A tuple has a `size`, and a plan for each place. */

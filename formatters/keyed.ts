@@ -1,19 +1,17 @@
 import { within } from '../core/error-path';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
-import { generateKeyed } from './codegen/collections';
+import { keyedEmitters } from './codegen/collections';
 import { entryStep, type KeyedCollection } from './keyed-collections';
 import { refuseMergingKeys, type Rounding } from './merging-keys';
 import { nonNilPlan, Plan } from './plan';
+import { whenHot } from './when-hot';
 
 /** The plan of a Map or a record, or with no `value` of a Set. Code is generated only if a resolver is given. */
 export function keyedPlan(collection: KeyedCollection, key: Plan, value?: Plan, resolver?: ResolverContext): Plan {
-  const { round } = nonNilPlan(key);
-  const generated = resolver && generateKeyed(collection, key, value, resolver);
-  const children = value ? [key, value] : [key];
-  return new Plan<unknown>(generated ?? keyedFormatter(collection, key, value, round), {
-    kind: collection.kind,
-    children,
-  });
+  const plain: Formatter = keyedFormatter(collection, key, value, nonNilPlan(key).round);
+  const options = resolver?.options;
+  const formatter = options ? whenHot(plain, options, keyedEmitters(collection, key, value, options)) : plain;
+  return new Plan(formatter, { kind: collection.kind, children: value ? [key, value] : [key] });
 }
 
 export function keyedFormatter(

@@ -49,6 +49,8 @@ export interface ResolvedOptions {
   readonly pooledOutput: boolean;
   /** When false, `new Function` is never called. Default true. */
   readonly codegen: boolean;
+  /** How many times a type is written, or read, before code is generated for that. Default 2000. */
+  readonly codegenAfter: number;
   /** Keeps shared references and cycles. Writer and reader must both set it. Default false. */
   readonly preserveReferences: boolean;
   /** How instances are made, for the classes that do not say. Default `'new'`. */

@@ -1,22 +1,22 @@
 // Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
 // and `i` the index of the slot at hand, or -1 between slots.
 import { within } from '../../core/error-path';
+import type { Formatter } from '../../core/model/formatter';
 import { constructorOf } from '../../core/stand-ins';
 import { constructionOf, hasParameters } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
 import { givenTwice, mayBeAbsent, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
-import { findSlot, objectReader } from '../object/object-reader';
+import { findSlot } from '../object/object-reader';
 import { passGap, passSurplus } from '../object/unknown-members';
 import { isNullable } from '../plan';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
-import { emitEnter, literal, type Source } from './source';
+import { emitEnter, emitFunction, literal, type Source } from './source';
 
 /** Members seen are bits in small integers, which V8 does not box. */
 const BITS_EACH = 30;
 
-/** Declares a function named `deserialize`. */
-export function emitObjectReader(source: Source, layout: Layout): string {
+export function emitObjectReader(source: Source, layout: Layout, plain: Formatter): string {
   const { name, factory, allowsIntKeyMap, isPartial, isShape, class: target } = layout.contract;
   const isMap = layout.contract.isMap || isPartial;
   const { create, finish } = constructionOf(layout);
@@ -29,8 +29,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
       : `${source.constant(create)}()`;
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
-  return `const deserialize = (function (r, c) {
-  ${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(objectReader(layout))}(r, c);` : ''}
+  const body = `${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(plain)}.deserialize(r, c);` : ''}
   ${emitEnter('r')}
   ${READ_LOCALS}, n, o, i = -1${layout.open ? ', start = p, others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
@@ -41,8 +40,8 @@ ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
   r.position = p; r.depth--;
   ${layout.open?.alwaysRead.length || (layout.open && isPartial) ? `${emitOthers(source, layout)}.finish(o);` : ''}
-  return ${finish ? `${source.constant(finish)}(o)` : 'o'};
-});`;
+  return ${finish ? `${source.constant(finish)}(o)` : 'o'};`;
+  return emitFunction('deserialize', body);
 }
 
 function emitItems(source: Source, layout: Layout): string {

@@ -1,23 +1,21 @@
 // Mirrors ../object/object-writer.ts. `o` is the instance, and `i` the index of the slot at hand.
-import type { FormatterContext } from '../../core/model/formatter';
+import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import type { MessagePackWriter } from '../../core/wire/writer';
-import { admission, ASK_AGAIN } from '../object/admission';
+import { type Admit, ASK_AGAIN } from '../object/admission';
 import type { Layout, Slot } from '../object/layout-types';
 import { writeFailed } from '../object/member-values';
-import { objectWriter, writeSlots } from '../object/object-writer';
+import { writeSlots } from '../object/object-writer';
 import { checkNilIsSafe } from '../object/rehearsal';
 import { hasKept } from '../object/unknown-members';
 import { emitWriteBytes, encodeHeader, encodeKey } from './fixed-bytes';
-import { emitEnter, literal, type Source } from './source';
+import { emitEnter, emitFunction, literal, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
 
 const HEADER_ROOM = 5;
 
-/** Declares a function named `serialize`. Its parentheses make V8 compile it at once, and not parse it twice. */
-export function emitObjectWriter(source: Source, layout: Layout): string {
+/** `admit` is shared with `plain`, since it remembers what it has checked. */
+export function emitObjectWriter(source: Source, layout: Layout, admit: Admit, plain: Formatter): string {
   const { contract, options, open } = layout;
-  const plain = (): string => source.constant(objectWriter(layout));
-  if (options.omitDefaults) return `const serialize = ${plain()};`;
   const isMap = contract.isMap || contract.isPartial;
   const listed = isMap ? layout.written.filter(Boolean) : layout.written;
   const written = open ? open.known.map((name) => layout.slots.find(({ member }) => member.name === name)) : listed;
@@ -36,10 +34,8 @@ export function emitObjectWriter(source: Source, layout: Layout): string {
     return `i = ${slot.index}; v = ${emitGet(source, slot)}; ${slot.toStored ? `if (v === undefined) n--; else { ${write} }` : write}`;
   });
   const self = source.constant(layout);
-  return `let admitted = ${source.constant(ASK_AGAIN)};
-const serialize = (function (w, o, c) {
-  ${contract.keepUnknown ? `if (${source.constant(hasKept)}(o)) return ${plain()}(w, o, c);` : ''}
-  if (o?.constructor !== admitted) admitted = ${source.constant(admission(layout))}(o, c);
+  const body = `${contract.keepUnknown ? `if (${source.constant(hasKept)}(o)) return ${source.constant(plain)}.serialize(w, o, c);` : ''}
+  if (o?.constructor !== admitted) admitted = ${source.constant(admit)}(o, c);
   ${emitEnter('w')}
   let p, b, d, v, t, i = 0${open ? ', j = 0, names = Object.keys(o)' : ''}${isCounted ? `, n = ${open ? 0 : listed.length}, from = w.position - w.start` : ''};
   ${emitResume(HEADER_ROOM + total)}
@@ -48,8 +44,8 @@ const serialize = (function (w, o, c) {
 ${members.join('\n')}
   } catch (error) { throw ${source.constant(writeFailed)}(error, ${self}, ${self}.slots[i], o); }
   w.position = p; ${open ? emitOtherProperties(source, layout) : ''}
-  ${isCounted ? `if (n !== ${listed.length}) w.amendMapHeader(from, ${listed.length}, n);` : ''} w.depth--;
-});`;
+  ${isCounted ? `if (n !== ${listed.length}) w.amendMapHeader(from, ${listed.length}, n);` : ''} w.depth--;`;
+  return `let admitted = ${source.constant(ASK_AGAIN)};\n${emitFunction('serialize', body)}`;
 }
 
 function emitGet(source: Source, { member }: Slot): string {

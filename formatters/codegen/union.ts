@@ -1,8 +1,9 @@
 // Mirrors union.ts and variant.ts in ../union, for the cases that are known by now. `o` is the value.
-import type { Formatter, ResolverContext } from '../../core/model/formatter';
+import type { Formatter } from '../../core/model/formatter';
 import type { Class, UnionTag } from '../../core/model/types';
+import type { Emitters } from '../when-hot';
 import { emitMatchBytes, emitWriteBytes, encodeKey } from './fixed-bytes';
-import { emitEnter, generate, literal, type Source } from './source';
+import { emitEnter, emitFunction, literal, type Source } from './source';
 import { emitResume } from './write-value';
 
 /** Beyond this many cases, one look-up beats trying each. */
@@ -19,19 +20,23 @@ export interface KnownCase {
 }
 
 /** Gives each case a call site of its own, and leaves all else to `plain`. */
-export function generateUnion(cases: readonly KnownCase[], plain: Formatter, resolver: ResolverContext): Formatter {
-  const emit = (source: Source): string => `return {
-serialize(w, o, c) {
-  const k = o?.constructor; let p, b, d;
-  ${cases.map((known) => emitWriteCase(source, known)).join('')}
-  ${source.constant(plain)}.serialize(w, o, c);
-},
-deserialize(r, c) {
-  const b = r.bytes, d = r.view, e = r.end, p = r.position;
-  ${cases.map((known) => emitReadCase(source, known)).join('')}
-  return ${source.constant(plain)}.deserialize(r, c);
-} };`;
-  return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;
+export function unionEmitters(cases: () => readonly KnownCase[], plain: Formatter): Emitters {
+  return {
+    serialize: (source) =>
+      emitFunction(
+        'serialize',
+        `const k = o?.constructor; let p, b, d;
+  ${emitCases(cases(), (known) => emitWriteCase(source, known))}
+  ${source.constant(plain)}.serialize(w, o, c);`,
+      ),
+    deserialize: (source) =>
+      emitFunction(
+        'deserialize',
+        `const b = r.bytes, d = r.view, e = r.end, p = r.position;
+  ${emitCases(cases(), (known) => emitReadCase(source, known))}
+  return ${source.constant(plain)}.deserialize(r, c);`,
+      ),
+  };
 }
 
 export interface VariantCase {
@@ -43,31 +48,38 @@ export interface VariantCase {
 }
 
 /** Knows a value by its class and its own tag, and data by a tag that is the first entry of a small map. */
-export function generateVariant(
+export function variantEmitters(
   tagKey: string,
-  cases: readonly VariantCase[],
+  cases: () => readonly VariantCase[],
   plain: Formatter,
-  resolver: ResolverContext,
-): Formatter {
-  const { oldSpec } = resolver.options;
+  oldSpec: boolean,
+): Emitters {
   const emitWrite = (source: Source, { tag, class: target, formatter }: VariantCase): string =>
     `if (k === ${source.constant(target)} && (t === ${source.constant(tag)} || t === undefined && k !== Object))
       return ${source.constant(formatter)}.serialize(w, o, c);\n`;
   const emitRead = (source: Source, { tag, formatter }: VariantCase): string =>
     `if (${emitMatchBytes(Uint8Array.of(...encodeKey(tagKey, oldSpec), ...encodeKey(tag, oldSpec)))})
       return ${source.constant(formatter)}.deserialize(r, c);\n`;
-  const emit = (source: Source): string => `return {
-serialize(w, o, c) {
-  const k = o?.constructor, t = o?.[${literal(tagKey)}];
-  ${cases.map((known) => emitWrite(source, known)).join('')}
-  ${source.constant(plain)}.serialize(w, o, c);
-},
-deserialize(r, c) {
-  const b = r.bytes, d = r.view, e = r.end, p = r.position + 1;
-  if (b[p - 1] > 0x80 && b[p - 1] <= 0x8f) { ${cases.map((known) => emitRead(source, known)).join('')} }
-  return ${source.constant(plain)}.deserialize(r, c);
-} };`;
-  return (cases.length <= MOST_GENERATED_CASES && generate(resolver, emit)) || plain;
+  return {
+    serialize: (source) =>
+      emitFunction(
+        'serialize',
+        `const k = o?.constructor, t = o?.[${literal(tagKey)}];
+  ${emitCases(cases(), (known) => emitWrite(source, known))}
+  ${source.constant(plain)}.serialize(w, o, c);`,
+      ),
+    deserialize: (source) =>
+      emitFunction(
+        'deserialize',
+        `const b = r.bytes, d = r.view, e = r.end, p = r.position + 1;
+  if (b[p - 1] > 0x80 && b[p - 1] <= 0x8f) { ${emitCases(cases(), (known) => emitRead(source, known))} }
+  return ${source.constant(plain)}.deserialize(r, c);`,
+      ),
+  };
+}
+
+function emitCases<Case>(cases: readonly Case[], emit: (known: Case) => string): string {
+  return cases.length <= MOST_GENERATED_CASES ? cases.map(emit).join('') : '';
 }
 
 function emitWriteCase(source: Source, { prefix, class: target, declaration, formatter }: KnownCase): string {

@@ -1,6 +1,6 @@
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import type { MessagePackWriter } from '../../core/wire/writer';
-import { admission, ASK_AGAIN } from './admission';
+import { type Admit, ASK_AGAIN } from './admission';
 import { Ancestors } from './ancestors';
 import type { Layout, Slot } from './layout-types';
 import { getMember, writeFailed } from './member-values';
@@ -9,9 +9,8 @@ import { checkNilIsSafe } from './rehearsal';
 import { type Kept, keptBy } from './unknown-members';
 
 /** Writes a class without generated code. It alone omits defaults and writes unknown members back. */
-export function objectWriter(layout: Layout): Formatter<object>['serialize'] {
+export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['serialize'] {
   const { contract, open } = layout;
-  const admit = admission(layout);
   const withoutDefaults = defaultOmitter(layout);
   const written = contract.isPartial ? layout.written.filter(Boolean) : layout.written;
   let admitted: unknown = ASK_AGAIN;

@@ -1,12 +1,12 @@
-import type { FormatterContext, ResolverContext } from '../../core/model/formatter';
+import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
 import { withoutNil } from '../../core/model/resolve-type';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { emitObjectReader } from '../codegen/object-reader';
 import { emitObjectWriter } from '../codegen/object-writer';
-import { generate, type Source } from '../codegen/source';
 import { Plan } from '../plan';
 import { holdsAnything } from '../references/compatibility';
-import { checkInstance } from './admission';
+import { type Emitters, whenHot } from '../when-hot';
+import { admission, checkInstance } from './admission';
 import { runsUserCode } from './layout';
 import type { Layout } from './layout-types';
 import { atMember, getMember } from './member-values';
@@ -19,13 +19,18 @@ const MOST_GENERATED_SLOTS = 256;
 /** The plan of one version of a class. */
 export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
-  const emit = (source: Source): string =>
-    `${emitObjectWriter(source, layout)}\n${emitObjectReader(source, layout)}\nreturn { serialize, deserialize };`;
+  const admit = admission(layout);
+  const plain: Formatter = { serialize: objectWriter(layout, admit), deserialize: objectReader(layout) };
+  const emitters: Emitters = {
+    serialize: layout.options.omitDefaults ? undefined : (source) => emitObjectWriter(source, layout, admit, plain),
+    deserialize: (source) => emitObjectReader(source, layout, plain),
+  };
   // Only plain code runs the transforms of a class with keys, and cuts cycles.
   const isPlain =
-    layout.options.transform?.enableCircularCheck === true || layout.slots.some(({ fromStored }) => fromStored);
-  const generated = layout.written.length <= MOST_GENERATED_SLOTS && !isPlain ? generate(resolver, emit) : undefined;
-  const formatter = generated ?? { serialize: objectWriter(layout), deserialize: objectReader(layout) };
+    layout.options.transform?.enableCircularCheck === true ||
+    layout.slots.some(({ fromStored }) => fromStored) ||
+    layout.written.length > MOST_GENERATED_SLOTS;
+  const formatter = isPlain ? plain : whenHot(plain, resolver.options, emitters);
   const children = layout.slots.map(({ plan }) => plan);
   const plan = new Plan<unknown>(formatter, {
     kind: 'object',

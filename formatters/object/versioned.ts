@@ -41,7 +41,7 @@ export function versionedPlan(contract: Contract, resolver: ResolverContext, vie
   const current = objectPlan(layout, resolver);
   const { versionKey, isMap, allowsIntKeyMap } = contract;
   if (versionKey === undefined) return current;
-  const readers = [...steps.map((_, index) => migratingReader(layout, steps, index + 1)), current.deserialize];
+  const readers = steps.map((_, index) => migratingReader(layout, steps, index + 1));
   const versionAt = (reader: MessagePackReader): number => readVersion(reader, contract);
   const deserialize: Read = (reader, context) => {
     const version = peekMember(reader, versionKey, versionAt, isMap || allowsIntKeyMap) ?? 1;
@@ -51,7 +51,7 @@ export function versionedPlan(contract: Contract, resolver: ResolverContext, vie
         `only version ${contract.version} of ${contract.name} can be read from a map. ${ARRAY_CURE}`,
       );
     }
-    return readers[version - 1]!(reader, context);
+    return version > readers.length ? current.deserialize(reader, context) : readers[version - 1]!(reader, context);
   };
   return current.wrappedIn(
     { deserialize },
@@ -75,7 +75,8 @@ function linkStep(
     const layout = layoutOf(old, resolver, { version: Math.min(from, old.version), versionKey, isDraft });
     if (from > 1) checkVersionKeyStayed(old, versionKey);
     else if (!isDraft) checkVersionKeyIsFree(layout, versionKey);
-    return { ...step, layout, read: objectPlan(layout, resolver).deserialize };
+    const plan = objectPlan(layout, resolver);
+    return { ...step, layout, read: (reader, context) => plan.deserialize(reader, context) };
   }
   const plan = planOf(type, resolver);
   // The class that migrates has numbered the value already.

@@ -7,11 +7,12 @@ import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { encodeFixed } from '../codegen/fixed-bytes';
-import { generateUnion, type KnownCase } from '../codegen/union';
+import { type KnownCase, unionEmitters } from '../codegen/union';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
 import { rawFormatter } from '../primitives';
 import { reloadAdvice } from '../reloading';
+import { whenHot } from '../when-hot';
 import { UnknownUnionCase } from './unknown-union-case';
 
 export type Case = readonly [tag: UnionTag | null, type: Type];
@@ -131,17 +132,18 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
     },
   };
 
-  const toKnown = ([tag, type]: Case): KnownCase => ({
+  const toKnown = ([tag, type]: Case, index: number): KnownCase => ({
     prefix: encodeFixed((writer) => writePrefix(writer, tag), oldSpec),
     class: type.kind === 'class' ? type.class : undefined,
     declaration: type.kind === 'class' ? ownDeclaration(type.class) : undefined,
-    formatter: byTag.get(tag)!.plan,
+    formatter: children[index]!,
   });
 
   linkCases();
-  const formatter =
-    preserveReferences || keepsUnknown ? plain : generateUnion(model.cases().map(toKnown), plain, resolver);
+  const cases = model.cases();
   const children = [...byTag.values()].map(({ plan }) => plan);
+  const emitters = preserveReferences || keepsUnknown ? {} : unionEmitters(() => cases.map(toKnown), plain);
+  const formatter = whenHot(plain, resolver.options, emitters);
   return new Plan(formatter, {
     kind: 'union',
     children,

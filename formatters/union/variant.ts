@@ -10,12 +10,13 @@ import type { TypeOfKind, UnionTag } from '../../core/model/types';
 import { classOf, isObject, isPlainObject, once, shorten, wrongValue } from '../../core/values';
 import { peekMember, seekKey } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
-import { generateVariant } from '../codegen/union';
+import { type VariantCase, variantEmitters } from '../codegen/union';
 import { readLiteral } from '../enum';
 import { plainMember } from '../object/layout';
 import { versionedPlan } from '../object/versioned';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
+import { whenHot } from '../when-hot';
 
 export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverContext): Plan {
   const { tagKey, cases } = type;
@@ -56,19 +57,15 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
         : new TypeMismatchError(expected, 'none', { offset });
     },
   };
-  const fastest = once(() => {
-    const known = [...byTag()].map(([tag, formatter]) => ({
+  const known = (): VariantCase[] =>
+    [...byTag()].map(([tag, formatter]) => ({
       tag: tag as UnionTag,
       class: formatter.layout!.contract.class,
       formatter,
     }));
-    return generateVariant(tagKey, known, plain, resolver);
-  });
-  const deferred: Formatter = {
-    serialize: (writer, value, context) => fastest().serialize(writer, value, context),
-    deserialize: (reader, context) => fastest().deserialize(reader, context),
-  };
-  const formatter = children.some(({ kind }) => kind === 'unlinked') ? deferred : fastest();
+  // A case that has no place for a tag is refused as early as possible.
+  if (!children.some(({ kind }) => kind === 'unlinked')) byTag();
+  const formatter = whenHot(plain, resolver.options, variantEmitters(tagKey, known, plain, resolver.options.oldSpec));
   return new Plan(formatter, { kind: 'variant', children, union: { cases: () => cases, enterCase } });
 }
 

@@ -7,6 +7,7 @@ export const DEFAULT_OPTIONS: ResolvedOptions = {
   compression: 'none',
   pooledOutput: false,
   codegen: true,
+  codegenAfter: 2000,
   preserveReferences: false,
   construct: 'new',
   partial: false,

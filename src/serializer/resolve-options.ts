@@ -24,6 +24,7 @@ const CHECKS: Partial<Record<string, Check>> = {
   compression: oneOf('none', 'lz4Block', 'lz4BlockArray'),
   construct: oneOf('new', 'skip', 'props'),
   transform: ["class-transformer's options", isPlainObject],
+  codegenAfter: ['an integer from 0 up', (value) => Number.isSafeInteger(value) && (value as number) >= 0],
   maxDepth: LIMIT,
   maxBytes: LIMIT,
   knownTypes: ['classes', (value) => isObject(value) && Object.values(value).every(isFunction)],

@@ -1,29 +1,45 @@
 // Code for the rules of one class. Each rule gets a call site of its own, where the engine can inline
 // it and drop its arguments object. The code knows only rules that pass, and hands the rest to the walk.
 import { stepTo, within } from '../../core/error-path';
-import type { ResolverContext } from '../../core/model/formatter';
-import { generate, literal, type Source } from '../../formatters/codegen/source';
+import type { ResolvedOptions } from '../../core/model/options';
+import { literal, Source } from '../../formatters/codegen/source';
 import type { Findings } from './report';
 import { type Property, type Rule, verdictOf } from './rules';
 
 /** Checks the properties of `owner` as `walk` would, and returns `findings` with what it found added. */
 export type PropertyChecker = (walk: object, findings: Findings, owner: object, classRules: object) => Findings;
 
-// In the code, `o` is the owner, `k` and `v` the property and its value, `i` a rule and `r` its verdict.
-export function generateChecker(
-  context: Pick<ResolverContext, 'options'>,
-  className: string,
-  properties: readonly Property[],
-): PropertyChecker | undefined {
-  if (properties.length === 0) return undefined;
-  const emit = (source: Source): string => `return (walk, f, o, classRules) => {
+/** Counts the uses of one class's rules, and has code for them once they are hot. */
+export class HotChecker {
+  private usesLeft: number;
+  private generated: PropertyChecker | undefined = undefined;
+
+  constructor(
+    private readonly options: ResolvedOptions,
+    private readonly className: string,
+    private readonly properties: readonly Property[],
+  ) {
+    this.usesLeft = options.codegen && properties.length > 0 ? options.codegenAfter : -1;
+  }
+
+  /** Gives undefined where the walk must check the properties itself. */
+  use(): PropertyChecker | undefined {
+    if (this.usesLeft >= 0 && this.usesLeft-- === 0) this.generated = this.generate();
+    return this.generated;
+  }
+
+  // In the code, `o` is the owner, `k` and `v` the property and its value, `i` a rule and `r` its verdict.
+  private generate(): PropertyChecker | undefined {
+    const source = new Source();
+    const body = `return (walk, f, o, classRules) => {
 let k, v, i, r;
 try {
-${properties.map((property) => emitProperty(source, className, property)).join('\n')}
+${this.properties.map((property) => emitProperty(source, this.className, property)).join('\n')}
 return f;
 } catch (e) { throw ${source.constant(within)}(e, ${source.constant(stepTo)}(k)); }
 }`;
-  return generate<PropertyChecker>(context, emit);
+    return source.build(body, this.options);
+  }
 }
 
 function emitProperty(source: Source, className: string, property: Property): string {

@@ -15,14 +15,13 @@ import { getMember, initialInstance } from '../../formatters/object/member-value
 import { objectsIn } from '../../formatters/object/same-data';
 import { extendsBuiltIn, observe, privateReaders } from '../../formatters/object/unseen-state';
 import { type Plan, plansIn } from '../../formatters/plan';
-import { generateChecker, type PropertyChecker } from './generate';
+import { HotChecker } from './generate';
 import { collectionKind, compileChecks, type Property } from './rules';
 
 export interface ClassRules {
   readonly className: string;
   readonly properties: readonly Property[];
-  /** Undefined where code cannot be generated. */
-  readonly checkProperties: PropertyChecker | undefined;
+  readonly checker: HotChecker;
   /** What an object holds besides `properties`. `fields` are its own properties that are not `known`. */
   readonly contents: 'items' | 'entries' | 'fields' | undefined;
   readonly known: ReadonlySet<string>;
@@ -141,7 +140,7 @@ export class RuleBook {
     return {
       className: target.name,
       properties,
-      checkProperties: generateChecker(this, target.name, properties),
+      checker: new HotChecker(this.options, target.name, properties),
       contents,
       known: new Set([...properties.map(({ name }) => name), ...hiddenMembers(target, 'read', this.hints)]),
       isWhitelisted: contents === 'fields' && !isKeyed && lists.size > 0 && Boolean(this.settings.whitelist),

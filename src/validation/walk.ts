@@ -33,7 +33,7 @@ export class Walk {
   visit(owner: unknown, isPredictable: boolean, items = NO_CHECKS): Findings {
     if (!isObject(owner)) return undefined;
     const classRules = this.book.rulesOf(owner, isPredictable);
-    const { contents, asyncProperty, isWhitelisted, checkProperties } = classRules;
+    const { contents, asyncProperty, isWhitelisted } = classRules;
     const isNested = items !== NO_CHECKS && (contents === 'items' || contents === 'entries');
     // Hooks and formatters can make cycles too, but no cycle passes through a leaf.
     if (
@@ -44,6 +44,7 @@ export class Walk {
     if (asyncProperty !== undefined && !this.pending) throw needsAsync(classRules, asyncProperty);
 
     let findings = isWhitelisted ? this.whitelist(owner, classRules) : undefined;
+    const checkProperties = classRules.checker.use();
     if (checkProperties) findings = checkProperties(this, findings, owner, classRules);
     let key: unknown;
     let value: unknown;

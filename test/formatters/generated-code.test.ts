@@ -8,13 +8,32 @@ class Point {
   @Key('path', t.array(t.tuple(t.int8, t.set(t.int8)))) path: [number, Set<number>][] = [[1, new Set([2])]];
 }
 
+const eager = () => new MessagePackSerializer({ codegenAfter: 0 });
+
 afterEach(() => jest.restoreAllMocks());
 
-test('each class and collection type is compiled once, at its first use', () => {
+test('a type is compiled once it is hot, for writing and for reading apart', () => {
   const compile = jest.spyOn(globalThis, 'Function');
   const serializer = new MessagePackSerializer();
+  const type = t.array(t.int8);
+  for (let i = 0; i < 2000; i++) serializer.serialize([1], type);
   expect(compile).not.toHaveBeenCalled();
-  for (let i = 0; i < 3; i++) serializer.clone([new Point()], t.array(Point));
+  for (let i = 0; i < 10; i++) serializer.clone([1], type);
+  expect(compile).toHaveBeenCalledTimes(1);
+});
+
+test('a large value makes its type hot sooner', () => {
+  const compile = jest.spyOn(globalThis, 'Function');
+  const serializer = new MessagePackSerializer();
+  for (let i = 0; i < 3; i++) serializer.serialize(new Array(120_000).fill(0.5), t.array(t.number));
+  expect(compile).toHaveBeenCalledTimes(1);
+});
+
+test('with codegenAfter at 0, each class and collection type is compiled at its first use', () => {
+  const compile = jest.spyOn(globalThis, 'Function');
+  const serializer = eager();
+  expect(compile).not.toHaveBeenCalled();
+  for (let i = 0; i < 3; i++) serializer.serialize([new Point()], t.array(Point));
   expect(compile).toHaveBeenCalledTimes(5);
 });
 
@@ -22,20 +41,20 @@ test('shapes and variants are compiled, also inside an untagged union or a schem
   const compile = jest.spyOn(globalThis, 'Function');
   const anything = { '~standard': { validate: (value: unknown) => ({ value }) } };
   const Shape = t.variant('kind', { box: t.object({ side: t.int32 }) });
-  new MessagePackSerializer().serialize('a', t.schema(anything, t.either(t.string, Shape)));
-  // The shape, the shape with its tag, and the variant.
-  expect(compile).toHaveBeenCalledTimes(3);
+  eager().serialize({ kind: 'box', side: 1 }, t.schema(anything, t.either(t.string, Shape)));
+  // The variant, and the shape with its tag.
+  expect(compile).toHaveBeenCalledTimes(2);
 });
 
 test('with codegen off, nothing is compiled', () => {
   const compile = jest.spyOn(globalThis, 'Function');
-  expect(new MessagePackSerializer({ codegen: false }).clone(new Point())).toStrictEqual(new Point());
+  expect(new MessagePackSerializer({ codegen: false, codegenAfter: 0 }).clone(new Point())).toStrictEqual(new Point());
   expect(compile).not.toHaveBeenCalled();
 });
 
 test('where compiling is forbidden after start-up, it is tried once and the same bytes result', () => {
-  const expected = hex(new MessagePackSerializer().serialize(new Point()));
-  const serializer = new MessagePackSerializer();
+  const expected = hex(eager().serialize(new Point()));
+  const serializer = eager();
   serializer.serialize([1], t.array(t.number));
   const compile = jest.spyOn(globalThis, 'Function').mockImplementation(() => {
     throw new EvalError('Code generation from strings disallowed for this context');
@@ -67,7 +86,7 @@ test('odd names of members, keys and classes stay text', () => {
   for (const name of names) Key(name, t.int32)(Odd.prototype as never, name);
   MessagePackObject()(Odd);
   const odd = Object.assign(new Odd(), Object.fromEntries(names.map((name, index) => [name, index])));
-  const [generated, plain] = [new MessagePackSerializer(), new MessagePackSerializer({ codegen: false })];
+  const [generated, plain] = [eager(), new MessagePackSerializer({ codegen: false })];
   expect(hex(generated.serialize(odd))).toBe(hex(plain.serialize(odd)));
   expect(Object.entries(generated.clone(odd))).toEqual(Object.entries(odd));
 });
@@ -75,7 +94,7 @@ test('odd names of members, keys and classes stay text', () => {
 test('a map with no members skips all that the data has', () => {
   @MessagePackObject({ keyAsPropertyName: true })
   class Empty {}
-  const serializer = new MessagePackSerializer();
+  const serializer = eager();
   expect(hex(serializer.serialize(new Empty()))).toBe('80');
   expect(serializer.deserialize(serializer.serialize({ a: 1, b: 2 }), Empty)).toStrictEqual(new Empty());
 });
@@ -85,7 +104,7 @@ test('keys in any order, with unknown ones among them, give the same instance', 
   class Shuffled {}
   for (const name of names) Key(name, t.optional(t.int32))(Shuffled.prototype as never, name);
   MessagePackObject()(Shuffled);
-  const serializer = new MessagePackSerializer();
+  const serializer = eager();
   fc.assert(
     fc.property(fc.shuffledSubarray([...names, 'c', 'aZb', 'a5long6name']), (keys) => {
       const entries = keys.map((key, index) => [key, index] as const);
@@ -101,7 +120,7 @@ test.each([31, 70, 300])('a class of %i members notices the one that is missing 
   const names = Array.from({ length: count }, (_, index) => `m${index}`);
   for (const name of names) Key(name, t.int32)(Wide.prototype as never, name);
   MessagePackObject()(Wide);
-  const serializer = new MessagePackSerializer();
+  const serializer = eager();
   const plain = Object.fromEntries(names.map((name, index) => [name, index]).reverse());
   expect({ ...serializer.deserialize(serializer.serialize(plain), Wide) }).toEqual(plain);
 

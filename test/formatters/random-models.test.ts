@@ -9,7 +9,7 @@ import { printProgram } from '../support/random-models/print';
 import { checkModels, TIME_LIMIT } from '../support/random-models/property';
 import { buildHere } from '../support/random-models/this-library';
 
-const generated = new MessagePackSerializer();
+const generated = new MessagePackSerializer({ codegenAfter: 0 });
 const plain = generated.with({ codegen: false });
 
 jest.setTimeout(TIME_LIMIT);
@@ -49,7 +49,10 @@ function outcome(work: () => unknown) {
 /** Gives each check a model that is built twice, and dice that depend only on the model. */
 function onBothBuilds(runs: number, check: (both: [fast: Built, slow: Built], dice: Dice) => void) {
   return checkModels(runs, (model) =>
-    check([buildHere(model), buildHere(model, { codegen: false })], Dice.seeded(printProgram(model).length)),
+    check(
+      [buildHere(model, { codegenAfter: 0 }), buildHere(model, { codegen: false })],
+      Dice.seeded(printProgram(model).length),
+    ),
   );
 }
 
@@ -58,6 +61,23 @@ const written = ({ writer }: Built, value: unknown) =>
 
 test('random models give the same bytes or the same error with and without generated code', () =>
   onBothBuilds(400, ([fast, slow]) => expect(written(fast, fast.value())).toEqual(written(slow, slow.value()))));
+
+test('random models give the same results before, at and after the switch to generated code', () =>
+  checkModels(150, (model) => {
+    const codegenAfter = 1 + (printProgram(model).length % 4);
+    const both = [buildHere(model, { codegenAfter }), buildHere(model, { codegen: false })];
+    for (let use = 0; use < 6; use++) {
+      const [switching, slow] = both.map((built) => {
+        const { reader, facts } = built;
+        const data = written(built, built.value());
+        return [
+          data,
+          outcome(() => facts(reader.serializer.deserialize(bytes(String(data.value ?? 'c0')), reader.type))),
+        ];
+      });
+      expect(switching).toEqual(slow);
+    }
+  }));
 
 test('damaged bytes give the same value or the same error with and without generated code', () => {
   const heads = [0xc0, 0xc1, 0xc3, 0xcb, 0xcc, 0xcd, 0xce, 0xd4, 0x80, 0x81, 0x90, 0x92, 0x9f, 0xa1, 0xdc, 0xff];

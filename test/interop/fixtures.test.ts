@@ -63,7 +63,7 @@ describe.each(Object.keys(CASES) as Library[])('the fixtures of %s', (library) =
   test.each(fixtures)('$name is as its case says, with and without generated code', ({ name, input, digits }) => {
     const entry = CASES[library][name]!;
     for (const codegen of [true, false]) {
-      const serializer = new MessagePackSerializer({ ...entry.options, codegen });
+      const serializer = new MessagePackSerializer({ ...entry.options, codegen, codegenAfter: 0 });
       if (entry.kind === 'value') checkValue(serializer, digits, entry);
       else if (entry.kind === 'refused') checkRefused(serializer, digits, entry);
       else checkReading(serializer, input!, digits, entry);

@@ -11,7 +11,7 @@ test.each<SerializerOptions>([{ strict: true }, { partial: true }])('a value com
   await checkModels(150, async (model) => {
     const usual = model.isOldData ? undefined : await bytesOf(buildHere(model));
     for (const codegen of usual ? [true, false] : []) {
-      const built = buildHere(model, { ...options, codegen });
+      const built = buildHere(model, { ...options, codegen, codegenAfter: 0 });
       const bytes = await bytesOf(built);
       outcomes[bytes ? 'written' : 'refused']++;
       if (!bytes) continue;

@@ -14,7 +14,8 @@ function onModelsWith(feature: Feature, runs: number, check: (built: Built) => u
   return checkModels(runs, async (model) => {
     if (!featuresOf(model).includes(feature)) return;
     // Compression could split the text that is looked for.
-    for (const codegen of [true, false]) await check(buildHere(model, { codegen, compression: 'none' }));
+    for (const codegen of [true, false])
+      await check(buildHere(model, { codegen, codegenAfter: 0, compression: 'none' }));
   });
 }
 

@@ -9,7 +9,7 @@ import { buildHere } from '../support/random-models/this-library';
 /** Checks each model with generated code and without. */
 export function onModels(runs: number, check: (built: Built, model: Model) => unknown) {
   return checkModels(runs, async (model) => {
-    for (const codegen of [true, false]) await check(buildHere(model, { codegen }), model);
+    for (const codegen of [true, false]) await check(buildHere(model, { codegen, codegenAfter: 0 }), model);
   });
 }
 

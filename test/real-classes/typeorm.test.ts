@@ -58,7 +58,7 @@ describe.each([
   afterEach(() => database.destroy());
 
   describe.each([true, false])('with codegen %s', (codegen) => {
-    const serializer = new MessagePackSerializer({ ...options, codegen, partial: true });
+    const serializer = new MessagePackSerializer({ ...options, codegen, codegenAfter: 0, partial: true });
 
     test.each([
       ['a relation and a column not loaded', Book, {}],

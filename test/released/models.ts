@@ -62,7 +62,7 @@ function* comparisons(
   const { seed, bytes, read, json, snapshot, archive } = recording;
   // A class that this build refuses to declare is a difference too, so it is built inside the first comparison.
   let cached: Built | undefined;
-  const built = () => (cached ??= build(modelOf(seed), library, { codegen }));
+  const built = () => (cached ??= build(modelOf(seed), library, { codegen, codegenAfter: 0 }));
   const results = () => resultsOf(library, built(), seed);
   const records = (count: number) => built().facts(Array.from({ length: count }, built().expected));
 

@@ -121,7 +121,7 @@ describe('an ignored or excluded member', () => {
       ['contractless', ContractlessStandardResolver, knownTypes],
       ['typeless', TypelessContractlessStandardResolver, knownTypes],
     ])('is never written under the %s resolver', (_, resolver, classes) => {
-      const writer = new MessagePackSerializer({ resolver, codegen, knownTypes });
+      const writer = new MessagePackSerializer({ resolver, codegen, codegenAfter: 0, knownTypes });
       for (const value of classes.map((type) => new type())) {
         const places = [value, { items: [value] }, new Map([[value, new Set([value])]])];
         for (const data of places.flatMap((place) => [writer.serialize(place), writer.serialize(place, t.typeless)])) {

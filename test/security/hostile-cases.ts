@@ -201,10 +201,11 @@ export const CASES: Record<string, Case> = {
 for (const codegen of [true, false]) {
   const path = codegen ? 'generated' : 'plain';
   for (const [name, [code, data, type]] of Object.entries(OVERSIZED)) {
-    CASES[`${name} (${path})`] = [code, () => standard.with({ codegen }).deserialize(data, type)];
+    CASES[`${name} (${path})`] = [code, () => standard.with({ codegen, codegenAfter: 0 }).deserialize(data, type)];
   }
   for (const [name, [data, type, options]] of Object.entries(NESTED)) {
-    const read = (maxDepth?: number) => standard.with({ ...options, codegen, maxDepth }).deserialize(data, type);
+    const read = (maxDepth?: number) =>
+      standard.with({ ...options, codegen, codegenAfter: 0, maxDepth }).deserialize(data, type);
     CASES[`deep ${name} (${path})`] = ['LIMIT', () => read()];
     CASES[`deep ${name} with no maxDepth (${path})`] = ['LIMIT', () => read(Infinity)];
   }

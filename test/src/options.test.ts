@@ -34,6 +34,7 @@ test.each([
   { compresion: 'lz4Block' },
   { compression: 'gzip' },
   { codegen: 0 },
+  { codegenAfter: -1 },
   { maxDepth: 0 },
   { maxBytes: NaN },
   { resolver: {} },

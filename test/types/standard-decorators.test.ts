@@ -52,7 +52,7 @@ test('a class with a typeName is built from typeless data', () => {
 });
 
 describe.each([true, false])('with codegen %s', (codegen) => {
-  const serializer = new MessagePackSerializer({ codegen });
+  const serializer = new MessagePackSerializer({ codegen, codegenAfter: 0 });
   const write = (value, type?) => hex(serializer.serialize(value, type));
   const read = (text, type): any => serializer.deserialize(bytes(text), type);
 

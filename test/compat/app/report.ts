@@ -32,7 +32,7 @@ function errorOf(work: () => unknown): unknown {
 }
 
 export function report(codegen = true) {
-  const serializer = new MessagePackSerializer({ codegen });
+  const serializer = new MessagePackSerializer({ codegen, codegenAfter: 0 });
   const written = serializer.serialize(sampleOrder());
   const read = serializer.deserialize(written, Order);
   const packed = serializer.with({ compression: 'lz4Block' }).serialize(read);
@@ -52,7 +52,11 @@ export function report(codegen = true) {
       line: read.lines[0] instanceof Line,
       unionCases: read.payments[0] instanceof Card && read.payments[1] instanceof Cash,
       byTypeHint: read.buyers[0]!.addresses[0] instanceof Address,
-      typeless: Typeless.deserialize(Typeless.serialize(new Card(), { codegen }), { codegen }) instanceof Card,
+      typeless:
+        Typeless.deserialize(Typeless.serialize(new Card(), { codegen, codegenAfter: 0 }), {
+          codegen,
+          codegenAfter: 0,
+        }) instanceof Card,
       error: cutShort instanceof TruncatedError,
     },
     invalidMembers: failure instanceof ValidationFailedError && failure.message.match(/\w+\[\d\]\.\w+/g)?.sort(),

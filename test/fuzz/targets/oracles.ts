@@ -19,6 +19,7 @@ export interface Setup {
 }
 
 const LONGEST_LINE = 1000;
+const USES_EACH = 400;
 const PROTOTYPES: object[] = [Object.prototype, Array.prototype, Map.prototype];
 const countInherited = () => PROTOTYPES.reduce<number>((sum, prototype) => sum + Object.keys(prototype).length, 0);
 
@@ -30,9 +31,21 @@ const UNWRITABLE_WITH_REFERENCES = /cannot be written with preserveReferences|bu
 /** Every pair of options and type. */
 export function setupsOf(options: SerializerOptions[], types: (TypeRef | undefined)[]): Setup[] {
   return options.flatMap((given) => {
-    const generated = new MessagePackSerializer({ maxBytes: 1 << 20, maxDepth: 100, ...given });
-    const plain = generated.with({ codegen: false });
-    return types.map((type) => ({ generated, plain, type }));
+    const plain = new MessagePackSerializer({ maxBytes: 1 << 20, maxDepth: 100, ...given, codegen: false });
+    let uses = 0;
+    let generated: MessagePackSerializer;
+    // It starts anew now and then, so that some inputs meet the switch from plain to generated code.
+    const current = () => {
+      if (uses++ % USES_EACH === 0) generated = plain.with({ codegen: true, codegenAfter: (uses - 1) % 7 });
+      return generated;
+    };
+    return types.map((type) => ({
+      get generated() {
+        return current();
+      },
+      plain,
+      type,
+    }));
   });
 }
 

@@ -6,7 +6,7 @@ import { collect, cut, joined, outcome } from './chunks';
 const RUNS = { seed: 36, numRuns: 150 };
 const sizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 300 })), { minLength: 1 });
 const serializers = fc
-  .record({ codegen: fc.boolean(), compression: fc.constantFrom('none', 'lz4Block', 'lz4BlockArray' as const) })
+  .record({ codegenAfter: fc.nat(6), compression: fc.constantFrom('none', 'lz4Block', 'lz4BlockArray' as const) })
   .map((options) => new MessagePackSerializer(options));
 
 function* pushed(serializer: MessagePackSerializer, chunks: Iterable<Uint8Array>, type?: TypeRef) {

@@ -116,7 +116,7 @@ test('errors equal those of validateSync, over random rules, options and values'
         });
         const unchecked = reread(parent, Parent, { validate: false });
         const expected = cv.validateSync(unchecked, { ...validate, forbidUnknownValues: false });
-        const error = refusal(() => reread(parent, Parent, { validate, codegen }));
+        const error = refusal(() => reread(parent, Parent, { validate, codegen, codegenAfter: 0 }));
 
         expect(error?.errors ?? []).toEqual(expected);
         const distinct = new Set(error?.failures.map(({ path, constraint }) => `${path} ${constraint}`));

@@ -20,7 +20,7 @@ export function refusal(work: () => unknown) {
 /** `path constraint` for each rule that the value breaks once it is read back, with and without generated code. */
 export function failures(value, type, options?: SerializerOptions) {
   const [generated, plain] = [true, false].map((codegen) =>
-    listed(refusal(() => reread(value, type, { ...options, codegen }))),
+    listed(refusal(() => reread(value, type, { ...options, codegen, codegenAfter: 0 }))),
   );
   expect(plain).toEqual(generated);
   return generated;

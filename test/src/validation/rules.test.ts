@@ -253,7 +253,9 @@ describe('custom validators', () => {
     for (const [rule, verdict] of Object.entries<any>(verdicts)) {
       cv.ValidateBy({ name: rule, validator: { validate: () => (calls.push(rule), verdict) } })(Odd.prototype, name);
     }
-    const error = refusal(() => new MessagePackSerializer({ codegen }).deserialize(bytes('91 01'), Odd));
+    const error = refusal(() =>
+      new MessagePackSerializer({ codegen, codegenAfter: 0 }).deserialize(bytes('91 01'), Odd),
+    );
 
     expect(calls).toEqual(Object.keys(verdicts));
     expect(error!.errors).toMatchObject([{ property: name }]);
@@ -261,7 +263,7 @@ describe('custom validators', () => {
   });
 
   test.each([true, false])('a throw arrives with its path and cause, and does no harm (codegen: %s)', (codegen) => {
-    const serializer = new MessagePackSerializer({ codegen });
+    const serializer = new MessagePackSerializer({ codegen, codegenAfter: 0 });
     const cause = new Error('no database');
     const validate = (value) => {
       if (value === 13) throw cause;

@@ -107,7 +107,7 @@ describe('instances are found with no @ValidateNested', () => {
 test.each([true, false])(
   '@Use applies rules under standard decorators, to #private members too (codegen: %s)',
   (codegen) => {
-    const serializer = new MessagePackSerializer({ codegen });
+    const serializer = new MessagePackSerializer({ codegen, codegenAfter: 0 });
     const source = `
     @MessagePackObject()
     class Safe {
