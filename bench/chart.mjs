@@ -1,43 +1,37 @@
 import { CONTENDERS, isClasspack } from './contenders/index.mjs';
 import { formatRatio } from './format.mjs';
 import { geometricMean } from './statistics.mjs';
-import { MAIN_WORKLOADS } from './workloads/index.mjs';
 
 const CHARTED = [
-  'int',
+  'pooled',
   'default',
   'string',
-  'no-codegen',
-  'plain',
+  'dto',
   'csharp',
+  'protobuf',
   'avsc',
   'records',
   'msgpackr',
-  'msgpack',
+  'cbor-records',
+  'cbor',
   'json',
   'transformer',
 ];
 const PANELS = [
-  { title: 'Encode speed', note: 'higher is better', ratio: (cell, json) => json.encode.time / cell.encode.time },
-  { title: 'Decode speed', note: 'higher is better', ratio: (cell, json) => json.decode.time / cell.decode.time },
+  { title: 'Encode speed', note: 'higher is better', ratio: (cell, json) => json.encode / cell.encode },
+  { title: 'Decode speed', note: 'higher is better', ratio: (cell, json) => json.decode / cell.decode },
   { title: 'Size', note: 'lower is better', ratio: (cell, json) => cell.size / json.size },
-  {
-    title: 'Decode allocation',
-    note: 'lower is better',
-    ratio: (cell, json) => cell.decode.allocation / json.decode.allocation,
-  },
 ];
 const [LABELS, PANEL, BAR, TOP, LINE] = [270, 180, 120, 76, 24];
 
-/** An SVG of each contender relative to JSON, as a geometric mean over the main workloads that ran. */
+/** An SVG of each contender relative to JSON, as a geometric mean over the workloads on which JSON ran. */
 export function chartOf(results) {
-  const workloads = MAIN_WORKLOADS.filter((workload) => results.has(workload));
-  const runs = workloads.map((workload) => results.get(workload));
+  const runs = [...results.values()].filter((cells) => cells.has('json'));
   const names = CHARTED.filter((name) => runs.every((cells) => cells.get(name)?.encode));
-  if (runs.length === 0 || !names.includes('json')) throw new Error('the chart needs the row int on a main workload');
+  if (runs.length === 0) throw new Error('the chart needs the row default or pooled');
 
   const [width, height] = [LABELS + PANEL * PANELS.length, TOP + LINE * names.length + 12];
-  const caption = `Relative to JSON: geometric mean over ${workloads.join(', ')}`;
+  const caption = `Relative to JSON: geometric mean over ${runs.length} workloads`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" role="img" font-family="sans-serif" font-size="13" fill="#1f2328">`,
     `<title>${caption}</title>`,

@@ -1,6 +1,6 @@
 // Runs one cell in a loop, in this process, for a profiler to watch.
 import { parseArgs } from 'node:util';
-import { prepareCell, timeOperation } from './cell.mjs';
+import { prepareCell } from './cell.mjs';
 import { CONTENDERS } from './contenders/index.mjs';
 import { formatBytes, formatTime } from './format.mjs';
 
@@ -20,7 +20,8 @@ if (!CONTENDERS[contender]?.load || !['encode', 'decode'].includes(direction)) {
 }
 
 const cell = await prepareCell(contender, workload, dataFolder);
-const times = Array.from({ length: Number(values.seconds) }, () => formatTime(timeOperation(cell[direction], 1000)));
+const times = [];
+while (times.length < Number(values.seconds)) times.push(formatTime(await cell.time(direction, 1000)));
 console.log(
   `${CONTENDERS[contender].title}, ${workload} (${formatBytes(cell.size)}), ${direction}: ${times.join(', ')}`,
 );

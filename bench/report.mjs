@@ -1,91 +1,103 @@
 // `results` is a Map from workload to what `takeTurns` gave for it.
-// A verdict is { title, measured, target, isMet, note? }.
+// A verdict is a line of the first table: { title, measured?, target?, worst?, isMet?, note? }.
 import { CONTENDERS } from './contenders/index.mjs';
 import { formatBytes, formatRatio, formatTable, formatTime } from './format.mjs';
 import { geometricMean } from './statistics.mjs';
-import { MAIN_WORKLOADS } from './workloads/index.mjs';
 
-export function workloadTable(workload, cells) {
-  const rows = [...cells].map(([name, { failure, size, encode, decode }]) => {
-    if (failure) return [CONTENDERS[name].title, `not run: ${failure.slice(0, 80)}`];
-    const times = [encode, decode].map((cell) => cell && formatTime(cell.time));
-    const allocations = [encode, decode].map((cell) => cell && formatBytes(cell.allocation));
-    return [CONTENDERS[name].title, ...times, formatBytes(size), ...allocations];
-  });
-  return formatTable([workload, 'Encode', 'Decode', 'Size', 'Encode allocates', 'Decode allocates'], rows);
-}
+const DIRECTIONS = ['encode', 'decode'];
 
-/** One line for each row, with encode / decode in each cell: times faster, or for a cost, times as long. */
-export function ratioTable(rows, results) {
-  const lines = rows.map((row) => {
-    const cells = [...results.keys()].map((workload) => {
-      const ratios = compare(row, workload, results);
-      const shown = (direction) => formatRatio(row.isCost ? 1 / ratios[direction] : ratios[direction]);
-      return ratios && row.directions.map(shown).join(' / ');
-    });
-    return [`${row.name} (${row.isCost ? 'times as long' : 'times faster'})`, ...cells];
+const pair = (show) => DIRECTIONS.map((direction) => show(direction) ?? '-').join(' / ');
+const ratioPair = (ratios) => pair((direction) => ratios[direction] && formatRatio(ratios[direction]));
+
+export function verdictTable(verdicts) {
+  const rows = verdicts.map(({ title, measured, target, worst, isMet, note }) => {
+    const result = isMet === undefined ? undefined : isMet ? 'met' : 'MISSED';
+    return [title, measured, target, worst, [result, note].filter(Boolean).join(', ')];
   });
-  return formatTable(['Encode / decode', ...results.keys()], lines);
+  return formatTable(['Times faster, encode / decode', 'Measured', 'Target', 'Worst cell', 'Result'], rows);
 }
 
 export function verdictsOf(row, results) {
-  const judged = row.workloads ?? MAIN_WORKLOADS;
-  const cells = judged.flatMap((workload) => compare(row, workload, results) ?? []);
-  if (cells.length === 0) return [];
-  const absent = new Set(cells.flatMap((cell) => cell.absent));
-  const note = [
-    cells.length < judged.length && `on ${cells.length} of ${judged.length} workloads`,
-    absent.size > 0 && `without ${[...absent].join(', ')} in places`,
-  ];
-  const verdict = (aspect, value, target, isMet, where) => ({
-    title: `${row.title}: ${aspect}`,
-    measured: formatRatio(value) + (where ? ` (${where})` : ''),
-    target,
-    isMet,
-    note: note.filter(Boolean).join(', '),
-  });
+  const { title, directions, workloads, mean = {}, floor, floorOf = directions, maxSize } = row;
+  const cells = workloads.flatMap((workload) => compare(row, results.get(workload), workload) ?? []);
+  const note = failuresOf(row, results);
+  if (cells.length === 0) return [{ title, note }];
+
+  const means = Object.fromEntries(
+    directions.map((direction) => [direction, geometricMean(cells.map((cell) => cell[direction]))]),
+  );
   const [slowest] = cells
     .flatMap((cell) =>
-      row.directions.map((direction) => ({ ratio: cell[direction], where: `${cell.workload}, ${direction}` })),
+      floorOf.map((direction) => ({ ratio: cell[direction], where: `${cell.workload}, ${direction}` })),
     )
     .sort((a, b) => a.ratio - b.ratio);
-  const [largest] = cells.toSorted((a, b) => b.size - a.size);
-  const { speedUp = {}, floor, maxCost, maxSize } = row;
-
-  return [
-    ...Object.entries(speedUp).map(([direction, target]) => {
-      const mean = geometricMean(cells.map((cell) => cell[direction]));
-      return verdict(direction, mean, `≥ ${target}`, mean >= target);
-    }),
-    floor && verdict('slowest cell', slowest.ratio, `≥ ${floor}`, slowest.ratio >= floor, slowest.where),
-    maxCost && verdict('times as long', 1 / slowest.ratio, `≤ ${maxCost}`, 1 / slowest.ratio <= maxCost, slowest.where),
-    maxSize && verdict('times as large', largest.size, `≤ ${maxSize}`, largest.size <= maxSize, largest.workload),
-  ].filter(Boolean);
+  const checks = Object.entries(mean).map(([direction, target]) => means[direction] >= target);
+  if (floor) checks.push(slowest.ratio >= floor);
+  const targets = [
+    row.mean && pair((direction) => mean[direction] && Number(mean[direction].toFixed(2))),
+    floor && `each ${row.floorOf?.join(' and ') ?? 'cell'} ≥ ${floor}`,
+  ];
+  const speed = {
+    title,
+    measured: ratioPair(means),
+    target: targets.filter(Boolean).join(', '),
+    worst: `${formatRatio(slowest.ratio)} ${slowest.where}`,
+    // A mean that lacks a cell or a peer proves nothing.
+    isMet: checks.length > 0 && !note ? checks.every(Boolean) : undefined,
+    note,
+  };
+  return maxSize ? [speed, sizeVerdict(row, cells)] : [speed];
 }
 
-export function verdictTable(verdicts) {
-  const rows = verdicts.map(({ title, measured, target, isMet, note }) => [
-    title,
-    measured,
-    target,
-    `${isMet ? 'met' : 'MISSED'}${note ? ` ${note}` : ''}`,
-  ]);
-  return formatTable(['Case', 'Measured', 'Target', 'Result'], rows);
+function sizeVerdict({ title, maxSize }, cells) {
+  const [largest] = cells.toSorted((a, b) => b.size - a.size);
+  return {
+    title: `${title}: times as large`,
+    measured: formatRatio(geometricMean(cells.map(({ size }) => size))),
+    target: `each ≤ ${maxSize}`,
+    worst: `${formatRatio(largest.size)} ${largest.workload}`,
+    isMet: largest.size <= maxSize,
+  };
+}
+
+function failuresOf({ ours, against, workloads }, results) {
+  const notes = [ours, ...against].flatMap((name) => {
+    const failed = workloads.filter((workload) => results.get(workload).get(name).failure);
+    if (failed.length === 0) return [];
+    if (failed.length < workloads.length) return `${name} failed on ${failed.join(', ')}`;
+    return `not run: ${results.get(failed[0]).get(name).failure.slice(0, 60)}`;
+  });
+  return notes.join(', ');
+}
+
+/** Every cell behind the means, with a column for each row. */
+export function ratioTable(rows, results) {
+  const workloads = [...new Set(rows.flatMap((row) => row.workloads))];
+  const lines = workloads.map((workload) => {
+    const cells = rows.map((row) => row.workloads.includes(workload) && compare(row, results.get(workload), workload));
+    return [workload, ...cells.map((ratios) => (ratios ? ratioPair(ratios) : ''))];
+  });
+  return formatTable(['Times faster', ...rows.map(({ name }) => name)], lines);
+}
+
+export function workloadTable(workload, cells) {
+  const rows = [...cells].map(([name, { failure, size, encode, decode }]) => {
+    if (failure) return [CONTENDERS[name].title, '', '', '', `not run: ${failure.slice(0, 200)}`];
+    return [CONTENDERS[name].title, ...[encode, decode].map((time) => time && formatTime(time)), formatBytes(size)];
+  });
+  const hasFailure = [...cells.values()].some(({ failure }) => failure);
+  return formatTable([workload, 'Encode', 'Decode', 'Size', ...(hasFailure ? ['Note'] : [])], rows);
 }
 
 /** Times faster than the best peer in each direction, and times as large as the smallest. Undefined if it did not run. */
-function compare({ ours, against, directions, workloads }, workload, results) {
-  const cells = results.get(workload);
-  if (!cells || (workloads && !workloads.includes(workload))) return undefined;
-  const absent = against.filter((name) => cells.get(name).failure);
-  const peers = against.filter((name) => !absent.includes(name)).map((name) => cells.get(name));
-  if (peers.length === 0) return undefined;
+function compare({ ours, against, directions }, cells, workload) {
   const own = cells.get(ours);
-  const speedUp = (direction) => Math.min(...peers.map((peer) => peer[direction].time)) / own[direction].time;
+  const peers = against.map((name) => cells.get(name)).filter(({ failure }) => !failure);
+  if (own.failure || peers.length === 0) return undefined;
+  const best = (aspect) => Math.min(...peers.map((peer) => peer[aspect]));
   return {
     workload,
-    absent,
-    size: own.size / Math.min(...peers.map(({ size }) => size)),
-    ...Object.fromEntries(directions.map((direction) => [direction, speedUp(direction)])),
+    size: own.size / best('size'),
+    ...Object.fromEntries(directions.map((direction) => [direction, best(direction) / own[direction]])),
   };
 }

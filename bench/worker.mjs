@@ -1,17 +1,13 @@
-// The process of one cell. It prints the message size, then answers each command with one number:
-//   time <direction> <milliseconds>  ->  nanoseconds per operation
-//   allocation <direction> <count>   ->  bytes per operation
+// The process of one cell. It prints the size of the message. Then it answers each line of a direction and a number of
+// milliseconds with the nanoseconds that one operation took.
 import { createInterface } from 'node:readline';
-import { prepareCell, timeOperation } from './cell.mjs';
-import { allocationOf } from './memory.mjs';
-
-const COMMANDS = { time: timeOperation, allocation: allocationOf };
+import { prepareCell } from './cell.mjs';
 
 const cell = await prepareCell(...process.argv.slice(2));
 globalThis.gc();
-console.log(cell.size);
+console.log(String(cell.size));
 
 for await (const line of createInterface({ input: process.stdin })) {
-  const [command, direction, amount] = line.split(' ');
-  console.log(COMMANDS[command](cell[direction], Number(amount)));
+  const [direction, milliseconds] = line.split(' ');
+  console.log(String(await cell.time(direction, Number(milliseconds))));
 }

@@ -1,5 +1,5 @@
 import { Key, MessagePackObject, MessagePackSerializer, t, UnionCase } from 'classpack';
-import { memoized } from '../workloads/shape.mjs';
+import { enumOf, memoized } from '../workloads/shape.mjs';
 import { defineClass, instantiate } from './classes.mjs';
 
 const addedField = (initial) => ({ name: 'addedLater', shape: { kind: 'int32' }, isOptional: true, initial });
@@ -44,6 +44,7 @@ export function declareModel({ keys = 'int', change = (fields) => fields, isUnio
 
   function bareTypeOf(shape) {
     if (shape.item) return t[shape.kind](typeOf(shape.item));
+    if (shape.kind === 'enum') return t.enum(enumOf(shape));
     if (shape.kind !== 'object') return t[shape.kind];
     const Model = classOf(shape);
     return isUnion ? baseOf(shape) : Model;

@@ -28,14 +28,9 @@ function decorate(Model, fields) {
   for (const { name } of fields) for (const rule of ORDER_RULES[name]) rule(Model.prototype, name);
 }
 
-/** `validateSync` slows down further once the other classes have been validated too, as in a running application. */
-function amongOtherClasses(prepare, areInUse = false) {
+function amongOtherClasses(prepare) {
   const fields = ['id', 'customer', 'email', 'isPaid', 'total'].map((name) => ({ name }));
-  for (let i = 0; i < OTHER_CLASSES; i++) {
-    const Other = defineClass(fields);
-    decorate(Other, fields);
-    if (areInUse) rules.validateSync(new Other());
-  }
+  for (let i = 0; i < OTHER_CLASSES; i++) decorate(defineClass(fields), fields);
   return (data, shape) => {
     const invalid = structuredClone(data);
     [invalid].flat().at(-1).lines[2].quantity = 0;
@@ -46,11 +41,11 @@ function amongOtherClasses(prepare, areInUse = false) {
   };
 }
 
-export function validatedClasspack({ options }) {
-  return amongOtherClasses(withClasses({ options, decorate }));
+export function validatedClasspack() {
+  return amongOtherClasses(withClasses({ decorate }));
 }
 
-export function validatedJson({ areInUse }) {
+export function validatedJson() {
   const prepare = classTransformer({ decorate });
   return amongOtherClasses((data, shape) => {
     const { encode, decode } = prepare(data, shape);
@@ -61,5 +56,5 @@ export function validatedJson({ areInUse }) {
     };
     if (shape.kind === 'array') return { encode, decode: (bytes) => decode(bytes).map(validated) };
     return { encode, decode: (bytes) => validated(decode(bytes)) };
-  }, areInUse);
+  });
 }

@@ -25,10 +25,10 @@ static class Worker
         };
         Action decode = () => sink = MessagePackSerializer.Deserialize<T>(message);
 
-        while (Console.ReadLine()?.Split(' ') is [var command, var direction, var amount])
+        while (Console.ReadLine()?.Split(' ') is [var direction, var milliseconds])
         {
             var operation = direction == "encode" ? encode : decode;
-            Console.WriteLine(command == "time" ? Time(operation, int.Parse(amount)) : Allocation(operation, int.Parse(amount)));
+            Console.WriteLine(Time(operation, int.Parse(milliseconds)));
         }
     }
 
@@ -44,12 +44,5 @@ static class Worker
             elapsed = clock.Elapsed.TotalMilliseconds;
         }
         return elapsed * 1e6 / count;
-    }
-
-    static double Allocation(Action operation, int count)
-    {
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var i = 0; i < count; i++) operation();
-        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / count;
     }
 }

@@ -4,22 +4,21 @@ import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { intKeyMessage } from '../contenders/classpack.mjs';
-import { loadMessages } from '../workloads/index.mjs';
-import { memoized, shapeOf } from '../workloads/shape.mjs';
+import { loadWorkload } from '../workloads/index.mjs';
+import { memoized, underlyingKind } from '../workloads/shape.mjs';
 
 const SOURCE = fileURLToPath(new URL('.', import.meta.url));
 const FOLDER = join(SOURCE, '../../.cache/bench-dotnet');
-const VALUE_TYPES = { int32: 'int', safeInt: 'long', float64: 'double', boolean: 'bool' };
+const VALUE_TYPES = { int32: 'int', safeInt: 'long', float64: 'double', boolean: 'bool', date: 'DateTime' };
 /** .NET optimises a method in two steps, each after a delay. */
 const WARM_UP_MS = 1500;
 
 /** Gives a function from a workload to the command that starts its worker. Throws if `dotnet` is absent or fails. */
 export function buildCSharp(workloads, dataFolder) {
   mkdirSync(FOLDER, { recursive: true });
-  const messagePath = (workload) => join(FOLDER, `${workload}.msgpack`);
+  const messagePath = (workload) => join(FOLDER, `${workloads.indexOf(workload)}.msgpack`);
   const shapes = workloads.map((workload) => {
-    const [data] = loadMessages(workload, dataFolder);
-    const shape = shapeOf(data);
+    const { data, shape } = loadWorkload(workload, dataFolder);
     writeFileSync(messagePath(workload), intKeyMessage(data, shape));
     return [workload, shape];
   });
@@ -46,7 +45,8 @@ function sourceOf(shapes) {
   });
 
   function typeOf(shape, isOptional) {
-    const { kind, item, isNullable } = shape;
+    const { item, isNullable } = shape;
+    const kind = underlyingKind(shape);
     if (kind in VALUE_TYPES) return VALUE_TYPES[kind] + (isNullable || isOptional ? '?' : '');
     if (kind === 'array') return `${typeOf(item)}[]`;
     if (kind === 'record') return `Dictionary<string, ${typeOf(item)}>`;
@@ -54,7 +54,9 @@ function sourceOf(shapes) {
     return kind === 'string' ? 'string' : 'object';
   }
 
-  const cases = shapes.map(([name, shape]) => `if (name == "${name}") Worker.Serve<${typeOf(shape)}>(message);`);
+  const cases = shapes.map(
+    ([name, shape]) => `if (name == ${JSON.stringify(name)}) Worker.Serve<${typeOf(shape)}>(message);`,
+  );
   const dispatch = `static class Workloads { public static void Serve(string name, byte[] message) { ${cases.join(' ')} } }`;
   return ['using MessagePack;', dispatch, ...classes].join('\n');
 }

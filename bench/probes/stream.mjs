@@ -1,11 +1,12 @@
 // Reads a long stream of orders, in chunks that end inside values.
 import assert from 'node:assert/strict';
 import { MessagePackSerializer } from 'classpack';
-import { countOrders, Order, orderInstances, printCost } from './orders.mjs';
+import { countInstances, loadRecords, printCost } from './records.mjs';
 
 const CHUNK = 65_536;
 const ORDERS_IN_LAP = 10_000;
 
+const { Type: Order, take: orderInstances } = loadRecords('orders1k');
 const serializer = new MessagePackSerializer();
 const lap = Buffer.concat(Array.from(orderInstances(ORDERS_IN_LAP), (order) => serializer.serialize(order)));
 const laps = Math.ceil(Number(process.argv[2]) / lap.length);
@@ -18,6 +19,6 @@ async function* chunks() {
 }
 
 await printCost(async () => {
-  assert.equal(await countOrders(serializer.deserializeStream(chunks(), Order)), laps * ORDERS_IN_LAP);
+  assert.equal(await countInstances(serializer.deserializeStream(chunks(), Order), Order), laps * ORDERS_IN_LAP);
   return laps * lap.length;
 });

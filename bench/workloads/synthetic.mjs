@@ -3,7 +3,6 @@ const NAMES = ['Ada Byron', 'Alan Turing', 'Grace Hopper', 'Edsger Dijkstra', 'B
 const STREETS = ['Elm St', 'High Road', 'Mill Lane', 'Quay St', 'Park Ave'];
 const CITIES = ['London', 'Boston', 'Utrecht', 'Lyon', 'Zürich', 'Austin', 'Osaka'];
 const TAGS = ['gift', 'express', 'fragile', 'repeat', 'bulk'];
-const WORDS = ['owner', 'title', 'count', 'state', 'price', 'group', 'label', 'index', 'total', 'place'];
 
 /** Gives `{ below(n), pick(list) }`, from a linear congruential generator. */
 function randomSource(seed) {
@@ -33,20 +32,4 @@ export function* orders(count) {
       tags: [pick(TAGS), pick(TAGS)],
     };
   }
-}
-
-/** Small objects that each have other members, so that each gets a class of its own. */
-export function unlikeObjects(count, memberCount) {
-  const { below, pick } = randomSource(2);
-  const makers = [
-    () => below(100_000),
-    () => pick(NAMES),
-    () => below(2) === 0,
-    () => below(10_000) + 0.25,
-    () => [pick(TAGS), pick(TAGS)],
-  ];
-  return Array.from({ length: count }, (_, n) => {
-    const member = (_, i) => [`${pick(WORDS)}${n}_${i}`, pick(makers)()];
-    return Object.fromEntries(Array.from({ length: memberCount ?? 4 + below(9) }, member));
-  });
 }

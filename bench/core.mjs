@@ -1,0 +1,24 @@
+// The cores of a shared machine can differ twofold, and a process stays on its core. So all timing happens on one.
+import { execFileSync, spawnSync } from 'node:child_process';
+
+/** The last core that this process may use. Undefined where there is no `taskset`. */
+export const CORE = /(\d+)\s*$/.exec(
+  spawnSync('taskset', ['-pc', `${process.pid}`], { encoding: 'utf8' }).stdout ?? '',
+)?.[1];
+
+/** Moves a running process, with all its threads. */
+export function pin(pid) {
+  if (CORE === undefined) return;
+  const move = () => execFileSync('taskset', ['-apc', CORE, `${pid}`], { stdio: 'pipe' });
+  try {
+    move();
+  } catch {
+    // It fails if a thread ends meanwhile.
+    move();
+  }
+}
+
+/** The command line that runs a command on that core from its start. */
+export function pinned(...command) {
+  return CORE === undefined ? command : ['taskset', '-c', CORE, ...command];
+}

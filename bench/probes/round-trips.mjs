@@ -1,0 +1,19 @@
+// Prints the nanoseconds from before a program is loaded until each of several numbers of round trips.
+import { hasSameContent } from '../content.mjs';
+
+const [program, expected, marks] = process.argv.slice(2);
+
+const start = process.hrtime.bigint();
+const { values, roundTrip } = await import(program);
+const results = [];
+const times = [];
+let count = 0;
+for (const mark of marks.split(',').map(Number)) {
+  for (; count < mark; count++) results[count % values.length] = roundTrip(values[count % values.length]);
+  times.push(Number(process.hrtime.bigint() - start));
+}
+
+const isRight = (result, i) =>
+  result.constructor === values[i].constructor && hasSameContent(result, JSON.parse(expected));
+if (!results.every(isRight)) throw new Error('the round trip changed the data');
+console.log(JSON.stringify(times));
