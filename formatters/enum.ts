@@ -37,10 +37,13 @@ export function enumPlan(values: EnumObject, form: 'value' | 'name'): Plan {
       return value;
     },
   };
-  return new Plan<unknown>(formatter, { kind: form === 'name' ? 'enumByName' : 'enum' });
+  return new Plan<unknown>(formatter, {
+    kind: form === 'name' ? 'enumByName' : 'enum',
+    inline: { choices: [...toWire] },
+  });
 }
 
-export function literalFormatter(values: readonly Literal[]): Formatter {
+export function literalPlan(values: readonly Literal[]): Plan {
   const isLiteral = (value: unknown): boolean => ['string', 'boolean'].includes(typeof value) || Number.isFinite(value);
   if (values.length === 0 || !values.every(isLiteral)) {
     throw new ContractError(
@@ -48,7 +51,7 @@ export function literalFormatter(values: readonly Literal[]): Formatter {
     );
   }
   const [allowed, expected] = [new Set<unknown>(values), oneOf(values)];
-  return {
+  const formatter: Formatter = {
     serialize(writer, value) {
       if (!allowed.has(value)) throw wrongValue(expected, value);
       if (typeof value === 'string') writer.writeString(value);
@@ -62,6 +65,7 @@ export function literalFormatter(values: readonly Literal[]): Formatter {
       return value;
     },
   };
+  return new Plan(formatter, { kind: 'literal', inline: { choices: values.map((value) => [value, value]) } });
 }
 
 /** Reads a str, a bool or a number. Gives undefined for anything else. */

@@ -6,7 +6,7 @@ import { innerTypes } from '../core/model/resolve-type';
 import type { IntegerKind, Type, TypeOfKind } from '../core/model/types';
 import { arrayPlan, tuplePlan } from './array';
 import { bigintFormatter, int64Formatter } from './bigints';
-import { literalFormatter } from './enum';
+import { literalPlan } from './enum';
 import { keyedPlan } from './keyed';
 import { MAP, RECORD, SET } from './keyed-collections';
 import { nullablePlan } from './nullable';
@@ -67,7 +67,7 @@ function leaf(formatter: Formatter, holds: string, wire: Wire, facts?: Partial<K
 
 function integer(kind: IntegerKind): Kind {
   const integers = INTEGER_RANGES[kind];
-  return leaf(integerFormatter(kind), 'number', 'int', { integers, inline: integers[1] });
+  return leaf(integerFormatter(kind), 'number', 'int', { integers, inline: { min: integers[0], max: integers[1] } });
 }
 
 function float(formatter: Formatter, integers: Range, facts: Partial<Kind>): Kind {
@@ -97,13 +97,13 @@ const KINDS: { readonly [K in Type['kind']]: Kind<TypeOfKind<K>> } = {
   uint32: integer('uint32'),
   safeInt: integer('safeInt'),
   number: float(numberFormatter, SAFE, { inline: 'number' }),
-  float32: float(float32Formatter, [-(2 ** 24), 2 ** 24], { round: toFloat32 }),
+  float32: float(float32Formatter, [-(2 ** 24), 2 ** 24], { round: toFloat32, inline: 'float32' }),
   float64: float(float64Formatter, SAFE, { inline: 'float64' }),
   // The upper bounds are the nearest doubles to the true ones.
   int64: leaf(int64Formatter('int64'), 'bigint', 'int', { integers: [-(2 ** 63), 2 ** 63] }),
   uint64: leaf(int64Formatter('uint64'), 'bigint', 'int', { integers: [0, 2 ** 64] }),
   bigint: leaf(bigintFormatter, 'bigint', 'bigint', { integers: [-Infinity, Infinity] }),
-  date: leaf(dateFormatter, 'Date', 'date', { widensTo: ['timestamp', 'any'] }),
+  date: leaf(dateFormatter, 'Date', 'date', { inline: 'date', widensTo: ['timestamp', 'any'] }),
   timestamp: leaf(timestampFormatter, 'Timestamp', 'timestamp'),
   url: leaf(urlFormatter, 'URL', 'str', { takesId: true, widensTo: ['string'] }),
   regexp: leaf(regexpFormatter, 'RegExp', ['str', 'str'], { takesId: true }),
@@ -128,7 +128,7 @@ const KINDS: { readonly [K in Type['kind']]: Kind<TypeOfKind<K>> } = {
     container: ([element], resolver, type) => oneOrManyPlan(element!, planOf(t.array(type), resolver)),
   },
 
-  literal: { holds: (type) => type.values.map((value) => typeof value), leaf: (type) => literalFormatter(type.values) },
+  literal: { holds: (type) => type.values.map((value) => typeof value), leaf: (type) => literalPlan(type.values) },
   schema: { holds: (type) => valuesHeldBy(type.stored), container: ([stored], _, type) => schemaPlan(type, stored!) },
 
   // Each of these has a resolver of its own.

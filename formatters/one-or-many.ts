@@ -5,7 +5,7 @@ import { hasItem } from '../core/wire/look-ahead';
 import { MessagePackReader } from '../core/wire/reader';
 import { declaredLength, wireTypeOf } from '../core/wire/tokens';
 import { nullablePlan } from './nullable';
-import { Plan } from './plan';
+import { areToldApart, Plan } from './plan';
 
 /**
  * One value or an array of them: all that `@Type` says when nothing shows whether the member is a collection.
@@ -16,6 +16,7 @@ export function oneOrManyPlan(one: Plan, many: Plan): Plan {
     serialize(writer, value, context) {
       const from = writer.length;
       (isArray(value) ? many : one).serialize(writer, value, context);
+      if (areToldApart(one, many)) return;
       const { bytes, start, position } = writer;
       const isMany =
         wireTypeOf(bytes[start + from]!) === 'array' &&
@@ -26,7 +27,7 @@ export function oneOrManyPlan(one: Plan, many: Plan): Plan {
     deserialize: (reader, context) =>
       (reader.peekType() === 'array' && looksLikeMany(reader, one) ? many : one).deserialize(reader, context),
   };
-  return nullablePlan(new Plan(either, { kind: 'oneOrMany', children: [one, many] }), null);
+  return nullablePlan(new Plan(either, { kind: 'oneOrMany', children: [one, many], inline: { one, many } }), null);
 }
 
 function looksLikeMany(reader: MessagePackReader, one: Plan): boolean {

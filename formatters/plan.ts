@@ -1,7 +1,7 @@
 // A plan is a formatter that also says what it does. Generated code, validation, references, schemas, JSON and
 // partial reads ask it, so that none of them has to work that out from the type.
 import type { Formatter } from '../core/model/formatter';
-import type { Type, UnionTag } from '../core/model/types';
+import type { Literal, Type, UnionTag } from '../core/model/types';
 import type { MessagePackReader } from '../core/wire/reader';
 import type { Layout } from './object/layout-types';
 
@@ -17,8 +17,21 @@ export type PlanKind =
   /** The plan of a type that holds itself, until that type is linked. */
   | 'unlinked';
 
-/** The values that generated code may handle itself. A number stands for the ints from 0 up to it. */
-export type Inline = 'boolean' | 'string' | 'number' | 'float64' | 'plain' | number;
+/** The values that generated code may handle itself. */
+export type Inline =
+  | 'boolean'
+  | 'string'
+  | 'number'
+  | 'float32'
+  | 'float64'
+  | 'date'
+  | 'plain'
+  /** The integers in this range. */
+  | { readonly min: number; readonly max: number }
+  /** These values, each with what is stored for it. */
+  | { readonly choices: readonly (readonly [value: Literal, stored: Literal])[] }
+  /** What one of these plans handles: the second an array, and the first all else. */
+  | { readonly one: Plan; readonly many: Plan };
 
 export type Facts = Partial<Omit<Plan, keyof Formatter | 'wrappedIn'>> & { readonly kind: PlanKind };
 
@@ -90,6 +103,13 @@ export function isNullable({ kind }: Plan): boolean {
 
 export function nonNilPlan(plan: Plan): Plan {
   return isNullable(plan) ? nonNilPlan(plan.children[0]!) : plan;
+}
+
+/** True if `many` always writes an array, and `one` never does. */
+export function areToldApart({ layout, inline }: Plan, many: Plan): boolean {
+  if (many.kind !== 'array') return false;
+  if (layout) return layout.contract.isMap && !layout.contract.isViewOfArray;
+  return typeof inline === 'string' && inline !== 'plain';
 }
 
 /** True for a plan that decides for itself what its value becomes, nil included. */

@@ -7,6 +7,8 @@ export const BuiltinResolver: Resolver = {
   getFormatter(type) {
     if (type.kind === 'custom') return type.formatter;
     const { leaf, inline, round } = kindNamed(type.kind);
-    return leaf && new Plan(leaf(type), { kind: type.kind as PlanKind, inline, round });
+    const formatter = leaf?.(type);
+    if (!formatter || Plan.is(formatter)) return formatter;
+    return new Plan(formatter, { kind: type.kind as PlanKind, inline, round });
   },
 };

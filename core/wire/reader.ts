@@ -4,7 +4,7 @@ import { quote } from '../values';
 import { Extension } from './extension';
 import { type ByteInput, copyBytes, toBytes } from './input';
 import { InputBuffer } from './input-buffer';
-import { MAX_DATE_MILLISECONDS, MAX_NANOSECONDS, Timestamp, TIMESTAMP_CODE, toMilliseconds } from './timestamp';
+import { MAX_DATE_MILLISECONDS, MAX_NANOSECONDS, timeAt, Timestamp, TIMESTAMP_CODE, toMilliseconds } from './timestamp';
 import {
   declaredLength,
   endOfValue,
@@ -158,6 +158,13 @@ export class MessagePackReader extends InputBuffer {
   /** Reads a timestamp, cut to milliseconds. */
   readDate(): Date {
     const at = this.position;
+    const head = this.bytes[at];
+    const size = head === 0xd6 ? 6 : 10;
+    const time = (head === 0xd6 || head === 0xd7) && at + size <= this.end ? timeAt(this.view, at) : -1;
+    if (time >= 0) {
+      this.position = at + size;
+      return new Date(time);
+    }
     const milliseconds = this.readInstant('date', (seconds, nanos) => toMilliseconds(Number(seconds), nanos));
     if (Math.abs(milliseconds) <= MAX_DATE_MILLISECONDS) return new Date(milliseconds);
     throw new TypeMismatchError('date', 'a timestamp beyond its range', { offset: at, cure: 'Use t.timestamp' });

@@ -44,6 +44,15 @@ export function toMilliseconds(seconds: number, nanoseconds: number): number {
   return seconds * 1000 + Math.floor(nanoseconds / 1e6);
 }
 
+/** @internal The milliseconds in a fixext 4 or 8 that is all there. Gives -1 unless it is a valid timestamp. */
+export function timeAt(view: DataView, at: number): number {
+  const header = view.getUint16(at);
+  const first = view.getUint32(at + 2);
+  if (header === 0xd6ff) return first * 1000;
+  if (header !== 0xd7ff || first >>> 2 > MAX_NANOSECONDS) return -1;
+  return toMilliseconds((first & 3) * 0x1_0000_0000 + view.getUint32(at + 6), first >>> 2);
+}
+
 /** @internal */
 export function timeOf(date: unknown): number {
   const milliseconds = isExactly(date, Date) ? date.getTime() : NaN;

@@ -44,6 +44,14 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 /** The size of the longest fixstr, with its head. */
 export const FIXSTR_ROOM = 32;
 
+/** The room that `putShortText` needs: a str8's header, and three bytes for each of 31 UTF-16 units. */
+export const SHORT_TEXT_ROOM = 96;
+
+/** Writes text of under 32 UTF-16 units that fits a fixstr, and returns its end. Returns 0 for any other text. */
+export function putShortText(text: string, bytes: Uint8Array, view: DataView, start: number): number {
+  return putShortAscii(text, view, start);
+}
+
 /** Writes short ASCII text as a whole fixstr and returns its end, or returns 0 for any other text. */
 export function putShortAscii(text: string, view: DataView, start: number): number {
   const length = text.length;

@@ -2,6 +2,7 @@ import { ContractError } from '../errors';
 import { NO_DEPTH_LIMIT, tooDeep } from '../limits';
 import { isBytes, isObject, wrongValue } from '../values';
 import { OutputBuffer } from './output-buffer';
+import { DATE_ROOM, NUMBER_ROOM, putDate, putInstant, putInteger } from './put';
 import { timeOf, Timestamp, TIMESTAMP_CODE } from './timestamp';
 import { NIL } from './tokens';
 import { encodeUtf8, FIXSTR_ROOM, putShortAscii } from './utf8-encode';
@@ -12,7 +13,6 @@ export type IntegerWidth = 'uint8' | 'uint16' | 'uint32' | 'uint64' | 'int8' | '
 /** In the order of their first bytes, cc to d3. */
 const WIDTHS: readonly IntegerWidth[] = ['uint8', 'uint16', 'uint32', 'uint64', 'int8', 'int16', 'int32', 'int64'];
 const FIXEXT_LENGTHS = [1, 2, 4, 8, 16];
-const TWO_TO_32 = 0x1_0000_0000;
 
 const countHeaderSize = (count: number): number => (count < 16 ? 1 : count < 0x10000 ? 3 : 5);
 
@@ -65,7 +65,7 @@ export class MessagePackWriter extends OutputBuffer {
     }
     const at = this.reserve(9);
     this.bytes[at] = 0xcc + index;
-    this.view.setBigUint64(at + 1, BigInt.asUintN(64, whole << BigInt(64 - bits)));
+    this.view.setBigUint64(at + 1, bits === 64 ? whole : whole << BigInt(64 - bits));
     this.position = at + 1 + bits / 8;
   }
 
@@ -136,6 +136,9 @@ export class MessagePackWriter extends OutputBuffer {
 
   /** Writes a Date as a timestamp. */
   writeDate(value: Date): void {
+    const at = this.reserve(DATE_ROOM);
+    const end = this.oldSpec ? 0 : putDate(value, this.view, at);
+    if (end > 0) return void (this.position = end);
     const milliseconds = timeOf(value);
     const seconds = Math.floor(milliseconds / 1000);
     this.writeInstant(seconds, (milliseconds - seconds * 1000) * 1e6);
@@ -184,29 +187,8 @@ export class MessagePackWriter extends OutputBuffer {
 
   /** @internal For callers that have checked the value. */
   writeSafeInteger(value: number): void {
-    const at = this.reserve(9);
-    const { bytes, view } = this;
-    if (value >= -32 && value < 0x80) {
-      bytes[at] = value;
-      this.position = at + 1;
-    } else if (value >= -0x80 && value < 0x100) {
-      bytes[at] = value < 0 ? 0xd0 : 0xcc;
-      bytes[at + 1] = value;
-      this.position = at + 2;
-    } else if (value >= -0x8000 && value < 0x10000) {
-      bytes[at] = value < 0 ? 0xd1 : 0xcd;
-      view.setInt16(at + 1, value);
-      this.position = at + 3;
-    } else if (value >= -0x8000_0000 && value < TWO_TO_32) {
-      bytes[at] = value < 0 ? 0xd2 : 0xce;
-      view.setInt32(at + 1, value);
-      this.position = at + 5;
-    } else {
-      bytes[at] = value < 0 ? 0xd3 : 0xcf;
-      view.setInt32(at + 1, Math.floor(value / TWO_TO_32));
-      view.setInt32(at + 5, value);
-      this.position = at + 9;
-    }
+    const at = this.reserve(NUMBER_ROOM);
+    this.position = putInteger(value, this.view, at);
   }
 
   private writeHead(head: number): void {
@@ -261,17 +243,13 @@ export class MessagePackWriter extends OutputBuffer {
   }
 
   private writeInstant(seconds: number | bigint, nanoseconds: number): void {
-    const rounded = Number(seconds);
-    const size = rounded < 0 || rounded >= 4 * TWO_TO_32 ? 12 : nanoseconds > 0 || rounded >= TWO_TO_32 ? 8 : 4;
-    this.writeExtensionHeader(TIMESTAMP_CODE, size);
-    const at = this.reserve(size);
-    if (size === 12) {
-      this.view.setUint32(at, nanoseconds);
-      this.view.setBigInt64(at + 4, BigInt(seconds));
-    } else {
-      if (size === 8) this.view.setUint32(at, nanoseconds * 4 + Math.floor(rounded / TWO_TO_32));
-      this.view.setUint32(at + size - 4, rounded);
-    }
-    this.position = at + size;
+    const start = this.reserve(DATE_ROOM);
+    const end = this.oldSpec ? 0 : putInstant(Number(seconds), nanoseconds, this.view, start);
+    if (end > 0) return void (this.position = end);
+    this.writeExtensionHeader(TIMESTAMP_CODE, 12);
+    const at = this.reserve(12);
+    this.view.setUint32(at, nanoseconds);
+    this.view.setBigInt64(at + 4, BigInt(seconds));
+    this.position = at + 12;
   }
 }

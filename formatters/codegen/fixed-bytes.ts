@@ -1,7 +1,11 @@
 // A class's header and keys are the same bytes every time, so code writes and matches them as 32-bit words and never as text.
 import type { MemberKey } from '../../core/model/declarations';
+import type { Literal } from '../../core/model/types';
 import { viewOf } from '../../core/wire/input';
+import { FIXSTR_ROOM } from '../../core/wire/utf8-encode';
 import { MessagePackWriter } from '../../core/wire/writer';
+
+const MOST_CHOICES = 16;
 
 const scratch = /* @__PURE__ */ new MessagePackWriter();
 
@@ -18,6 +22,19 @@ export function encodeKey(key: MemberKey, oldSpec: boolean): Uint8Array {
     (writer) => (typeof key === 'string' ? writer.writeString(key) : writer.writeInteger(key)),
     oldSpec,
   );
+}
+
+/** Few enough to be tried in turn, and those alone whose bytes are the same under every option. */
+export function encodeChoices(
+  choices: readonly (readonly [Literal, Literal])[],
+): [value: Literal, bytes: Uint8Array][] {
+  return choices.slice(0, MOST_CHOICES).flatMap(([value, stored]) => {
+    if (typeof stored === 'boolean') return [[value, Uint8Array.of(stored ? 0xc3 : 0xc2)]];
+    if (typeof stored === 'number' && (!Number.isSafeInteger(stored) || Object.is(stored, -0))) return [];
+    const bytes = encodeKey(stored, false);
+    // A lone surrogate is not read back as it was written.
+    return bytes.length <= FIXSTR_ROOM && !/\p{Surrogate}/u.test(String(stored)) ? [[value, bytes]] : [];
+  });
 }
 
 export function encodeHeader(isMap: boolean, count: number): Uint8Array {

@@ -1,9 +1,11 @@
 // Code that reads one value. Like the code that writes, it handles the common cases and calls the formatter for the rest.
 // `b[e]` is never a valid head, so matching a head needs no check of the bounds.
-import { type Inline, isNullable, type Plan } from '../plan';
+import { timeAt } from '../../core/wire/timestamp';
+import { areToldApart, type Inline, isNullable, type Plan } from '../plan';
+import { emitMatchBytes, encodeChoices } from './fixed-bytes';
 import type { Source } from './source';
 
-export const READ_LOCALS = 'const b = r.bytes, d = r.view, e = r.end; let p = r.position, h';
+export const READ_LOCALS = 'const b = r.bytes, d = r.view, e = r.end; let p = r.position, h, t';
 
 /** Runs a statement that moves the reader. */
 export function emitCall(statement: string): string {
@@ -21,10 +23,12 @@ export function emitRead(source: Source, plan: Plan, store: Store): string {
   const nil = plan.kind === 'nullable' ? 'null' : 'undefined';
   if (isNullable(plan))
     return `if (h === 0xc0) { p++; ${store(nil)} } else ${emitRead(source, plan.children[0]!, store)}`;
-  const paths = fastPaths(plan.inline).map(([test, size, value]) => {
-    const check = typeof size === 'number' && size > 1 ? ` && p + ${size} <= e` : '';
-    return `if (${test}${check}) { const v = ${value}; p += ${size}; ${store('v')} }`;
-  });
+  const { inline } = plan;
+  if (typeof inline === 'object' && 'one' in inline && areToldApart(inline.one, inline.many))
+    return `if (${IS_ARRAY}) ${emitRead(source, inline.many, store)} else ${emitRead(source, inline.one, store)}`;
+  const paths = fastPaths(source, inline).map(
+    ([test, size, value]) => `if (${test}) { const v = ${value}; p += ${size}; ${store('v')} }`,
+  );
   const call = `{ r.position = p; const v = ${source.constant(plan)}.deserialize(r, c); p = r.position; ${store('v')} }`;
   return [...paths, call].join('\nelse ');
 }
@@ -39,25 +43,67 @@ export const CATCH_UP = 'if (r.position < p) r.position = p;';
 
 type Path = readonly [test: string, size: number | string, value: string];
 
-const BOOLEAN: Path = ['(h & 0xfe) === 0xc2', 1, 'h === 0xc3'];
-const FLOAT64: Path = ['h === 0xcb', 9, 'd.getFloat64(p + 1)'];
-const FIXSTR: Path = ['(h & 0xe0) === 0xa0', 'h - 0x9f', 'r.textAt(p, p + 1, h - 0xa0)'];
-/** Each holds the values up to its limit. */
-const UNSIGNED: readonly (readonly [limit: number, Path])[] = [
-  [0x7f, ['h < 0x80', 1, 'h']],
-  [0xff, ['h === 0xcc', 2, 'b[p + 1]']],
-  [0xffff, ['h === 0xcd', 3, 'd.getUint16(p + 1)']],
-  [0x7fff_ffff, ['h === 0xce && b[p + 1] < 0x80', 5, 'd.getInt32(p + 1)']],
-];
-
-function fastPaths(inline: Inline | undefined): Path[] {
-  if (typeof inline !== 'string') return inline ? unsigned(inline) : [];
-  const number = [...unsigned(Infinity), FLOAT64];
-  return { boolean: [BOOLEAN], string: [FIXSTR], float64: [FLOAT64], number, plain: [...number, BOOLEAN, FIXSTR] }[
-    inline
-  ];
+/** The value must be all there before `condition` may look at it. */
+function path(head: number, size: number, value: string, condition = ''): Path {
+  return [`h === ${head} && p + ${size} <= e${condition && ` && ${condition}`}`, size, value];
 }
 
-function unsigned(max: number): Path[] {
-  return UNSIGNED.filter(([limit]) => limit <= max).map(([, path]) => path);
+const IS_ARRAY = '(h & 0xf0) === 0x90 || (h & 0xfe) === 0xdc';
+const BOOLEAN: Path = ['(h & 0xfe) === 0xc2', 1, 'h === 0xc3'];
+const FLOAT32 = /* @__PURE__ */ path(0xca, 5, 'd.getFloat32(p + 1)');
+const FLOAT64 = /* @__PURE__ */ path(0xcb, 9, 'd.getFloat64(p + 1)');
+/** A fixstr and a str8 share a call, so that V8 inlines it once. */
+const TEXT: Path = [
+  '(t = h ^ 0xa0) < 32 || h === 0xd9 && p + 2 <= e && (t = b[p + 1]) >= 0',
+  '(h === 0xd9 ? 2 : 1) + t',
+  'r.textAt(p, p + (h === 0xd9 ? 2 : 1), t)',
+];
+
+function fastPaths(source: Source, inline: Inline | undefined): Path[] {
+  if (typeof inline === 'object') {
+    if ('min' in inline) return integers(inline.min, inline.max);
+    return ('one' in inline ? [] : encodeChoices(inline.choices)).map(([value, bytes]) => [
+      `h === ${bytes[0]}${bytes.length > 1 ? ` && ${emitMatchBytes(bytes)}` : ''}`,
+      bytes.length,
+      source.constant(value),
+    ]);
+  }
+  const number = (): Path[] => [FLOAT64, ...integers(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)];
+  const date = (head: number, size: number): Path =>
+    path(head, size, 'new Date(t)', `(t = ${source.constant(timeAt)}(d, p)) >= 0`);
+  switch (inline) {
+    case 'boolean':
+      return [BOOLEAN];
+    case 'string':
+      return [TEXT];
+    case 'number':
+      return number();
+    case 'float32':
+      return [FLOAT32];
+    case 'float64':
+      return [FLOAT64];
+    case 'date':
+      return [date(0xd6, 6), date(0xd7, 10)];
+    case 'plain':
+      return [TEXT, ...number(), BOOLEAN];
+    default:
+      return [];
+  }
+}
+
+/** The forms whose every value is in the range. */
+function integers(min: number, max: number): Path[] {
+  const WIDE = 'd.getInt32(p + 1) * 0x100000000 + d.getUint32(p + 5)';
+  const forms: [least: number, most: number, Path][] = [
+    [0, 0x7f, ['h < 0x80', 1, 'h']],
+    [-32, -1, ['h >= 0xe0', 1, 'h - 0x100']],
+    [0, 0xffff, path(0xcd, 3, 'd.getUint16(p + 1)')],
+    [0, 0xff, path(0xcc, 2, 'b[p + 1]')],
+    [0, 0x7fff_ffff, path(0xce, 5, 'd.getInt32(p + 1)', 'b[p + 1] < 0x80')],
+    [-0x80, 0x7f, path(0xd0, 2, 'd.getInt8(p + 1)')],
+    [-0x8000, 0x7fff, path(0xd1, 3, 'd.getInt16(p + 1)')],
+    [-0x8000_0000, 0x7fff_ffff, path(0xd2, 5, 'd.getInt32(p + 1)')],
+    [0, Number.MAX_SAFE_INTEGER, path(0xcf, 9, WIDE, 'd.getUint32(p + 1) < 0x200000')],
+  ];
+  return forms.filter(([least, most]) => min <= least && most <= max).map(([, , form]) => form);
 }

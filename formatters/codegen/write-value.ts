@@ -1,16 +1,19 @@
 // Code that writes `v`. It handles the common values of a built-in type itself, and gives every other to the
 // formatter, which therefore remains the one place that knows the rules and the errors.
-import { FIXSTR_ROOM, putShortAscii } from '../../core/wire/utf8-encode';
-import { type Inline, isNullable, type Plan } from '../plan';
+import { isArray } from '../../core/values';
+import { DATE_ROOM, NUMBER_ROOM, putDate, putInt32, putWideInteger } from '../../core/wire/put';
+import { FIXSTR_ROOM, putShortText, SHORT_TEXT_ROOM } from '../../core/wire/utf8-encode';
+import { areToldApart, type Inline, isNullable, type Plan } from '../plan';
+import { emitWriteBytes, encodeChoices } from './fixed-bytes';
 import type { Source } from './source';
-
-const NUMBER_ROOM = 9;
 
 /** The most bytes that the code writes without calling the formatter. */
 export function roomFor(plan: Plan): number {
   const { inline } = plan;
   if (isNullable(plan)) return Math.max(1, roomFor(plan.children[0]!));
-  return inline === 'string' || inline === 'plain' ? FIXSTR_ROOM : inline ? NUMBER_ROOM : 0;
+  if (typeof inline === 'object')
+    return 'one' in inline ? roomFor(inline.one) : 'min' in inline ? NUMBER_ROOM : FIXSTR_ROOM;
+  return inline === 'string' || inline === 'plain' ? SHORT_TEXT_ROOM : inline ? DATE_ROOM : 0;
 }
 
 /** Takes the position from the writer, with room for `size` bytes. */
@@ -28,33 +31,67 @@ export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil =
     : 'b[p++] = 0xc0;';
   if (isNullable(plan))
     return `if (v === null || v === undefined) { ${onNil} ${writeNil} } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;
+  if (typeof inline === 'object' && 'one' in inline && areToldApart(inline.one, inline.many))
+    return `if (${source.constant(isArray)}(v)) ${emitWrite(source, inline.many, roomAfter)} else ${emitWrite(source, inline.one, roomAfter, onNil)}`;
+  const paths = fastPaths(source, inline);
   const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
-  const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, !inline)} }`;
-  return [...fastPaths(source, inline), call].join('\nelse ');
+  const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, paths.length === 0)} }`;
+  return [...paths, call].join('\nelse ');
 }
 
 function fastPaths(source: Source, inline: Inline | undefined): string[] {
-  if (typeof inline !== 'string') return inline ? [unsigned(inline)] : [];
-  const [string, number] = [[shortString(source)], [unsigned(Infinity), FRACTION]];
-  return { boolean: [BOOLEAN], string, float64: [float64('')], number, plain: [...string, ...number, BOOLEAN] }[inline];
+  if (typeof inline === 'object') {
+    if ('min' in inline) return integers(source, inline.min, inline.max);
+    return 'one' in inline ? [] : encodeChoices(inline.choices).map(([value, bytes]) => choice(source, value, bytes));
+  }
+  const text = (): string[] => [
+    `if (typeof v === 'string' && (t = ${source.constant(putShortText)}(v, b, d, p)) > 0) p = t;`,
+  ];
+  const number = (): string[] => [
+    float64(' && Math.floor(v) !== v'),
+    ...integers(source, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+  ];
+  switch (inline) {
+    case 'boolean':
+      return [BOOLEAN];
+    case 'string':
+      return text();
+    case 'number':
+      return number();
+    case 'float32':
+      return [`if (typeof v === 'number' && Math.abs(v) < 3e38) { b[p] = 0xca; d.setFloat32(p + 1, v); p += 5; }`];
+    case 'float64':
+      return [float64('')];
+    case 'date':
+      return [`if (!w.oldSpec && (t = ${source.constant(putDate)}(v, d, p)) > 0) p = t;`];
+    case 'plain':
+      return [...text(), ...number(), BOOLEAN];
+    default:
+      return [];
+  }
 }
 
 const BOOLEAN = `if (typeof v === 'boolean') b[p++] = v ? 0xc3 : 0xc2;`;
-const FRACTION = float64(' && Math.floor(v) !== v');
 
 function float64(condition: string): string {
   return `if (typeof v === 'number'${condition}) { b[p] = 0xcb; d.setFloat64(p + 1, v); p += 9; }`;
 }
 
-function shortString(source: Source): string {
-  return `if (typeof v === 'string' && (t = ${source.constant(putShortAscii)}(v, d, p)) > 0) p = t;`;
+function choice(source: Source, value: unknown, bytes: Uint8Array): string {
+  return `if (${value === 0 ? 'Object.is(v, 0)' : `v === ${source.constant(value)}`}) { ${emitWriteBytes(bytes)} }`;
 }
 
-function unsigned(max: number): string {
-  return `if (typeof v === 'number' && v >>> 0 === v${max < 0xffff_ffff ? ` && v <= ${max}` : ''} && !Object.is(v, -0)) {
-  if (v < 0x80) b[p++] = v;
+/** The commonest forms are spelled out, since V8 inlines only so many calls into one function. */
+function integers(source: Source, min: number, max: number): string[] {
+  const inRange = `${min > -0x8000_0000 ? ` && v >= ${min}` : ''}${max < 0x7fff_ffff ? ` && v <= ${max}` : ''}`;
+  const narrow = `if (typeof v === 'number' && (v | 0) === v${inRange} && !Object.is(v, -0)) {
+  if (v >>> 0 < 0x80) b[p++] = v;
+  else if (v < 0) p = ${source.constant(putInt32)}(v, d, p);
   else if (v < 0x100) { b[p] = 0xcc; b[p + 1] = v; p += 2; }
   else if (v < 0x10000) { b[p] = 0xcd; d.setUint16(p + 1, v); p += 3; }
-  else { b[p] = 0xce; d.setUint32(p + 1, v); p += 5; }
+  else { b[p] = 0xce; d.setInt32(p + 1, v); p += 5; }
 }`;
+  if (max <= 0x7fff_ffff) return [narrow];
+  const isWide = `typeof v === 'number' && Math.floor(v) === v && v !== 0 && v >= ${min} && v <= ${max}`;
+  return [narrow, `if (${isWide}) p = ${source.constant(putWideInteger)}(v, d, p);`];
 }

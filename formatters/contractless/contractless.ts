@@ -4,7 +4,7 @@ import type { TypeRef } from '../../core/model/types';
 import { objectPlan } from '../object/object';
 import type { Plan } from '../plan';
 import { discriminatedType, type Discriminator } from './discriminated';
-import { Properties } from './properties';
+import { keyTableOf, Properties } from './properties';
 
 /** Stores an undecorated class as a map of its own properties. */
 export function contractlessPlan(contract: Contract, resolver: ResolverContext, discriminator?: Discriminator): Plan {
@@ -18,7 +18,7 @@ export function contractlessPlan(contract: Contract, resolver: ResolverContext, 
     discriminator,
   );
   const slots = open.verbatim;
-  const byKey = new Map(slots.flatMap((slot) => [slot.key, ...slot.member.aliases].map((key) => [key, slot] as const)));
+  const byKey = keyTableOf(slots);
   const { options } = resolver;
   return objectPlan(
     { contract, options, version: 1, isDraft: false, slots, written: slots, byKey, dropped: new Set(), open },

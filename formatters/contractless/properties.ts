@@ -14,7 +14,7 @@ import { attempt } from '../../core/values';
 import { refuseMergingKeys } from '../merging-keys';
 import { nullablePlan } from '../nullable';
 import { plainMember } from '../object/layout';
-import type { OpenMembers, OtherEntries, Slot } from '../object/layout-types';
+import type { Layout, OpenMembers, OtherEntries, Slot } from '../object/layout-types';
 import { isCustom, nonNilPlan } from '../plan';
 import { type Discriminator, tagSlot } from './discriminated';
 import { OtherEntryReader } from './other-entries';
@@ -23,20 +23,26 @@ import { isTypedByData, propertyType } from './property-type';
 /** Names in the data are not ours to choose, so only so many of them are remembered. */
 const MOST_REMEMBERED = 256;
 
+/** Of the properties that only instances or data have shown, this many get generated code. */
+const MOST_LEARNED = 100;
+
+export function keyTableOf(slots: readonly Slot[]): Layout['byKey'] {
+  return new Map(slots.flatMap((slot) => [slot.key, ...slot.member.aliases].map((key) => [key, slot] as const)));
+}
+
 export class Properties implements OpenMembers {
   readonly known: readonly string[];
-  readonly writesMore: boolean;
+  readonly tag: Slot | undefined;
   /** The slots of the known fields that are stored just as they are. */
   readonly verbatim: Slot[] = [];
   readonly alwaysRead: readonly Slot[];
   private readonly initial: Record<string, unknown>;
-  private readonly exposed: Record<Direction, readonly string[]>;
+  readonly exposed: Record<Direction, readonly string[]>;
   private readonly unread: ReadonlySet<string>;
   private readonly isLeftOut: Record<Direction, (name: string) => boolean>;
   private readonly namesByKey = new Map<string, string[]>();
   private readonly remembered = new Map<string, Slot>();
   private readonly slotsByKey = new Map<string, Slot[]>();
-  private readonly tag: Slot | undefined;
 
   constructor(
     private readonly contract: Contract,
@@ -66,8 +72,8 @@ export class Properties implements OpenMembers {
       if (!this.namesByKey.has(this.plainKeyOf(name))) this.namesByKey.set(this.plainKeyOf(name), [name]);
     }
     this.tag = discriminator && tagSlot(discriminator, this.keptTagName(discriminator));
-    this.writesMore = this.tag !== undefined || this.exposed.write.length > 0;
-    for (const name of this.known) this.listIfVerbatim(name);
+    for (const name of this.known) this.listIfVerbatim(name, this.verbatim);
+    for (const slot of this.verbatim) this.remembered.set(slot.member.name, slot);
     this.alwaysRead = (hints.options?.exposeDefaultValues ? [] : this.exposed.read)
       .filter((name) => this.isUnsetIfAbsent(name) || hints.transform(target, name, 'read'))
       .map((name) => this.slotOf(name))
@@ -84,6 +90,17 @@ export class Properties implements OpenMembers {
     const slots = all.map((name) => this.slotNamed(name)).filter((slot) => slot !== undefined);
     refuseMergingKeys(slots.map(({ key }) => key));
     return this.tag ? [...slots, this.tag] : slots;
+  }
+
+  asSeen(layout: Layout): { layout: Layout; names: string[] } {
+    const spelling = (name: string): string => name.toLowerCase().replaceAll('_', '');
+    const taken = new Set(this.known.map(spelling));
+    // Two spellings of a name may share a key, or show another naming policy. The plain code looks into that.
+    const isNew = (name: string): boolean => /^[a-z]\w*$/i.test(name) && taken.size < taken.add(spelling(name)).size;
+    const seen = [...this.remembered.keys()].filter(isNew).slice(0, MOST_LEARNED);
+    const slots = [...this.verbatim];
+    for (const name of seen) if (layout.options.unknownMembers !== 'throw') this.listIfVerbatim(name, slots);
+    return { layout: { ...layout, slots, written: slots, byKey: keyTableOf(slots) }, names: [...this.known, ...seen] };
   }
 
   otherEntries(...reading: Parameters<OpenMembers['otherEntries']>): OtherEntries {
@@ -161,7 +178,7 @@ export class Properties implements OpenMembers {
     );
   }
 
-  private listIfVerbatim(name: string): void {
+  private listIfVerbatim(name: string, list: Slot[]): void {
     // A property whose type cannot be linked is an error only once an instance or the data has it.
     const slot = attempt(() => this.slotNamed(name));
     if (
@@ -177,9 +194,7 @@ export class Properties implements OpenMembers {
     const aliases = [this.plainKeyOf(name)].filter(
       (key) => key !== slot.key && this.namesByKey.get(key)?.join() === name,
     );
-    const listed = { ...slot, member: { ...slot.member, aliases }, index: this.verbatim.length };
-    this.verbatim.push(listed);
-    this.remembered.set(name, listed);
+    list.push({ ...slot, member: { ...slot.member, aliases }, index: list.length });
   }
 
   private slotOf(name: string): Slot {

@@ -51,8 +51,7 @@ export function admission(layout: Layout): Admit {
       rehearsalsLeft--;
     }
     checkUnseenState?.(value);
-    // `constructor` is inherited, so it cannot vouch for an object whose own properties are all that is written.
-    return layout.open || strict || checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
+    return strict || checksFields || checkUnseenState || rehearsalsLeft > 0 ? ASK_AGAIN : target;
   };
 }
 

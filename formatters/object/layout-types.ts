@@ -1,7 +1,7 @@
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
 import type { FormatterContext } from '../../core/model/formatter';
-import type { Holder, Transform } from '../../core/model/hints';
+import type { Direction, Holder, Transform } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
 import type { UnionTag } from '../../core/model/types';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -63,14 +63,18 @@ export interface Layout {
 export interface OpenMembers {
   /** The properties that a new instance or a decorator shows, in their likely order. */
   readonly known: readonly string[];
-  /** True if members are written that an instance need not have as its own: exposed ones, or a discriminator. */
-  readonly writesMore: boolean;
+  /** The properties that are written or read even if an instance does not have them as its own. */
+  readonly exposed: Readonly<Record<Direction, readonly string[]>>;
+  /** The discriminator, which is written last. */
+  readonly tag: Slot | undefined;
   /** The slots whose transforms run even if the data lacks them. */
   readonly alwaysRead: readonly Slot[];
   /** Undefined for a property that is never written. */
   slotNamed(name: string): Slot | undefined;
   /** The slots to write for an instance that has these `names`, if those before `from` are written already. */
   slotsToWrite(names: readonly string[], from?: number): Slot[];
+  /** For generated code: the layout with the fields that instances and data have shown so far, and all their names. */
+  asSeen(layout: Layout): { layout: Layout; names: string[] };
   /** The plan of the class as a case of a `t.variant`. */
   withTag(key: string, tag: UnionTag): Plan;
   /** Starts on the instance whose map is at `start`. */

@@ -72,7 +72,7 @@ export function plainMember(name: string, key: MemberKey): Member {
 /** No resolver may change how the version is stored. */
 const VERSION_PLAN = /* @__PURE__ */ new Plan<unknown>(integerFormatter('safeInt'), {
   kind: 'safeInt',
-  inline: Number.MAX_SAFE_INTEGER,
+  inline: { min: 0, max: Number.MAX_SAFE_INTEGER },
 });
 
 function constantMember(key: MemberKey, value: unknown, formatter: Plan): Member {

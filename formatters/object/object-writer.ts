@@ -16,7 +16,8 @@ export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['s
   let admitted: unknown = ASK_AGAIN;
 
   return (writer, instance, context) => {
-    if ((instance as object | undefined)?.constructor !== admitted) admitted = admit(instance, context);
+    // `constructor` is inherited, so it cannot vouch for an object whose own properties are all that is written.
+    if ((instance as object | undefined)?.constructor !== admitted || open) admitted = admit(instance, context);
     writer.enter();
     const kept = contract.keepUnknown ? keptBy(instance, layout) : undefined;
     let slots = open ? open.slotsToWrite(Object.keys(instance)) : written;

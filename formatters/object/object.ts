@@ -23,7 +23,7 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const plain: Formatter = { serialize: objectWriter(layout, admit), deserialize: objectReader(layout) };
   const emitters: Emitters = {
     serialize: layout.options.omitDefaults ? undefined : (source) => emitObjectWriter(source, layout, admit, plain),
-    deserialize: (source) => emitObjectReader(source, layout, plain),
+    deserialize: (source) => emitObjectReader(source, layout.open?.asSeen(layout).layout ?? layout, plain),
   };
   // Only plain code runs the transforms of a class with keys, and cuts cycles.
   const isPlain =

@@ -1,0 +1,66 @@
+// Numbers and dates, written where there is room already. Each function returns the end of what it wrote.
+// The writer and generated code share them.
+const TWO_TO_32 = 0x1_0000_0000;
+
+/** The size of the longest number, with its head. */
+export const NUMBER_ROOM = 9;
+/** The size of a timestamp from 1970 to 2514, with its header. */
+export const DATE_ROOM = 10;
+
+/** Writes a safe integer in its shortest form. */
+export function putInteger(value: number, view: DataView, at: number): number {
+  return (value | 0) === value ? putInt32(value, view, at) : putWideInteger(value, view, at);
+}
+
+export function putInt32(value: number, view: DataView, at: number): number {
+  if (value >= -32 && value < 0x80) {
+    view.setInt8(at, value);
+    return at + 1;
+  }
+  // The head of a signed form is 4 more than that of the unsigned one.
+  const signed = (value >> 31) & 4;
+  if (value >= -0x80 && value < 0x100) {
+    view.setInt16(at, (0xcc + signed) | (value << 8), true);
+    return at + 2;
+  }
+  const isShort = value >= -0x8000 && value < 0x10000;
+  view.setInt8(at, (isShort ? 0xcd : 0xce) + signed);
+  view.setInt32(at + 1, isShort ? value << 16 : value);
+  return at + (isShort ? 3 : 5);
+}
+
+/** For a safe integer that is no int32. */
+export function putWideInteger(value: number, view: DataView, at: number): number {
+  if (value > 0 && value < TWO_TO_32) {
+    view.setInt8(at, 0xce);
+    view.setUint32(at + 1, value);
+    return at + 5;
+  }
+  view.setInt8(at, value < 0 ? 0xd3 : 0xcf);
+  view.setInt32(at + 1, Math.floor(value / TWO_TO_32));
+  view.setInt32(at + 5, value);
+  return at + 9;
+}
+
+/** Writes a timestamp in the 32-bit or the 64-bit form, or returns 0 for an instant that neither holds. */
+export function putInstant(seconds: number, nanoseconds: number, view: DataView, at: number): number {
+  if (!(seconds >= 0 && seconds < 4 * TWO_TO_32)) return 0;
+  if (nanoseconds === 0 && seconds < TWO_TO_32) {
+    view.setUint16(at, 0xd6ff);
+    view.setUint32(at + 2, seconds);
+    return at + 6;
+  }
+  view.setUint16(at, 0xd7ff);
+  view.setInt32(at + 2, (nanoseconds << 2) | Math.floor(seconds / TWO_TO_32));
+  view.setUint32(at + 6, seconds);
+  return at + 10;
+}
+
+/** Like `putInstant`. It also returns 0 for anything but a valid instance of Date itself. */
+export function putDate(date: unknown, view: DataView, at: number): number {
+  // Reading `constructor` shows V8 the object's hidden class, and the prototype then costs nothing.
+  if ((date as object | undefined)?.constructor !== Date || Object.getPrototypeOf(date) !== Date.prototype) return 0;
+  const milliseconds = (date as Date).getTime();
+  const seconds = Math.floor(milliseconds / 1000);
+  return putInstant(seconds, (milliseconds - seconds * 1000) * 1e6, view, at);
+}
