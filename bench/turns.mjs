@@ -10,6 +10,8 @@ import { median } from './statistics.mjs';
 
 const TURN_MS = 10;
 const WARM_UP_ROUNDS = 4;
+/** Finds the message in what Node or .NET prints for an uncaught error. */
+const THROWN = /^(?:Unhandled exception\. )?[\w.]*(?:Error|Exception)(?: \[\w+\])?: (.*)/m;
 const WORKER = fileURLToPath(new URL('worker.mjs', import.meta.url));
 
 /** The command that starts the worker of a JavaScript contender. */
@@ -46,8 +48,8 @@ async function warmUp(workers) {
     const useCore = async () => {
       for (const { ask, directions, warmUpMs, spent } of waiting) {
         for (const direction of directions) {
-          const owed = Math.ceil((warmUpMs * round) / WARM_UP_ROUNDS - spent[direction]);
-          if (owed > 0) await ask(direction, owed);
+          const due = (warmUpMs * round) / WARM_UP_ROUNDS;
+          while (spent[direction] < due) await ask(direction, Math.ceil(due - spent[direction]));
         }
       }
     };
@@ -72,9 +74,10 @@ async function race(racers, direction, { turns, fewestTurns }) {
 
 async function readiness({ answer }) {
   try {
-    return { size: await answer() };
+    const [size] = await answer();
+    return { size };
   } catch (error) {
-    return { failure: /^[\w. ]*(?:Error|[Ee]xception)[^:\n]*: (.*)/m.exec(error.message)?.[1] ?? error.message };
+    return { failure: THROWN.exec(error.message)?.[1] ?? error.message };
   }
 }
 
@@ -90,7 +93,7 @@ function start({ name, command, args }) {
 
   async function answer() {
     const { value, done } = await lines.next();
-    if (!done) return Number(value);
+    if (!done) return value.split(' ').map(Number);
     await closed;
     throw new Error(`${name} stopped:\n${complaints}`);
   }
@@ -98,8 +101,9 @@ function start({ name, command, args }) {
   async function ask(direction, milliseconds) {
     const asked = performance.now();
     child.stdin.write(`${direction} ${milliseconds}\n`);
-    const time = await answer();
-    spent[direction] += performance.now() - asked;
+    const [time, processorMs] = await answer();
+    // Time spent waiting for a busy core warms nothing up.
+    spent[direction] += Math.min(processorMs, performance.now() - asked);
     return time;
   }
 

@@ -1,8 +1,21 @@
 import { enumOf, memoized } from '../workloads/shape.mjs';
 
+export const MODULE_SYNTAX = {
+  import: {
+    extension: 'mjs',
+    load: (names, from) => `import ${names} from '${from}';`,
+    share: (names) => `export { ${names} };`,
+  },
+  require: {
+    extension: 'cjs',
+    load: (names, from) => `const ${names} = require('${from}');`,
+    share: (names) => `module.exports = { ${names} };`,
+  },
+};
+
 /**
  * Writes a module of classes with int keys, as a compiler would. `nameOf(shape)` declares a class if it is new, and
- * gives the name that it is exported under.
+ * gives the name that it is exported under. `source(way)` gives the module, for `import` or for `require`.
  */
 export function modelModule() {
   const classes = [];
@@ -14,7 +27,7 @@ export function modelModule() {
     }));
     const Model = `Model${classes.length}`;
     classes.push([
-      `export class ${Model} { ${members.map(({ name }) => `${name};`).join(' ')} }`,
+      `class ${Model} { ${members.map(({ name }) => `${name};`).join(' ')} }`,
       ...members.map(({ name, type }, key) => `Key(${key}, ${type})(${Model}.prototype, ${name});`),
       `MessagePackObject()(${Model});`,
     ]);
@@ -31,6 +44,11 @@ export function modelModule() {
     return shape.kind === 'object' ? nameOf(shape) : `t.${shape.kind}`;
   }
 
-  const source = () => ["import { Key, MessagePackObject, t } from 'classpack';", ...classes.flat()].join('\n');
+  function source(way = 'import') {
+    const { load, share } = MODULE_SYNTAX[way];
+    const names = classes.map((_, i) => `Model${i}`);
+    return [load('{ Key, MessagePackObject, t }', 'classpack'), ...classes.flat(), share(names)].join('\n');
+  }
+
   return { nameOf, source };
 }

@@ -11,6 +11,7 @@ export function protobufjs() {
   return (data, shape) => {
     const messages = [];
     const { name, to, from } = modelOf(shape, messages);
+    // Checking UTF-8 is optional, and costs time. As with the other contenders, a member that is zero is written.
     const header = 'edition = "2023"; option features.utf8_validation = NONE;';
     const type = protobuf
       .parse([header, ...messages].join('\n'))

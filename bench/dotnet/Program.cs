@@ -12,7 +12,8 @@ static class Worker
     public static void Serve<T>(byte[] message)
     {
         var value = MessagePackSerializer.Deserialize<T>(message);
-        if (!MessagePackSerializer.Serialize(value).AsSpan().SequenceEqual(message))
+        // As JSON, because an int in an `object` is written back in a fixed width.
+        if (MessagePackSerializer.SerializeToJson(value) != MessagePackSerializer.ConvertToJson(message))
             throw new InvalidDataException("the round trip changed the data");
         Console.WriteLine(message.Length);
 
@@ -28,7 +29,10 @@ static class Worker
         while (Console.ReadLine()?.Split(' ') is [var direction, var milliseconds])
         {
             var operation = direction == "encode" ? encode : decode;
-            Console.WriteLine(Time(operation, int.Parse(milliseconds)));
+            var before = Process.GetCurrentProcess().TotalProcessorTime;
+            var time = Time(operation, int.Parse(milliseconds));
+            var used = Process.GetCurrentProcess().TotalProcessorTime - before;
+            Console.WriteLine($"{time} {used.TotalMilliseconds}");
         }
     }
 

@@ -1,4 +1,4 @@
-// Builds the C# contender. Its input is classpack's message, which it must write back byte for byte.
+// Builds the C# contender. Its input is classpack's message, which it must write back with the same content.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

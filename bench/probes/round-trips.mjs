@@ -1,10 +1,13 @@
 // Prints the nanoseconds from before a program is loaded until each of several numbers of round trips.
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { hasSameContent } from '../content.mjs';
 
 const [program, expected, marks] = process.argv.slice(2);
+const require = createRequire(import.meta.url);
 
 const start = process.hrtime.bigint();
-const { values, roundTrip } = await import(program);
+const { values, roundTrip } = program.endsWith('.cjs') ? require(program) : await import(pathToFileURL(program));
 const results = [];
 const times = [];
 let count = 0;
