@@ -15,9 +15,9 @@ import { contendersFor, ROWS, withWorkloads } from './rows.mjs';
 import { nodeWorker, takeTurns } from './turns.mjs';
 import { ARCHIVE_WORKLOADS, DATA_FILES, HELD_OUT_WORKLOADS, WORKLOADS } from './workloads/index.mjs';
 
-/** The warm-up is for each direction. */
+/** The warm-up is for each direction. Wide classes take about 350 ms to reach their speed. */
 const FULL = { warmUpMs: 500, turns: 15, fewestTurns: 5, launches: 9, scale: 1 };
-const QUICK = { warmUpMs: 200, turns: 5, fewestTurns: 3, launches: 3, scale: 0.02 };
+const QUICK = { warmUpMs: 350, turns: 5, fewestTurns: 3, launches: 3, scale: 0.02 };
 const QUICK_ROWS = ['default', 'pooled', 'string', 'dto', 'json-write', 'json-read'];
 const QUICK_WORKLOADS = ['order', 'quakes', 'all-films'];
 const CHART = fileURLToPath(new URL('../docs/performance.svg', import.meta.url));
