@@ -49,8 +49,8 @@ function switching(plain: Formatter, direction: Direction, options: ResolvedOpti
 }
 
 function generate(emit: (source: Source) => string, direction: Direction, options: ResolvedOptions): Run | undefined {
-  const source = new Source();
-  const fast = source.build<Run>(emit(source), options);
+  const source = new Source(options);
+  const fast = source.build<Run>(emit(source));
   // V8 inlines only where a call has always gone to one function, so what the new code calls must not switch later.
   for (const value of source.names.keys()) (value as Holder)?.[direction]?.hurry?.();
   return fast;

@@ -1,5 +1,7 @@
-// Numbers and dates, written where there is room already. Each function returns the end of what it wrote.
+// Scalars, written where there is room already. Each function returns the end of what it wrote.
 // The writer and generated code share them.
+import { putText } from './utf8-encode';
+
 const TWO_TO_32 = 0x1_0000_0000;
 
 /** The size of the longest number, with its head. */
@@ -40,6 +42,29 @@ export function putWideInteger(value: number, view: DataView, at: number): numbe
   view.setInt32(at + 1, Math.floor(value / TWO_TO_32));
   view.setInt32(at + 5, value);
   return at + 9;
+}
+
+/** Like `putInt32`, and returns 0 for any value but an int32 in the range. */
+export function putInt32In(value: unknown, min: number, max: number, view: DataView, at: number): number {
+  const fits = typeof value === 'number' && (value | 0) === value && value >= min && value <= max;
+  return fits && !Object.is(value, -0) ? putInt32(value | 0, view, at) : 0;
+}
+
+/** Writes a safe integer as an int, and any other number, -0 included, as a float64. */
+export function putNumber(value: number, view: DataView, at: number): number {
+  if (Number.isSafeInteger(value) && !Object.is(value, -0)) return putInteger(value, view, at);
+  view.setInt8(at, 0xcb);
+  view.setFloat64(at + 1, value);
+  return at + 9;
+}
+
+/** Writes a string, a number or a boolean. Returns 0 for anything else, and where `putText` does. */
+export function putScalar(value: unknown, bytes: Uint8Array, view: DataView, at: number, spare: number): number {
+  if (typeof value === 'string') return putText(value, bytes, view, at, spare);
+  if (typeof value === 'number') return putNumber(value, view, at);
+  if (typeof value !== 'boolean') return 0;
+  bytes[at] = value ? 0xc3 : 0xc2;
+  return at + 1;
 }
 
 /** Writes a timestamp in the 32-bit or the 64-bit form, or returns 0 for an instant that neither holds. */

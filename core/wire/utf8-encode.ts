@@ -44,12 +44,44 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 /** The size of the longest fixstr, with its head. */
 export const FIXSTR_ROOM = 32;
 
-/** The room that `putShortText` needs: a str8's header, and three bytes for each of 31 UTF-16 units. */
-export const SHORT_TEXT_ROOM = 96;
+/** The most bytes that text can take as a str. */
+export function roomForText(text: string): number {
+  return FIXSTR_ROOM + text.length * 3;
+}
 
-/** Writes text of under 32 UTF-16 units that fits a fixstr, and returns its end. Returns 0 for any other text. */
-export function putShortText(text: string, bytes: Uint8Array, view: DataView, start: number): number {
-  return putShortAscii(text, view, start);
+/**
+ * Writes text as a str of the current spec, and returns its end. There must be room for a fixstr.
+ * Returns 0 unless `spare` bytes are sure to be left behind it.
+ */
+export function putText(text: string, bytes: Uint8Array, view: DataView, start: number, spare: number): number {
+  const end = text.length < FIXSTR_ROOM ? putShortAscii(text, view, start) : 0;
+  if (end > 0) return end;
+  return start + roomForText(text) + spare <= bytes.length ? putAnyText(text, bytes, view, start, 0x100) : 0;
+}
+
+/**
+ * Encodes behind the header that the text likely needs, and moves it if it turns out to need another.
+ * `str8Below` is 0 for the old spec, which has no str8.
+ */
+export function putAnyText(text: string, bytes: Uint8Array, view: DataView, start: number, str8Below: number): number {
+  const { length } = text;
+  const middle = length > 0 ? text.charCodeAt(length >> 1) : 0;
+  const guessed = start + headerSizeOf(middle < 0x80 ? length : middle < 0x800 ? length * 2 : length * 3, str8Below);
+  const size = encodeUtf8(text, bytes, guessed) - guessed;
+  const headerSize = headerSizeOf(size, str8Below);
+  if (start + headerSize !== guessed) bytes.copyWithin(start + headerSize, guessed, guessed + size);
+  if (headerSize === 1) bytes[start] = 0xa0 | size;
+  else if (headerSize === 2) view.setUint16(start, 0xd900 | size);
+  else {
+    bytes[start] = headerSize === 3 ? 0xda : 0xdb;
+    if (headerSize === 3) view.setUint16(start + 1, size);
+    else view.setUint32(start + 1, size);
+  }
+  return start + headerSize + size;
+}
+
+function headerSizeOf(size: number, str8Below: number): number {
+  return size < 32 ? 1 : size < str8Below ? 2 : size < 0x10000 ? 3 : 5;
 }
 
 /** Writes short ASCII text as a whole fixstr and returns its end, or returns 0 for any other text. */

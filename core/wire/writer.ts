@@ -2,10 +2,10 @@ import { ContractError } from '../errors';
 import { NO_DEPTH_LIMIT, tooDeep } from '../limits';
 import { isBytes, isObject, wrongValue } from '../values';
 import { OutputBuffer } from './output-buffer';
-import { DATE_ROOM, NUMBER_ROOM, putDate, putInstant, putInteger } from './put';
+import { DATE_ROOM, NUMBER_ROOM, putDate, putInstant, putInteger, putNumber } from './put';
 import { timeOf, Timestamp, TIMESTAMP_CODE } from './timestamp';
 import { NIL } from './tokens';
-import { encodeUtf8, FIXSTR_ROOM, putShortAscii } from './utf8-encode';
+import { putAnyText, putShortAscii, roomForText } from './utf8-encode';
 
 /** The integer forms that {@link MessagePackWriter.writeFixedInteger} can be made to use. */
 export type IntegerWidth = 'uint8' | 'uint16' | 'uint32' | 'uint64' | 'int8' | 'int16' | 'int32' | 'int64';
@@ -43,8 +43,9 @@ export class MessagePackWriter extends OutputBuffer {
 
   /** Writes a safe integer as an int, and any other number, -0 included, as a float64. */
   writeNumber(value: number): void {
-    if (Number.isSafeInteger(value) && !Object.is(value, -0)) this.writeSafeInteger(value);
-    else this.writeFloat64(value);
+    if (typeof value !== 'number') throw wrongValue('number', value);
+    const at = this.reserve(NUMBER_ROOM);
+    this.position = putNumber(value, this.view, at);
   }
 
   /** Writes a safe integer, or a bigint of up to 64 bits. */
@@ -92,16 +93,15 @@ export class MessagePackWriter extends OutputBuffer {
   /** Writes UTF-8 text. A lone surrogate becomes U+FFFD. */
   writeString(value: string): void {
     if (typeof value !== 'string') throw wrongValue('string', value);
-    const at = this.reserve(FIXSTR_ROOM);
-    const end = putShortAscii(value, this.view, at);
-    if (end > 0) this.position = end;
-    else this.writeText(value);
+    const at = this.reserve(roomForText(value));
+    const { bytes, view } = this;
+    this.position = putShortAscii(value, view, at) || putAnyText(value, bytes, view, at, this.oldSpec ? 0 : 0x100);
   }
 
   /** Writes bytes as a bin. */
   writeBytes(value: Uint8Array): void {
     if (!isBytes(value)) throw wrongValue('Uint8Array', value);
-    if (this.oldSpec) this.writeStringHeader(value.length);
+    if (this.oldSpec) this.writeOldRawHeader(value.length);
     else this.writeLength(0xc4, value.length);
     this.writeRaw(value);
   }
@@ -220,26 +220,9 @@ export class MessagePackWriter extends OutputBuffer {
     this.position = at + (isShort ? 3 : 5);
   }
 
-  private writeStringHeader(length: number): void {
+  private writeOldRawHeader(length: number): void {
     if (length < 32) this.writeHead(0xa0 | length);
-    else if (this.oldSpec) this.writeWideLength(0xda, length);
-    else this.writeLength(0xd9, length);
-  }
-
-  private stringHeaderSize(length: number): number {
-    return length < 32 ? 1 : length < 0x100 && !this.oldSpec ? 2 : length < 0x10000 ? 3 : 5;
-  }
-
-  /** Encodes behind the header that ASCII would need, and moves the text if it turned out to need a longer one. */
-  private writeText(value: string): void {
-    const at = this.reserve(5 + value.length * 3);
-    const { bytes } = this;
-    const guessed = at + this.stringHeaderSize(value.length);
-    const size = encodeUtf8(value, bytes, guessed) - guessed;
-    const actual = at + this.stringHeaderSize(size);
-    if (actual !== guessed) bytes.copyWithin(actual, guessed, guessed + size);
-    this.writeStringHeader(size);
-    this.position = actual + size;
+    else this.writeWideLength(0xda, length);
   }
 
   private writeInstant(seconds: number | bigint, nanoseconds: number): void {

@@ -1,6 +1,5 @@
 // Each emitter here mirrors a plain formatter. `o` is the collection and `i` the index in it.
 import { within } from '../../core/error-path';
-import type { ResolvedOptions } from '../../core/model/options';
 import { isArray, wrongValue } from '../../core/values';
 import { entryStep, type KeyedCollection } from '../keyed-collections';
 import { refuseMergingKeys } from '../merging-keys';
@@ -18,7 +17,7 @@ const READ_ARRAY_HEADER = `let n = r.bytes[r.position] ^ 0x90;
   if (n < 16 && n <= r.itemsLeft && n < r.end - r.position) { r.position++; r.itemsLeft -= n; } else n = r.readArrayHeader();`;
 const INDEX_STEP = '`[${i}]`';
 
-export function arrayEmitters(element: Plan, options: ResolvedOptions): Emitters {
+export function arrayEmitters(element: Plan): Emitters {
   return {
     serialize: (source) =>
       emitWriter(source, {
@@ -27,14 +26,14 @@ export function arrayEmitters(element: Plan, options: ResolvedOptions): Emitters
         items: `for (; i < n; i++) { ${emitRoom(roomFor(element))} v = o[i];\n${emitWrite(source, element, 0)} }`,
       }),
     deserialize: (source) =>
-      emitReader(source, options, {
+      emitReader(source, {
         header: `${READ_ARRAY_HEADER} const o = n === 0 ? [] : new Array(n);`,
         items: `for (; i < n; i++) { h = b[p];\n${emitRead(source, element, into('o[i]'))} }`,
       }),
   };
 }
 
-export function tupleEmitters(elements: readonly Plan[], options: ResolvedOptions): Emitters {
+export function tupleEmitters(elements: readonly Plan[]): Emitters {
   const { length } = elements;
   if (length > LONGEST_UNROLLED) return {};
   return {
@@ -47,7 +46,7 @@ export function tupleEmitters(elements: readonly Plan[], options: ResolvedOption
           .join('\n'),
       }),
     deserialize: (source) =>
-      emitReader(source, options, {
+      emitReader(source, {
         header: `if (r.bytes[r.position] === ${0x90 + length}) r.position++;
           else ${source.constant(readTupleHeader)}(r, ${length});
           const o = new Array(${length});`,
@@ -59,12 +58,7 @@ export function tupleEmitters(elements: readonly Plan[], options: ResolvedOption
 }
 
 /** A Map or a record, or with no `value` a Set. */
-export function keyedEmitters(
-  kind: KeyedCollection,
-  key: Plan,
-  value: Plan | undefined,
-  options: ResolvedOptions,
-): Emitters {
+export function keyedEmitters(kind: KeyedCollection, key: Plan, value: Plan | undefined): Emitters {
   const shared = (source: Source): Pick<Parts, 'locals' | 'step'> => ({
     locals: ', key, value, isKeyDone',
     step: `${source.constant(entryStep)}(i, isKeyDone, key)`,
@@ -82,7 +76,7 @@ export function keyedEmitters(
         }`,
       }),
     deserialize: (source) =>
-      emitReader(source, options, {
+      emitReader(source, {
         ...shared(source),
         header: `const n = r.${value ? 'readMapHeader' : 'readArrayHeader'}(), o = ${source.constant(kind)}.create();`,
         items: `for (; i < n; i++) {
@@ -117,13 +111,13 @@ function emitWriter(source: Source, { locals = '', step = INDEX_STEP, check, hea
   );
 }
 
-function emitReader(source: Source, options: ResolvedOptions, parts: Parts): string {
+function emitReader(source: Source, parts: Parts): string {
   const { locals = '', step = INDEX_STEP, header, items } = parts;
   return emitFunction(
     'deserialize',
     `${emitEnter('r')}
   ${header}
-  ${options.preserveReferences ? 'r.created(o);' : ''}
+  ${source.options.preserveReferences ? 'r.created(o);' : ''}
   ${READ_LOCALS}, i = 0${locals};
   try { ${items} } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${step}); }
   r.position = p; r.depth--;

@@ -19,6 +19,7 @@ const BITS_EACH = 30;
 export function emitObjectReader(source: Source, layout: Layout, plain: Formatter): string {
   const { name, factory, allowsIntKeyMap, isPartial, isShape, class: target } = layout.contract;
   const isMap = layout.contract.isMap || isPartial;
+  source.expectValues(layout.slots.length);
   const { create, finish } = constructionOf(layout);
   // A constructor that has parameters may throw for want of them, and `create` explains that.
   const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);

@@ -34,6 +34,7 @@ ${code}
 
 function slotsWriter(source: Source, layout: Layout, isMap: boolean): MembersWriter {
   const slots = isMap ? layout.written.filter(Boolean) : layout.written;
+  source.expectValues(slots.length);
   const sizes = slots.map((slot) => (slot ? roomForMember(layout, slot) : 1));
   // Room is made once for all the members, and checked again only after a call.
   const room = sizes.reduce((sum, size) => sum + size, 0);

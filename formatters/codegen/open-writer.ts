@@ -22,6 +22,7 @@ export function propertiesWriter(source: Source, declared: Layout): MembersWrite
     return slot ? !slot.within && keys.indexOf(slot.key) === keys.lastIndexOf(slot.key) : found[index] !== undefined;
   };
   const slots = names.map((_, index) => (isUsable(index) ? found[index]![0] : undefined));
+  source.expectValues(slots.length);
   const room = slots.reduce((sum, slot) => sum + (slot ? roomForMember(layout, slot) : 0), 0);
 
   function emitProperty(index: number): string {

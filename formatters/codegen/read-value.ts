@@ -61,14 +61,14 @@ const TEXT: Path = [
 
 function fastPaths(source: Source, inline: Inline | undefined): Path[] {
   if (typeof inline === 'object') {
-    if ('min' in inline) return integers(inline.min, inline.max);
+    if ('min' in inline) return integers(source, inline.min, inline.max);
     return ('one' in inline ? [] : encodeChoices(inline.choices)).map(([value, bytes]) => [
       `h === ${bytes[0]}${bytes.length > 1 ? ` && ${emitMatchBytes(bytes)}` : ''}`,
       bytes.length,
       source.constant(value),
     ]);
   }
-  const number = (): Path[] => [FLOAT64, ...integers(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)];
+  const number = (): Path[] => [FLOAT64, ...integers(source, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)];
   const date = (head: number, size: number): Path =>
     path(head, size, 'new Date(t)', `(t = ${source.constant(timeAt)}(d, p)) >= 0`);
   switch (inline) {
@@ -83,16 +83,16 @@ function fastPaths(source: Source, inline: Inline | undefined): Path[] {
     case 'float64':
       return [FLOAT64];
     case 'date':
-      return [date(0xd6, 6), date(0xd7, 10)];
+      return source.isTerse ? [] : [date(0xd6, 6), date(0xd7, 10)];
     case 'plain':
-      return [TEXT, ...number(), BOOLEAN];
+      return source.isTerse ? [TEXT] : [TEXT, ...number(), BOOLEAN];
     default:
       return [];
   }
 }
 
 /** The forms whose every value is in the range. */
-function integers(min: number, max: number): Path[] {
+function integers(source: Source, min: number, max: number): Path[] {
   const WIDE = 'd.getInt32(p + 1) * 0x100000000 + d.getUint32(p + 5)';
   const forms: [least: number, most: number, Path][] = [
     [0, 0x7f, ['h < 0x80', 1, 'h']],
@@ -105,5 +105,6 @@ function integers(min: number, max: number): Path[] {
     [-0x8000_0000, 0x7fff_ffff, path(0xd2, 5, 'd.getInt32(p + 1)')],
     [0, Number.MAX_SAFE_INTEGER, path(0xcf, 9, WIDE, 'd.getUint32(p + 1) < 0x200000')],
   ];
-  return forms.filter(([least, most]) => min <= least && most <= max).map(([, , form]) => form);
+  const fitting = forms.filter(([least, most]) => min <= least && most <= max).map(([, , form]) => form);
+  return source.isTerse ? fitting.slice(0, 1) : fitting;
 }

@@ -7,11 +7,22 @@ import type { ResolvedOptions } from '../../core/model/options';
 /** The serializers for which the runtime has refused `new Function`. */
 const refused = new WeakSet<ResolvedOptions>();
 
+const MOST_SPELLED_OUT = +((globalThis as any).process.env.SP ?? 12);
+
 let compiled = 0;
 
 /** The source of one function, and the values that it refers to. */
 export class Source {
   readonly names = new Map<unknown, string>();
+  /** V8 optimizes a long function late or never, so one that handles many values spells out less for each. */
+  isTerse = false;
+
+  constructor(readonly options: ResolvedOptions) {}
+
+  /** Says how many values the function handles, not counting loops. */
+  expectValues(count: number): void {
+    this.isTerse = count > MOST_SPELLED_OUT;
+  }
 
   /** A name by which the code can refer to the value. Nothing but numbers and `literal`s is spliced in. */
   constant(value: unknown): string {
@@ -20,8 +31,8 @@ export class Source {
   }
 
   /** Runs `body`, and gives what it returns. Gives undefined where generating code is forbidden. */
-  build<T>(body: string, options: ResolvedOptions): T | undefined {
-    if (refused.has(options)) return undefined;
+  build<T>(body: string): T | undefined {
+    if (refused.has(this.options)) return undefined;
     // V8 shares type feedback between functions with the same source, which the number prevents.
     const code = `"use strict"; // ${++compiled}\n${body}`;
     try {
@@ -31,7 +42,7 @@ export class Source {
     } catch (error) {
       // The second is a full stack, which says nothing about the runtime's policy.
       if (error instanceof SyntaxError || error instanceof RangeError) throw error;
-      refused.add(options);
+      refused.add(this.options);
       return undefined;
     }
   }

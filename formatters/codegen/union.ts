@@ -48,17 +48,12 @@ export interface VariantCase {
 }
 
 /** Knows a value by its class and its own tag, and data by a tag that is the first entry of a small map. */
-export function variantEmitters(
-  tagKey: string,
-  cases: () => readonly VariantCase[],
-  plain: Formatter,
-  oldSpec: boolean,
-): Emitters {
+export function variantEmitters(tagKey: string, cases: () => readonly VariantCase[], plain: Formatter): Emitters {
   const emitWrite = (source: Source, { tag, class: target, formatter }: VariantCase): string =>
     `if (k === ${source.constant(target)} && (t === ${source.constant(tag)} || t === undefined && k !== Object))
       return ${source.constant(formatter)}.serialize(w, o, c);\n`;
   const emitRead = (source: Source, { tag, formatter }: VariantCase): string =>
-    `if (${emitMatchBytes(Uint8Array.of(...encodeKey(tagKey, oldSpec), ...encodeKey(tag, oldSpec)))})
+    `if (${emitMatchBytes(Uint8Array.of(...[tagKey, tag].flatMap((key) => [...encodeKey(key, source.options.oldSpec)])))})
       return ${source.constant(formatter)}.deserialize(r, c);\n`;
   return {
     serialize: (source) =>

@@ -1,8 +1,8 @@
 // Code that writes `v`. It handles the common values of a built-in type itself, and gives every other to the
 // formatter, which therefore remains the one place that knows the rules and the errors.
 import { isArray } from '../../core/values';
-import { DATE_ROOM, NUMBER_ROOM, putDate, putInt32, putWideInteger } from '../../core/wire/put';
-import { FIXSTR_ROOM, putShortText, SHORT_TEXT_ROOM } from '../../core/wire/utf8-encode';
+import { DATE_ROOM, NUMBER_ROOM, putDate, putInt32, putInt32In, putScalar, putWideInteger } from '../../core/wire/put';
+import { FIXSTR_ROOM, putText } from '../../core/wire/utf8-encode';
 import { areToldApart, type Inline, isNullable, type Plan } from '../plan';
 import { emitWriteBytes, encodeChoices } from './fixed-bytes';
 import type { Source } from './source';
@@ -13,7 +13,7 @@ export function roomFor(plan: Plan): number {
   if (isNullable(plan)) return Math.max(1, roomFor(plan.children[0]!));
   if (typeof inline === 'object')
     return 'one' in inline ? roomFor(inline.one) : 'min' in inline ? NUMBER_ROOM : FIXSTR_ROOM;
-  return inline === 'string' || inline === 'plain' ? SHORT_TEXT_ROOM : inline ? DATE_ROOM : 0;
+  return inline === 'string' || inline === 'plain' ? FIXSTR_ROOM : inline ? DATE_ROOM : 0;
 }
 
 /** Takes the position from the writer, with room for `size` bytes. */
@@ -33,45 +33,47 @@ export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil =
     return `if (v === null || v === undefined) { ${onNil} ${writeNil} } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;
   if (typeof inline === 'object' && 'one' in inline && areToldApart(inline.one, inline.many))
     return `if (${source.constant(isArray)}(v)) ${emitWrite(source, inline.many, roomAfter)} else ${emitWrite(source, inline.one, roomAfter, onNil)}`;
-  const paths = fastPaths(source, inline);
+  const paths = fastPaths(source, inline, roomAfter);
   const checkNil = onNil && `if (v === null || v === undefined) { ${onNil} } `;
-  const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, paths.length === 0)} }`;
+  const call = `{ ${checkNil}w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, paths.length === 0 && !source.isTerse)} }`;
   return [...paths, call].join('\nelse ');
 }
 
-function fastPaths(source: Source, inline: Inline | undefined): string[] {
+function fastPaths(source: Source, inline: Inline | undefined, roomAfter: number): string[] {
   if (typeof inline === 'object') {
     if ('min' in inline) return integers(source, inline.min, inline.max);
     return 'one' in inline ? [] : encodeChoices(inline.choices).map(([value, bytes]) => choice(source, value, bytes));
   }
-  const text = (): string[] => [
-    `if (typeof v === 'string' && (t = ${source.constant(putShortText)}(v, b, d, p)) > 0) p = t;`,
-  ];
-  const number = (): string[] => [
-    float64(' && Math.floor(v) !== v'),
-    ...integers(source, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
-  ];
+  // The old spec has other headers for text, and no dates.
+  if (source.options.oldSpec && (inline === 'string' || inline === 'date')) return [];
   switch (inline) {
     case 'boolean':
       return [BOOLEAN];
     case 'string':
-      return text();
+      return [tried(source, putText, `v, b, d, p, ${roomAfter}`, "typeof v === 'string' && ")];
     case 'number':
-      return number();
+      return [FRACTION, ...integers(source, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)];
     case 'float32':
       return [`if (typeof v === 'number' && Math.abs(v) < 3e38) { b[p] = 0xca; d.setFloat32(p + 1, v); p += 5; }`];
     case 'float64':
       return [float64('')];
     case 'date':
-      return [`if (!w.oldSpec && (t = ${source.constant(putDate)}(v, d, p)) > 0) p = t;`];
+      return [tried(source, putDate, 'v, d, p')];
     case 'plain':
-      return [...text(), ...number(), BOOLEAN];
+      return [...(source.isTerse ? [] : [FRACTION]), tried(source, putScalar, `v, b, d, p, ${roomAfter}`)];
     default:
       return [];
   }
 }
 
 const BOOLEAN = `if (typeof v === 'boolean') b[p++] = v ? 0xc3 : 0xc2;`;
+
+const FRACTION = /* @__PURE__ */ float64(' && Math.floor(v) !== v');
+
+/** Calls a function that gives the end of what it wrote, or 0 for a value that it leaves to the formatter. */
+function tried(source: Source, put: (...values: never[]) => number, values: string, condition = ''): string {
+  return `if (${condition}(t = ${source.constant(put)}(${values})) > 0) p = t;`;
+}
 
 function float64(condition: string): string {
   return `if (typeof v === 'number'${condition}) { b[p] = 0xcb; d.setFloat64(p + 1, v); p += 9; }`;
@@ -83,8 +85,12 @@ function choice(source: Source, value: unknown, bytes: Uint8Array): string {
 
 /** The commonest forms are spelled out, since V8 inlines only so many calls into one function. */
 function integers(source: Source, min: number, max: number): string[] {
+  const terse = (): string =>
+    tried(source, putInt32In, `v, ${Math.max(min, -0x8000_0000)}, ${Math.min(max, 0x7fff_ffff)}, d, p`);
   const inRange = `${min > -0x8000_0000 ? ` && v >= ${min}` : ''}${max < 0x7fff_ffff ? ` && v <= ${max}` : ''}`;
-  const narrow = `if (typeof v === 'number' && (v | 0) === v${inRange} && !Object.is(v, -0)) {
+  const narrow = source.isTerse
+    ? terse()
+    : `if (typeof v === 'number' && (v | 0) === v${inRange} && !Object.is(v, -0)) {
   if (v >>> 0 < 0x80) b[p++] = v;
   else if (v < 0) p = ${source.constant(putInt32)}(v, d, p);
   else if (v < 0x100) { b[p] = 0xcc; b[p + 1] = v; p += 2; }

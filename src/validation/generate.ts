@@ -30,7 +30,7 @@ export class HotChecker {
 
   // In the code, `o` is the owner, `k` and `v` the property and its value, `i` a rule and `r` its verdict.
   private generate(): PropertyChecker | undefined {
-    const source = new Source();
+    const source = new Source(this.options);
     const body = `return (walk, f, o, classRules) => {
 let k, v, i, r;
 try {
@@ -38,7 +38,7 @@ ${this.properties.map((property) => emitProperty(source, this.className, propert
 return f;
 } catch (e) { throw ${source.constant(within)}(e, ${source.constant(stepTo)}(k)); }
 }`;
-    return source.build(body, this.options);
+    return source.build(body);
   }
 }
 
