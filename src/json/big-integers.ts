@@ -5,6 +5,13 @@ import { fitsAnInt } from '../../formatters/bigints';
 import { Plan } from '../../formatters/plan';
 import { bigIntegerFormatter } from '../../formatters/typeless/builtin-names';
 
+/** The bigints of each kind that are plain digits in JSON. */
+export const BIG_INTEGERS: Partial<Record<Plan['kind'], (value: bigint) => boolean>> = {
+  bigint: fitsAnInt,
+  int64: (value) => value === BigInt.asIntN(64, value),
+  uint64: (value) => value === BigInt.asUintN(64, value),
+};
+
 /** True for .NET's BigInteger, which is always a bin. In JSON it is spelled as `t.bigint` is: digits are base64 too. */
 export function isBigInteger(formatter: Formatter): boolean {
   return ((Plan.is(formatter) && formatter.withoutId) || formatter).deserialize === bigIntegerFormatter.deserialize;

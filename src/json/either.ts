@@ -3,9 +3,9 @@ import type { Descriptor, Infer, TypeRef } from '../../core/model/types';
 import { describeValue } from '../../core/values';
 import { type ByteInput, toBytes } from '../../core/wire/input';
 import { serializerOf } from '../serializer/serializer-option';
-import { decodeJson } from './codec';
+import { decodeJson } from './decode';
 import type { EitherOptions } from './options';
-import { textOf } from './text';
+import { jsonOf } from './text';
 
 /**
  * Reads a value that is either JSON or MessagePack as the given type, and validates it. A string is JSON.
@@ -23,7 +23,7 @@ export function deserializeEither<R extends TypeRef = Descriptor>(
     throw new ContractError(`the option format must be 'json' or 'msgpack', not ${describeValue(format)}`);
   }
   const { engine } = serializer;
-  const value = decodeJson(serializer, textOf(input, engine.options.maxBytes), type);
+  const value = decodeJson(serializer, jsonOf(input, engine.options.maxBytes), type);
   engine.accept(value, engine.roots.ofType(type));
   return value as Infer<R>;
 }

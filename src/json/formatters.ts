@@ -22,18 +22,23 @@ import type { JsonReader } from './reader';
 
 type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 
+/** These wrappers make a kind what it is in JSON, so generated code may stand in for them. */
+const UNWRAPPED = { wrapsWriting: false, wrapsReading: false };
+
 export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan {
-  const { kind, layout, children } = plan;
+  const { kind, layout, children, inline } = plan;
   const reading = (read: Read): Plan => plan.wrappedIn({ deserialize: read });
-  if (isBigInteger(plan) || kind === 'bigint') return plan.wrappedIn(jsonBigintFormatter);
+  /** For a reader that replaces the plan's, and takes what generated code takes for that kind. */
+  const asItsKind = (read: Read): Plan => plan.wrappedIn({ deserialize: read }, { inline, wrapsReading: false });
+  if (isBigInteger(plan) || kind === 'bigint') return plan.wrappedIn(jsonBigintFormatter, UNWRAPPED);
   if (layout && !layout.open) return byNames(layout.contract, plan, resolver);
   if (type.kind === 'either' && kind === 'either')
     return eitherPlan(type, resolver, (wire) => (wire === 'bin' || wire === 'ext' ? 'str' : wire));
   if (kind === 'typeless') return reading(typelessReader(plan, new Directory(resolver)));
   if (kind === 'extension' || kind === 'opaque')
     return reading(holdsBigint(type) ? digitsReader(plan) : extensionReader(plan));
-  if (kind === 'float32' || kind === 'float64') return reading((reader) => reader.readNumber());
-  if (kind === 'int64' || kind === 'uint64') return reading((reader) => readInt64(reader, kind));
+  if (kind === 'float32' || kind === 'float64') return asItsKind((reader) => reader.readNumber());
+  if (kind === 'int64' || kind === 'uint64') return asItsKind((reader) => readInt64(reader, kind));
   const [key, value] = children as [Plan, Plan];
   if (kind !== 'map' || key.type?.kind === 'string') return plan;
   return reading(keyedPlan(MAP, key.wrappedIn({ deserialize: keyReader(key) }), value).deserialize);
@@ -45,7 +50,7 @@ function byNames(contract: Contract, inner: Plan, resolver: ResolverContext): Pl
   const named = versionedPlan(view(contract), resolver, view);
   const deserialize: Read = (reader, context) =>
     (reader.peekType() === 'array' ? inner : named).deserialize(reader, context);
-  return named.wrappedIn({ deserialize });
+  return named.wrappedIn({ deserialize }, UNWRAPPED);
 }
 
 function readInt64(reader: JsonReader, kind: string): bigint {

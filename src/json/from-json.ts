@@ -5,11 +5,11 @@ import type { ByteInput } from '../../core/wire/input';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import { serializerOf } from '../serializer/serializer-option';
 import { variantOf } from '../serializer/variants';
-import { decodeJson } from './codec';
+import { decodeJson } from './decode';
 import { type Place, START } from './lines';
 import type { JsonOptions } from './options';
 import { parseJson } from './parse';
-import { textOf } from './text';
+import { decodeText, jsonOf } from './text';
 
 /**
  * Converts one JSON value to MessagePack, with 64-bit integers exact. Bytes may be UTF-8 or UTF-16.
@@ -18,22 +18,22 @@ import { textOf } from './text';
  */
 export function fromJson(json: string | ByteInput, type?: TypeRef, options?: JsonOptions): Uint8Array<ArrayBuffer> {
   const serializer = serializerOf(options);
-  return convertJson(serializer, textOf(json, serializer.options.maxBytes), type);
+  return convertJson(serializer, jsonOf(json, serializer.options.maxBytes), type);
 }
 
 /** @internal `start` is the place of the text in its file. */
 export function convertJson(
   serializer: MessagePackSerializer,
-  text: string,
+  json: string | Uint8Array,
   type: TypeRef | undefined,
   start: Place = START,
 ): Uint8Array<ArrayBuffer> {
   const { options, engine } = serializer;
   if (type !== undefined) {
     const exact = variantOf(serializer, { unknownMembers: 'throw' });
-    return engine.serialize(decodeJson(exact, text, type, start, { purpose: 'conversion' }), type);
+    return engine.serialize(decodeJson(exact, json, type, start, { purpose: 'conversion' }), type);
   }
-  const writer = parseJson(text, options, { start });
+  const writer = parseJson(decodeText(json), options, { start });
   try {
     // Floats grow, and what passes the limit could not be read back.
     if (writer.length > options.maxBytes) throw tooLarge(options.maxBytes);

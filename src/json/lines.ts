@@ -18,8 +18,13 @@ export function placeAfter(text: string, from: Place = START): Place {
   return { line, column: text.length - lineStart + 1 };
 }
 
-/** Gives the error a line and column in place of an offset, which would count bytes that the caller never had. */
+/** Gives the error a line and column in place of an offset. */
 export function atPlace(error: MessagePackError, { line, column }: Place): MessagePackError {
   error.reason += ` (line ${line}, column ${column})`;
+  return withoutOffset(error);
+}
+
+/** An offset would count bytes that the caller never had. */
+export function withoutOffset(error: MessagePackError): MessagePackError {
   return setErrorPlace(error, error.path, undefined);
 }

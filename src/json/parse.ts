@@ -7,6 +7,7 @@ import { MessagePackWriter } from '../../core/wire/writer';
 import { KeySet } from './key-set';
 import { atPlace, type Place, placeAfter, START } from './lines';
 import { tryWriteNumber } from './parse-number';
+import { LONE_SURROGATE } from './scalars';
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -15,7 +16,6 @@ const BYTE_ORDER_MARK = 0xfeff;
 
 const WORD = /[\w.+-]+/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-const LONE_SURROGATE = /\p{Cs}/u;
 
 /** What people put in JSON that does not belong there. */
 const CURES: readonly (readonly [RegExp, string])[] = [
@@ -34,22 +34,34 @@ export interface Parsing {
   readonly start?: Place;
   /** Hears of each key and value before it is written: its offset in the output, and its position in the text. */
   readonly onToken?: ((offset: number, position: number) => void) | undefined;
+  /** An empty writer with the same options, which spares making one. */
+  readonly writer?: MessagePackWriter;
 }
 
 /** Converts a text that holds exactly one value. */
 export function parseJson(
   text: string,
   { maxDepth, oldSpec }: Pick<ResolvedOptions, 'maxDepth' | 'oldSpec'>,
-  { name = '$', start = START, onToken }: Parsing = {},
+  {
+    name = '$',
+    start = START,
+    onToken,
+    writer = Object.assign(new MessagePackWriter(), { maxDepth, oldSpec }),
+  }: Parsing = {},
 ): MessagePackWriter {
-  const writer = Object.assign(new MessagePackWriter(), { maxDepth, oldSpec });
   const parser = new Parser(text, writer, onToken);
   try {
+    parser.passByteOrderMarks();
     parser.whole();
   } catch (error) {
     throw atPlace(located(error, name), placeAfter(text.slice(0, parser.position), start));
   }
   return writer;
+}
+
+/** Converts one value from inside a larger text, at the writer's depth. Its errors have no place. */
+export function parseValueInto(writer: MessagePackWriter, text: string): void {
+  new Parser(text, writer, undefined).whole();
 }
 
 class Parser {
@@ -66,8 +78,11 @@ class Parser {
     this.commas = countCommas(text, writer.maxDepth);
   }
 
-  whole(): void {
+  passByteOrderMarks(): void {
     while (this.peek() === BYTE_ORDER_MARK) this.position++;
+  }
+
+  whole(): void {
     this.value();
     if (!Number.isNaN(this.peek())) throw this.unexpected('the end of the text after one value');
   }

@@ -2,6 +2,7 @@
 import { MAX_DATE_MILLISECONDS, Timestamp } from '../../core/wire/timestamp';
 
 export const NOT_FINITE: readonly string[] = ['NaN', 'Infinity', '-Infinity'];
+export const LONE_SURROGATE = /\p{Cs}/u;
 export const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 /** A time of day needs its offset: without one it is another instant on each machine. */
 export const ISO_8601 =

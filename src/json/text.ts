@@ -3,17 +3,38 @@ import { located } from '../../core/error-path';
 import { FormatError } from '../../core/errors';
 import { tooLarge } from '../../core/limits';
 import { type ByteInput, toBytes } from '../../core/wire/input';
+import { decodeUtf8 } from '../../core/wire/utf8-decode';
 import { atPlace, type Place, placeAfter, START } from './lines';
+import { LONE_SURROGATE } from './scalars';
 
 /** How many bytes it takes to tell the encodings apart. */
 export const ENCODING_SHOWS_IN = 4;
 
+const STARTS_WITH_MARK = /^\s*\ufeff/;
+
+/** The input as a string or as bytes, if it is not too large. */
+export function jsonOf(input: string | ByteInput, maxBytes: number): string | Uint8Array {
+  const json = typeof input === 'string' ? input : toBytes(input);
+  if (json.length > maxBytes) throw located(tooLarge(maxBytes), '$');
+  return json;
+}
+
 /** The text of one JSON value. */
-export function textOf(input: string | ByteInput, maxBytes: number): string {
-  const source = typeof input === 'string' ? input : toBytes(input);
-  if (source.length > maxBytes) throw located(tooLarge(maxBytes), '$');
-  if (typeof source === 'string') return source;
-  return new JsonDecoder(source).decode(source, true, () => START);
+export function decodeText(json: string | Uint8Array): string {
+  if (typeof json === 'string') return json;
+  const text = isBareUtf8(json) ? decodeUtf8(json, 0, json.length) : undefined;
+  return text ?? new JsonDecoder(json).decode(json, true, () => START);
+}
+
+/** True for UTF-8 with no byte-order mark, and for a string that can be turned into that. */
+export function isBareUtf8(json: string | Uint8Array): boolean {
+  if (typeof json === 'string') {
+    const isWellFormed = (json as { isWellFormed?(): boolean }).isWellFormed?.() ?? !LONE_SURROGATE.test(json);
+    return isWellFormed && !STARTS_WITH_MARK.test(json);
+  }
+  let at = 0;
+  while (json[at]! <= 0x20 && json[at] !== 0) at++;
+  return json[at]! > 0 && json[at]! < 0x80 && json[1] !== 0;
 }
 
 /** Decodes one text, chunk by chunk. */
