@@ -43,7 +43,7 @@ class Decoder {
   constructor(serializer: MessagePackSerializer) {
     this.engine = jsonEngineOf(serializer);
     this.input = new JsonInput(this.engine.linker);
-    this.readers = new Readers(this.engine.options);
+    this.readers = new Readers(this.engine.linker);
     this.refusesReferences = serializer.options.preserveReferences;
   }
 

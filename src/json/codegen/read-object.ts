@@ -22,7 +22,8 @@ const BITS_EACH = 30;
 /** An unknown member is checked as any other text is, and dropped. */
 const SKIPPED = /* @__PURE__ */ plainDataReader({ deserialize: (reader) => reader.skip() });
 
-type EmitRead = (plan: Plan) => string;
+/** Gives an expression that reads one value. */
+export type EmitRead = (plan: Plan) => string;
 
 /** The body of a function that reads the class. `plainly` reads a value that is no object. */
 export function emitObjectReader(source: Source, layout: Layout, emitRead: EmitRead, plainly: string): string {

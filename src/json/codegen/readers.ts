@@ -1,6 +1,6 @@
 // Generates the code that reads a plan's values from JSON. In it `r` is the JsonInput, and `c` the context.
-import type { ResolvedOptions } from '../../../core/model/options';
 import { within } from '../../../core/error-path';
+import type { ResolverContext } from '../../../core/model/formatter';
 import { Source } from '../../../formatters/codegen/source';
 import { MAP, RECORD, SET } from '../../../formatters/keyed-collections';
 import { MOST_GENERATED_SLOTS } from '../../../formatters/object/object';
@@ -8,14 +8,16 @@ import { areToldApart, isNullable, type Plan } from '../../../formatters/plan';
 import { BIG_INTEGERS } from '../big-integers';
 import { CLOSE_ARRAY, COMMA, OPEN_ARRAY } from './characters';
 import type { Direct } from './input';
+import { hasTags, knownCases, tagKeyOf } from './known-cases';
 import { keyedReader, plainDataReader } from './read-collections';
 import { emitObjectReader } from './read-object';
+import { emitUnionReader, emitVariantReader } from './read-union';
 
 /** One serializer's readers. */
 export class Readers {
   private readonly known = new WeakMap<Plan, Direct>();
 
-  constructor(private readonly options: ResolvedOptions) {}
+  constructor(private readonly linker: ResolverContext) {}
 
   /** Where generating code is forbidden, it reads by the plain path. */
   of(plan: Plan): Direct {
@@ -24,7 +26,7 @@ export class Readers {
     // The reader exists before its code, so that a type can hold itself.
     const direct: Direct = { read: (input) => input.plainly(plan) };
     this.known.set(plan, direct);
-    const source = new Source(this.options);
+    const source = new Source(this.linker.options);
     const body = this.emitBody(source, plan) ?? `return ${this.emitRead(source, plan)};`;
     direct.read = source.build(`return (function read(r, c) {\n${body}\n});`) ?? direct.read;
     return direct;
@@ -37,13 +39,15 @@ export class Readers {
     const plainly = emitPlainly(source, plan);
     const emitRead = (inner: Plan): string => this.emitRead(source, inner);
     if (layout) return emitObjectReader(source, layout.open?.asSeen(layout).layout ?? layout, emitRead, plainly);
+    if (hasTags(plan)) {
+      const [tagKey, cases] = [tagKeyOf(plan), knownCases(plan, this.linker)];
+      if (tagKey !== undefined) return emitVariantReader(source, tagKey, cases, emitRead, plainly);
+      // An unknown case inside a known one is kept with its bytes.
+      if (this.linker.options.unknownUnionTags === 'keep') return `return ${plainly};`;
+      return emitUnionReader(source, cases, emitRead, plainly);
+    }
     if (plan.kind === 'tuple') return emitTupleReader(source, children, plainly);
-    return `if (r.bytes[r.position] !== ${OPEN_ARRAY}) return ${plainly};
-  const o = [];
-  if (!r.enter(${CLOSE_ARRAY})) return o;
-  try { do o.push(${emitRead(children[0]!)}); while (r.hasMore(${CLOSE_ARRAY})); }
-  catch (error) { throw ${source.constant(within)}(error, \`[\${o.length}]\`); }
-  return o;`;
+    return emitArrayReader(source, emitRead(children[0]!), plainly);
   }
 
   /** An expression that reads one value. */
@@ -67,8 +71,10 @@ export class Readers {
   }
 }
 
-function hasBody({ kind, layout, children, wrapsReading }: Plan): boolean {
+function hasBody(plan: Plan): boolean {
+  const { kind, layout, children, wrapsReading } = plan;
   if (wrapsReading) return false;
+  if (hasTags(plan)) return true;
   if (!layout) return kind === 'array' || (kind === 'tuple' && children.length > 0 && children.every(isScalar));
   const { slots, contract } = layout;
   return contract.isMap && slots.length <= MOST_GENERATED_SLOTS && !slots.some(({ fromStored }) => fromStored);
@@ -91,6 +97,22 @@ function emitScalar(source: Source, { kind, inline, wrapsReading }: Plan): strin
   if (!inline || 'one' in inline) return undefined;
   if ('min' in inline) return `r.integer(${inline.min}, ${inline.max})`;
   return `r.choice(${source.constant(new Map(inline.choices.map(([value, stored]) => [stored, value])))})`;
+}
+
+/** An array that is pushed to gets room for 16 items more, so the shortest are made whole. */
+function emitArrayReader(source: Source, item: string, plainly: string): string {
+  const hasMore = `r.hasMore(${CLOSE_ARRAY})`;
+  return `if (r.bytes[r.position] !== ${OPEN_ARRAY}) return ${plainly};
+  if (!r.enter(${CLOSE_ARRAY})) return [];
+  let i = 0;
+  try {
+    const first = ${item};
+    if (!${hasMore}) return [first];
+    i++;
+    const o = [first, ${item}];
+    for (i++; ${hasMore}; i++) o.push(${item});
+    return o;
+  } catch (error) { throw ${source.constant(within)}(error, \`[\${i}]\`); }`;
 }
 
 /** A wrong length is reported before a wrong item. Scalars run no user code, so the plain path can start over. */

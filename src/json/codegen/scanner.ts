@@ -27,6 +27,7 @@ import {
   ZERO,
 } from './characters';
 import { isoTimeAt } from './iso-dates';
+import { nearestFloat, POWERS_OF_TEN } from './long-floats';
 
 /** Zeros follow the text. No token holds one, so every loop stops there, and words can be read whole. */
 const PADDING = 8;
@@ -34,7 +35,6 @@ const PADDING = 8;
 const WINDOW_BYTES = 4096;
 /** A float64 holds this many digits exactly. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const HIGH_BITS = 0x80808080 | 0;
 
 const KEY_HASH_BITS = 10;
@@ -167,7 +167,7 @@ export class Scanner extends OutputBuffer {
       for (byte = bytes[++at]!; isDigit(byte); byte = bytes[++at]!) digits = digits * 10 + (byte - ZERO);
       if (at === point + 1) return undefined;
     }
-    if (at - start > EXACT_DIGITS || (byte | 0x20) === LETTER_E) return this.longNumber(at);
+    if (at - start > EXACT_DIGITS || (byte | 0x20) === LETTER_E) return this.longNumber(start, point, at);
     this.position = at;
     if (start > position) digits = -digits;
     // Both are exact, so their quotient is the nearest float.
@@ -296,12 +296,13 @@ export class Scanner extends OutputBuffer {
     return at;
   }
 
-  /** A number of many digits, or with an exponent. Its digits end at `at`. */
-  private longNumber(at: number): number | undefined {
+  /** A number of many digits, or with an exponent. Its digits run from `start` past `point` to `at`. */
+  private longNumber(start: number, point: number, at: number): number | undefined {
     const { bytes } = this;
     const isSigned = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS;
     const end = (bytes[at]! | 0x20) === LETTER_E ? this.endOfDigits(at + (isSigned ? 2 : 1)) : at;
-    const value = Number(this.asciiAt(this.position, end));
+    const size = end === at && at > point ? nearestFloat(bytes, start, at, at - point - 1) : NaN;
+    const value = size > 0 ? (start > this.position ? -size : size) : Number(this.asciiAt(this.position, end));
     if (value === 0 || !(Math.abs(value) <= Number.MAX_SAFE_INTEGER)) return undefined;
     this.position = end;
     return value;

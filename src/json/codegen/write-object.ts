@@ -142,7 +142,7 @@ function emitMember({ source, layout, labels, emitWrite }: Printed, slot: Slot, 
 }
 
 /** Writes fixed text that starts with a comma. */
-function emitText(source: Source, text: string): string {
+export function emitText(source: Source, text: string): string {
   const bytes = new TextEncoder().encode(text);
   if (bytes.length > text.length) return `w.byte(${COMMA}); w.insert(${source.constant(text.slice(1))});`;
   return `if (w.position + ${bytes.length} > w.bytes.length) w.reserve(${bytes.length});

@@ -4,7 +4,7 @@ import { within } from '../../../core/error-path';
 import type { ResolverContext } from '../../../core/model/formatter';
 import { entryOf, isArray, isBytes, isExactly, isObject } from '../../../core/values';
 import { Extension } from '../../../core/wire/extension';
-import { Source } from '../../../formatters/codegen/source';
+import { literal, Source } from '../../../formatters/codegen/source';
 import { MAP, RECORD, SET } from '../../../formatters/keyed-collections';
 import { ownClassOf } from '../../../formatters/plain-data/any';
 import { areToldApart, isNullable, type Plan } from '../../../formatters/plan';
@@ -14,9 +14,10 @@ import { BIG_INTEGERS } from '../big-integers';
 import { type Labels, labelsOf } from '../labels';
 import type { Names } from '../names';
 import { COMMA, OPEN_ARRAY } from './characters';
+import { hasTags, knownCases, tagKeyOf } from './known-cases';
 import type { Direct } from './output';
 import { keyedWriter, plainDataWriter } from './write-collections';
-import { canWrite, emitObjectWriter } from './write-object';
+import { canWrite, emitObjectWriter, emitText } from './write-object';
 
 /** The writers of one serializer and one schema. */
 export class Writers {
@@ -28,7 +29,8 @@ export class Writers {
   ) {}
 
   /** Where generating code is forbidden, it writes by the plain path. */
-  of(plan: Plan, type: SchemaType): Direct {
+  of(plan: Plan, declared: SchemaType): Direct {
+    const type = nonNil(declared);
     const byType = entryOf(this.known, plan, () => new Map());
     const identity = definitionOf(this.names.schema, type) ?? type;
     const known = byType.get(identity);
@@ -50,6 +52,7 @@ export class Writers {
       const printed = { source, layout, names: this.namesAt(type), labels: this.labelsOf(type), emitWrite };
       return emitObjectWriter(printed, plan, plainly);
     }
+    if (hasTags(plan)) return this.emitUnion(source, plan, type);
     const emitItem = (item: Plan, index: number): string =>
       `w.byte(${COMMA}); v = o[i]; ${emitWrite(item, itemOf(type, index))} i++;`;
     const isTuple = plan.kind === 'tuple';
@@ -63,12 +66,35 @@ export class Writers {
 });`;
   }
 
+  /** Knows a value by its class, and in a variant by its own tag too. */
+  private emitUnion(source: Source, holder: Plan, type: SchemaType): string {
+    const tagKey = tagKeyOf(holder);
+    const definition = definitionOf(this.names.schema, type);
+    const described = definition?.kind === 'union' ? definition.cases : [];
+    const cases = knownCases(holder, this.linker).map(({ tag, plan, class: target, emitIsCurrent }) => {
+      if (!target) return '';
+      const isOfClass = `k === ${source.constant(target)}${emitIsCurrent(source)}`;
+      const write = this.emitWrite(source, plan, described.find((each) => each.tag === tag)?.type ?? 'any');
+      if (tagKey !== undefined)
+        return `if (${isOfClass} && (tag === ${source.constant(tag)} || tag === undefined && k !== Object)) { ${write} return; }`;
+      const prefix = emitText(source, `,${JSON.stringify(tag)},`);
+      return `if (${isOfClass}) { const start = w.enter(); ${prefix} ${write} return w.leave(start, ${OPEN_ARRAY}); }`;
+    });
+    return `return (function write(w, v, c) {
+  const k = v?.constructor${tagKey === undefined ? '' : `, tag = v?.[${literal(tagKey)}]`};
+  let p, b, d;
+  ${cases.join('\n')}
+  ${this.emitPlainly(source, holder, type)};
+});`;
+  }
+
   /** A statement that writes `v`. */
   private emitWrite(source: Source, plan: Plan, declared: SchemaType): string {
     const { kind, inline, children, wrapsWriting, passes } = plan;
     const type = nonNil(declared);
     const call = (direct: Direct): string => `${source.constant(direct)}.write(w, v, c);`;
     const plainly = `${this.emitPlainly(source, plan, type)};`;
+    if (this.hasBody(plan, type)) return call(this.of(plan, type));
     // The printer looks into these values, and adds to them or refuses them.
     if (type === 'typeless' || definitionOf(this.names.schema, type)?.kind === 'union') return plainly;
     if (passes)
@@ -83,7 +109,6 @@ export class Writers {
       return `if (${source.constant(isArray)}(v)) { ${this.emitWrite(source, inline.many, type)} }
       else { ${this.emitWrite(source, inline.one, one)} }`;
     }
-    if (this.hasBody(plan, type)) return call(this.of(plan, type));
     const isUnnamed = !wrapsWriting && this.isUnnamed(type);
     if (inline === 'plain' && isUnnamed && typeof type === 'string') return call(this.plainData(plan));
     const collection = isUnnamed && [RECORD, MAP, SET].find((each) => each.kind === kind);
@@ -96,8 +121,14 @@ export class Writers {
     return scalar ? `if (!(${scalar})) ${plainly}` : plainly;
   }
 
-  private hasBody({ kind, layout, wrapsWriting }: Plan, type: SchemaType): boolean {
+  private hasBody(plan: Plan, type: SchemaType): boolean {
+    const { kind, layout, wrapsWriting } = plan;
     if (wrapsWriting) return false;
+    if (hasTags(plan)) {
+      const definition = definitionOf(this.names.schema, type);
+      if (definition?.kind !== 'union') return type === 'any' || type === 'unknown';
+      return !definition.untagged && definition.tagKey === tagKeyOf(plan);
+    }
     if (!layout) return (kind === 'array' || kind === 'tuple') && this.isUnnamed(type);
     const labels = this.labelsOf(type);
     const isOpaque = typeof type === 'string' ? type !== 'typeless' : type.kind === 'opaque';
