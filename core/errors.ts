@@ -32,6 +32,8 @@ export class MessagePackError extends Error {
   path: string;
   /** When reading, the position of the fault in the input. */
   offset: number | undefined;
+  /** The number of the archive's record that is at fault, from 0. */
+  declare record?: number;
   /** @internal The message without its place. */
   declare reason: string;
 

@@ -4,7 +4,7 @@ import { isPlainObject } from '../core/values';
 import type { KeyDecorator } from './field-check';
 import { type AnyMemberDecorator, decorator, memberName, misplaced } from './site';
 
-const OPTION_NAMES: readonly (keyof KeyOptions)[] = ['aliases', 'since', 'until', 'maxLength'];
+const OPTION_NAMES: readonly (keyof KeyOptions)[] = ['aliases', 'formerNames', 'since', 'until', 'maxLength'];
 
 let evaluated = 0;
 
@@ -24,10 +24,13 @@ export function Key(key: MemberKey, ...rest: unknown[]): AnyMemberDecorator {
     }
     const unknown = Object.keys(options).find((option) => !OPTION_NAMES.includes(option as keyof KeyOptions));
     if (unknown) throw misplaced(site, `@Key has no option ${unknown}. If this is an enum, write t.enum(E)`);
-    const aliases: unknown = options.aliases ?? [];
-    if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
-      throw misplaced(site, "aliases must be a list of strings. Write aliases: ['oldName']");
+    for (const option of ['aliases', 'formerNames'] as const) {
+      const names: unknown = options[option] ?? [];
+      if (!Array.isArray(names) || names.some((each) => typeof each !== 'string'))
+        throw misplaced(site, `${option} must be a list of strings. Write ${option}: ['oldName']`);
     }
+    if (options.formerNames && typeof key === 'string')
+      throw misplaced(site, 'formerNames are for int keys. List a former string key in aliases');
     if (site.position !== undefined) site.declaration.parameters[site.position] = name;
     site.declaration.members.push({ ...options, name, key, type, order, access: site.access });
   });

@@ -10,6 +10,7 @@ export interface Member {
   readonly key: MemberKey;
   readonly followsNamingPolicy: boolean;
   readonly aliases: readonly string[];
+  readonly formerNames?: readonly string[] | undefined;
   readonly type: Type;
   /** Nil reads as null, whatever the initializer. */
   readonly isNullable: boolean;

@@ -267,12 +267,13 @@ function toMember(
 }
 
 function typedMember(declared: Candidate, type: Type): TypedMember {
-  const { name, key, access, maxLength, aliases = [], since = 1, until = Infinity } = declared;
+  const { name, key, access, maxLength, formerNames, aliases = [], since = 1, until = Infinity } = declared;
   const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
   return {
     name,
     key,
     aliases,
+    formerNames,
     type,
     access,
     since,

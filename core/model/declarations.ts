@@ -34,6 +34,8 @@ export interface ObjectOptions {
 export interface KeyOptions {
   /** Former string keys that still read as this member. */
   readonly aliases?: readonly string[];
+  /** The names that a member with an int key had before, which tells archives and the schema check that it is the same. */
+  readonly formerNames?: readonly string[];
   /** The first version that has this member. */
   readonly since?: number;
   /** The first version that no longer has this member. */

@@ -8,6 +8,7 @@ import { Extension } from '../../core/wire/extension';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { fitsAnInt } from '../bigints';
+import { noted } from '../notes';
 import { ownClassOf } from '../plain-data/any';
 import {
   codeInUse,
@@ -87,7 +88,7 @@ export function typelessPlan(resolver: ResolverContext, names = new Directory(re
     },
     deserialize: plainDataReader({ readExtension, readWideInteger: (reader) => reader.readBigInt(), nested }),
   };
-  return new Plan(formatter, { kind: 'typeless', mayGiveAnything: true });
+  return noted({ directory: names }, new Plan(formatter, { kind: 'typeless', mayGiveAnything: true }));
 }
 
 /** Writes one ext 100. */

@@ -2,6 +2,8 @@
 import type { ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
 import { kindNamed, type Wire } from '../../formatters/kinds';
+import { notesOf } from '../../formatters/notes';
+import type { Plan } from '../../formatters/plan';
 import { describeTypes } from '../schema/describe';
 import {
   definitionOf,
@@ -28,8 +30,14 @@ export type JsonSchema = Record<string, unknown>;
 export function getJsonSchema(type: TypeRef, options?: JsonOptions): JsonSchema {
   const serializer = serializerOf(options);
   const root = serializer.engine.roots.ofType(type);
-  const schema = describeTypes([[root.name, root.type]], serializer, { withHistory: false });
+  const schema = describeTypes([[root.name, root.type]], serializer, { withHistory: false, special });
   return new Translator(schema, serializer.options).document();
+}
+
+/** Instances, and not their class, decide what a contractless class stores. Flags may be combined in any way. */
+function special(plan: Plan): SchemaType | undefined {
+  if (plan.layout?.open) return { kind: 'opaque', name: 'contractless' };
+  return notesOf(plan).flags && { kind: 'opaque', name: 'flags' };
 }
 
 class Translator {

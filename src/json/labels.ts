@@ -1,6 +1,6 @@
-import { shorten } from '../../core/values';
+import { entryOf, shorten } from '../../core/values';
 import { LONGEST_HASHED } from '../../formatters/v8-hash';
-import { type SchemaDefinition, type SchemaType, showType } from '../schema/schema';
+import { type Schema, type SchemaDefinition, type SchemaType, showType } from '../schema/schema';
 import { VERSION_LABEL } from './named-contract';
 
 /** A name as JSON, and the type of what it names. */
@@ -37,10 +37,20 @@ function hashable(key: Key): Key {
   return typeof key === 'number' && key === (key & 0xff) ? key : `${typeof key} ${key}`;
 }
 
+const typelessLabels = new WeakMap<Schema, Labels>();
+
+/** The classes that a stored schema has for typeless names. */
+export function typelessLabelsOf(schema: Schema): Labels {
+  return entryOf(typelessLabels, schema, () => labelsOf({ kind: 'union', cases: schema.typeless ?? [] }));
+}
+
 function entriesOf(definition: SchemaDefinition, inheritedKey?: number | string): [Key, Label][] {
   switch (definition.kind) {
     case 'enum':
-      return definition.members.map((member) => [member[definition.storedAs], label(member.name)]);
+      // Most values of flags have no one name, so all of them stay as they are stored.
+      return definition.flags
+        ? []
+        : definition.members.map((member) => [member[definition.storedAs], label(member.name)]);
     case 'union':
       return definition.cases.map(({ tag, type }) => [tag, label(showType(type), type)]);
     case 'object': {

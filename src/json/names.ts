@@ -1,13 +1,11 @@
-// What the printer needs to know of a type: its schema, with a view into what a stored schema leaves opaque.
-import { t } from '../../core/model/descriptors';
+// What the printer needs to know of a type: its schema, and those of the classes behind typeless names.
 import { applyNamingPolicy } from '../../core/model/naming';
 import type { Type } from '../../core/model/types';
-import type { Slot } from '../../formatters/object/layout-types';
-import { nonNilPlan, type Plan } from '../../formatters/plan';
+import type { Plan } from '../../formatters/plan';
 import { planOf } from '../../formatters/plan-of';
 import { Directory } from '../../formatters/typeless/directory';
-import { type Define, describeTypes } from '../schema/describe';
-import type { Schema, SchemaDefinition, SchemaMember, SchemaType } from '../schema/schema';
+import { describeTypes } from '../schema/describe';
+import type { Schema, SchemaDefinition, SchemaType } from '../schema/schema';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import { isBigInteger } from './big-integers';
 
@@ -46,16 +44,9 @@ export function namesOf(type: Type, serializer: MessagePackSerializer): Names {
   };
   known.set(root, { schema: { ...schema, definitions }, behind });
   return known.get(root)!;
+}
 
-  function special(plan: Plan, describe: (inner: Plan) => SchemaType, define: Define): SchemaType | undefined {
-    // .NET's BigInteger shares its bin with `t.bigint`.
-    if (isBigInteger(plan)) return 'bigint';
-    const { layout } = plan;
-    if (!layout?.open || planOf(t.any, linker).kind !== 'typeless') return undefined;
-    const typeOf = ({ plan: inner }: Slot): SchemaType =>
-      nonNilPlan(inner).kind === 'typeless' || nonNilPlan(inner).layout?.open ? describe(nonNilPlan(inner)) : 'any';
-    const members = (): SchemaMember[] =>
-      layout.slots.map((slot) => ({ name: slot.member.name, key: slot.key, type: typeOf(slot) }));
-    return define(layout, layout.contract.name, () => ({ kind: 'object', layout: 'map', members: members() }));
-  }
+/** .NET's BigInteger shares its bin with `t.bigint`. */
+function special(plan: Plan): SchemaType | undefined {
+  return isBigInteger(plan) ? 'bigint' : undefined;
 }

@@ -12,9 +12,9 @@ import { fitsAnInt, fromTwosComplement } from '../../formatters/bigints';
 import { readLiteral } from '../../formatters/enum';
 import { kindNamed } from '../../formatters/kinds';
 import { holdsOnlyArrays } from '../../formatters/one-or-many';
-import { definitionOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
+import { definitionOf, formOf, LOST_SCHEMA, nonNil, rootOf, type Schema, type SchemaType } from '../schema/schema';
 import { KeySet } from './key-set';
-import { type Label, type Labels, labelsOf } from './labels';
+import { type Label, type Labels, labelsOf, typelessLabelsOf } from './labels';
 import type { Names } from './names';
 import { TextOutput } from './output';
 import { base64Json, floatJson, timestampJson } from './scalars';
@@ -147,11 +147,16 @@ class Printer {
   private bytes(wireType: 'str' | 'bin', type: SchemaType): string {
     const { reader } = this;
     const bytes = reader.bytes.subarray(reader.take(reader.readHeader(wireType, wireType)), reader.position);
-    const text = wireType === 'str' && !holdsBytes(type) ? decodeUtf8(bytes, 0, bytes.length) : undefined;
+    const text =
+      wireType === 'str' && !holdsBytes(type) && !this.isBigint(type) ? decodeUtf8(bytes, 0, bytes.length) : undefined;
     if (text !== undefined) return JSON.stringify(text);
-    if (type !== 'bigint' || bytes.length === 0 || bytes.length > LONGEST_BIGINT) return base64Json(bytes);
+    if (!this.isBigint(type) || bytes.length === 0 || bytes.length > LONGEST_BIGINT) return base64Json(bytes);
     const integer = fromTwosComplement(bytes);
-    return this.isForPeople || fitsAnInt(integer) ? String(integer) : `"${integer}"`;
+    return (this.isForPeople && type === 'bigint') || fitsAnInt(integer) ? String(integer) : `"${integer}"`;
+  }
+
+  private isBigint(type: SchemaType): boolean {
+    return type === 'bigint' || formOf(this.schema, type) === 'BigInteger';
   }
 
   private array(declared: SchemaType): void {
@@ -264,10 +269,13 @@ class Printer {
       code === (encoding?.referenceCode ?? extensionCodes.reference);
     if (code === (encoding?.typelessCode ?? extensionCodes.typeless) && this.fills(end, ['str', 'int'], 2)) {
       const name = this.scalar('any');
-      const names = isTypeless ? this.names.behind?.(JSON.parse(name) as string | number) : undefined;
+      const tag = JSON.parse(name) as string | number;
+      const names = isTypeless ? this.names.behind?.(tag) : undefined;
+      const stored = typelessLabelsOf(this.schema).get(tag);
       output.add(`{"$type":${name},"value":`);
       if (reader.position === end) output.add('null');
       else if (names) output.add(new Printer(reader, this.options, names, false).textOf(rootOf(names.schema)));
+      else if (stored) this.print(stored.type);
       else this.print(name.startsWith('"System.Numerics.BigInteger') ? 'bigint' : 'any');
       output.add('}');
     } else if (isReference && this.fills(end, ['int'], 1)) output.add(`{"$ref":${this.scalar('any')}}`);

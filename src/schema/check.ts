@@ -10,6 +10,7 @@ import { describeTypes } from './describe';
 import { toleratingMissingSteps } from './missing-steps';
 import { parseSchemas } from './parse';
 import type { Schema } from './schema';
+import { registeredNames } from './typeless-names';
 
 /** One type, a list of classes, or types by name. */
 export type SchemaTypes = TypeRef | readonly TypeRef[] | Readonly<Record<string, TypeRef>>;
@@ -31,7 +32,11 @@ export interface CheckOptions extends SnapshotOptions {
  * @throws ContractError for a mistake in a class.
  */
 export function snapshotSchema(types: SchemaTypes, options: SnapshotOptions = {}): Schema {
-  return describeTypes(byName(types), serializerOf(options), { withHistory: true });
+  const serializer = serializerOf(options);
+  return describeTypes(byName(types), serializer, {
+    withHistory: true,
+    typelessNames: (directory) => registeredNames(directory, serializer.options),
+  });
 }
 
 /**

@@ -11,21 +11,31 @@ import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes, resolveType, typeName } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
 import { attempt } from '../../core/values';
+import { kindNamed } from '../../formatters/kinds';
+import { notesOf } from '../../formatters/notes';
 import { isMadeOfUndefined } from '../../formatters/object/construction';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
-import { isStandard, Plan } from '../../formatters/plan';
+import { isNullable, isStandard, Plan } from '../../formatters/plan';
 import { planOf } from '../../formatters/plan-of';
+import type { Directory } from '../../formatters/typeless/directory';
 import type { MessagePackSerializer } from '../serializer/serializer';
+import { describeOpenClass } from './describe-open';
 import type { DefinitionOf, Schema, SchemaDefinition, SchemaMember, SchemaType } from './schema';
+import type { TypelessName } from './typeless-names';
 
 export interface Describing {
   /** Adds what matters only to data written earlier: old versions, and names in typeless data. */
   readonly withHistory: boolean;
-  /** Gives another description for a plan, if it has one. `describe` is for the plans inside it. */
-  readonly special?: (plan: Plan, describe: (inner: Plan) => SchemaType, define: Define) => SchemaType | undefined;
+  /** Describes how the types are read, which differs where a member is hidden one way. */
+  readonly asReader?: boolean;
+  /** The names to describe, if the types hold typeless values. */
+  readonly typelessNames?: (directory: Directory) => Iterable<TypelessName>;
+  /** Gives another description for a plan, if it has one. */
+  readonly special?: (plan: Plan) => SchemaType | undefined;
 }
 
-export type Define = (identity: unknown, name: string, describe: (name: string) => SchemaDefinition) => SchemaType;
+/** These descriptors store their values just as they are. */
+const UNCONVERTED = ['struct', 'ValueTuple', 'KeyValuePair'];
 
 export function describeTypes(
   roots: readonly (readonly [string, TypeRef])[],
@@ -33,19 +43,35 @@ export function describeTypes(
   describing: Describing,
 ): Schema {
   const describer = new Describer(serializer.engine.linker, describing);
-  const described = roots.map(([name, type]) => [name, describer.describe(resolveType(type), name)] as const);
+  const { type: described, ...via } = describer.withVia(() =>
+    roots.map(([name, type]) => [name, describer.describe(resolveType(type), name)] as const),
+  );
+  const typeless = describer.describeTypeless();
+  const { definitions, builtIn } = describer;
+  const { namingPolicy } = serializer.options;
+  const isAnyOpen = [...definitions.values()].some((definition) => definition?.kind === 'object' && definition.open);
   return {
     classpackSchema: 1,
     roots: Object.fromEntries(described),
-    definitions: Object.fromEntries(describer.definitions) as Schema['definitions'],
+    definitions: Object.fromEntries(definitions) as Schema['definitions'],
     ...encodingOf(serializer.options),
+    ...(typeless && { typeless }),
+    ...(isAnyOpen && namingPolicy && { namingPolicy: typeof namingPolicy === 'string' ? namingPolicy : 'custom' }),
+    ...(builtIn.size > 0 && { builtIn: Object.fromEntries(builtIn) }),
+    ...via,
   };
 }
 
-class Describer {
+export class Describer {
   /** One that is still being described is undefined. */
   readonly definitions = new Map<string, SchemaDefinition | undefined>();
+  readonly builtIn = new Map<string, string>();
   private readonly names = new Map<unknown, string>();
+  /** The conversions within the member or the case that is being described. */
+  private via: string[] = [];
+  /** Describes the discriminator of the contractless property that is being described. */
+  private discriminated: (() => SchemaType) | undefined;
+  private directory: Directory | undefined;
 
   constructor(
     private readonly linker: ResolverContext,
@@ -54,27 +80,88 @@ class Describer {
 
   /** Enums and `t.union` have no name of their own, so each is named for the `place` where it is first met. */
   describe(type: Type, place: string, plan = planOf(type, this.linker)): SchemaType {
-    const describeInner = (inner: Plan): SchemaType => this.describe(inner.type ?? resolveType(t.any), place, inner);
-    const special = this.describing.special?.(plan, describeInner, this.define.bind(this));
+    const special = this.describing.special?.(plan);
+    const { form, flags, directory } = notesOf(plan);
     const { kind, layout, union, storedAs, extensionCode } = plan;
     if (special !== undefined) return special;
-    if (layout)
-      return layout.open ? { kind: 'opaque', name: 'contractless' } : this.describeClass(layout.contract, place);
-    if (storedAs) return this.describe(storedAs(), place);
+    if (layout) return layout.open ? describeOpenClass(this, layout) : this.describeClass(layout.contract, place);
+    if (storedAs) {
+      if (type.kind === 'custom' && !UNCONVERTED.includes(type.name)) this.via.push(type.name);
+      return this.describe(storedAs(), place);
+    }
+    if (flags) {
+      const members = [...flags.members].map(([name, bits]) => ({
+        name,
+        value: Number.isSafeInteger(Number(bits)) ? Number(bits) : String(bits),
+      }));
+      const form = planOf(t.enum({ None: 0 }), this.linker).kind === 'enumByName' ? 'name' : 'value';
+      return this.define(type, place, () => ({ kind: 'enum', storedAs: form, flags: flags.width, members }));
+    }
+    if (kind === 'object' && this.discriminated) return this.discriminated();
     if (union) {
       return this.define(type, type.kind === 'class' ? typeName(type) : place, (name) => ({
         kind: 'union',
         ...(type.kind === 'variant' && kind === 'variant' && { tagKey: type.tagKey }),
         ...(kind === 'either' && { untagged: true }),
-        cases: union.cases().map(([tag, inner]) => ({ tag, type: this.describe(inner, `${name}[${tag}]`) })),
+        cases: union
+          .cases()
+          .map(([tag, inner]) => ({ tag, ...this.withVia(() => this.describe(inner, `${name}[${tag}]`)) })),
       }));
     }
+    // Reading a contractless property may convert more, and it is stored as the scalar all the same.
+    if (type.kind === 'custom' && kind !== 'typedArray' && kindNamed(kind)?.wire) return kind;
     if (isStandard(plan) || kind === 'enumByName') return this.describeParts(type, place, kind === 'enumByName');
-    if (kind === 'typeless') return kind;
-    return {
-      kind: 'opaque',
-      name: kind === 'extension' ? `ext ${extensionCode}` : kind === 'ignored' ? kind : typeName(type),
-    };
+    if (kind === 'typeless') {
+      this.directory ??= directory;
+      return kind;
+    }
+    const name = kind === 'extension' ? `ext ${extensionCode}` : kind === 'ignored' ? kind : typeName(type);
+    if (form !== undefined || (kind === 'opaque' && !plan.mayGiveAnything)) this.builtIn.set(name, form ?? name);
+    return { kind: 'opaque', name };
+  }
+
+  /** Describes a plan that may have been put together with no type, as those of .NET's typeless collections are. */
+  describePlan(plan: Plan, place: string, discriminated?: () => SchemaType): SchemaType {
+    const outer = this.discriminated;
+    this.discriminated = discriminated;
+    const described = plan.type ? this.describe(plan.type, place, plan) : this.describeChildren(plan, place);
+    this.discriminated = outer;
+    return described;
+  }
+
+  /** The member's own type may be a hint that depends on the compiler, so it does not go into the name. */
+  describeFormatter(formatter: object, place: string): SchemaType {
+    const storedAs = Plan.is(formatter) ? formatter.storedAs?.() : undefined;
+    return storedAs ? this.describe(storedAs, place) : { kind: 'opaque', name: 'member formatter' };
+  }
+
+  /** Undefined if no value is typeless. Names that stand only for built-in types are left out. */
+  describeTypeless(): Schema['typeless'] {
+    const { directory } = this;
+    const names = directory && this.describing.typelessNames?.(directory);
+    if (!names) return undefined;
+    return [...new Set(names)].flatMap((tag) => {
+      // A class that cannot be linked is an error only once a value has it.
+      const plan = attempt(() => directory.formatterOf(tag));
+      const type = plan && this.describePlan(plan, String(tag));
+      return type && (directory.classNamed(tag) || JSON.stringify(type).includes('"ref"')) ? { tag, type } : [];
+    });
+  }
+
+  withVia<T>(describe: () => T): { type: T; via?: string[] } {
+    const outer = this.via;
+    const via = (this.via = []);
+    const type = describe();
+    this.via = outer;
+    return { type, ...(via.length > 0 && { via }) };
+  }
+
+  private describeChildren(plan: Plan, place: string): SchemaType {
+    const { kind } = plan;
+    const [first, second] = plan.children.map((child) => this.describePlan(child, place));
+    if (first && second && kind === 'map') return { kind, key: first, of: second };
+    if (first && (kind === 'array' || kind === 'set')) return { kind, of: first };
+    return first && isNullable(plan) ? { kind: 'nullable', of: first } : 'any';
   }
 
   private describeParts(type: Type, place: string, isByName: boolean): SchemaType {
@@ -154,29 +241,28 @@ class Describer {
       layout: isMap ? 'map' : 'array',
       ...(contract.isPartial && { partial: true }),
       members: members
-        .filter(({ isWritten }) => isWritten)
-        .map((member) =>
-          this.describeMember(contract, member, name, mayBeRequired(member) && isRequired(contract, member)),
-        ),
+        .filter(({ isWritten, isRead }) => isWritten || (isRead && this.describing.asReader))
+        .map((member) => {
+          const required = member.isWritten && mayBeRequired(member) && isRequired(contract, member);
+          return this.describeMember(contract, member, name, required);
+        }),
       ...(retiredKeys.length > 0 && { retiredKeys: [...retiredKeys] }),
     };
   }
 
-  private describeMember(
-    { class: target, hints }: Contract,
-    member: Member,
-    owner: string,
-    required: boolean,
-  ): SchemaMember {
-    const { name, key, aliases, maxLength } = member;
+  private describeMember(contract: Contract, member: Member, owner: string, required: boolean): SchemaMember {
+    const { class: target, hints } = contract;
+    const { name, key, aliases, formerNames = [], maxLength } = member;
     return {
       name,
       key: member.followsNamingPolicy ? applyNamingPolicy(this.linker.options.namingPolicy, key as string) : key,
-      type: this.memberType(member, `${owner}.${name}`),
+      ...this.withVia(() => this.memberType(member, `${owner}.${name}`)),
       ...(required && { required }),
       ...(hints.options && hints.transform(target, name, 'write') && { transformed: true }),
       ...(aliases.length > 0 && { aliases: [...aliases] }),
+      ...(formerNames.length > 0 && { formerNames: [...formerNames] }),
       ...(maxLength !== undefined && { maxLength }),
+      ...(this.describing.asReader && hasInitializer(contract, member) && { hasInitializer: true }),
     };
   }
 
@@ -185,20 +271,19 @@ class Describer {
       return keepsUndefined && !allows(type, 'optional')
         ? { kind: 'optional', of: this.describe(type, place) }
         : this.describe(type, place);
-    const storedAs = Plan.is(formatter) ? formatter.storedAs?.() : undefined;
-    // The member's own type may be a hint that depends on the compiler, so it does not go into the name.
-    const of: SchemaType = storedAs ? this.describe(storedAs, place) : { kind: 'opaque', name: 'member formatter' };
+    const of = this.describeFormatter(formatter, place);
     return isNullable || isOptional ? { kind: isNullable ? 'nullable' : 'optional', of } : of;
   }
 
-  private define(identity: unknown, wanted: string, describe: (name: string) => SchemaDefinition): SchemaType {
+  define(identity: unknown, wanted: string, describe: (name: string) => SchemaDefinition): SchemaType {
     let name = this.names.get(identity);
     if (name === undefined) {
       name = wanted;
       for (let number = 2; this.definitions.has(name); number++) name = `${wanted}#${number}`;
       this.names.set(identity, name);
       this.definitions.set(name, undefined);
-      this.definitions.set(name, describe(name));
+      // The conversions inside a definition are its own, and not those of the member that first leads to it.
+      this.definitions.set(name, this.withVia(() => describe(name!)).type);
     }
     return { kind: 'ref', name };
   }
@@ -208,6 +293,12 @@ function isRequired(contract: Contract, member: Member): boolean {
   if (member.isOptional || member.isNullable || !member.isRead) return false;
   const initial = attempt(() => getMember(member, initialInstance(contract)!));
   return initial === undefined || (contract.factory !== undefined && isMadeOfUndefined(initial));
+}
+
+function hasInitializer(contract: Contract, member: Member): boolean {
+  if (member.isNullable || !member.isRead || contract.isPartial) return false;
+  const initial = attempt(() => getMember(member, initialInstance(contract)!)) ?? undefined;
+  return initial !== undefined && !(contract.factory !== undefined && isMadeOfUndefined(initial));
 }
 
 function encodingOf(options: ResolvedOptions): Pick<Schema, 'encoding'> {

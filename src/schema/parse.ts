@@ -28,6 +28,15 @@ export function parseSchema(value: unknown): Schema {
   requireAll('root', roots, isType);
   requireAll('definition', definitions, definitionCheck(isType));
   requireAll('encoding', encoding, (setting) => isBoolean(setting) || Number.isInteger(setting));
+  const additions = {
+    typeless: listOf(shape({ tag: isKey, type: isType })),
+    namingPolicy: isString,
+    builtIn: (forms: unknown) => isPlainObject(forms) && Object.values(forms).every(isString),
+    via: listOf(isString),
+    archived: isBoolean,
+    accepted: listOf(shape({ id: isString, schema: isCount })),
+  };
+  for (const [name, check] of Object.entries(additions)) requireAll('field', { [name]: value[name] }, optional(check));
   return value as unknown as Schema;
 }
 
@@ -81,12 +90,15 @@ function definitionCheck(isType: Check): Check {
     required: optional(isBoolean),
     transformed: optional(isBoolean),
     aliases: optional(listOf(isString)),
+    formerNames: optional(listOf(isString)),
+    via: optional(listOf(isString)),
     maxLength: optional(isCount),
   });
   const object = shape({
     kind: oneOf('object'),
     layout: oneOf('array', 'map'),
     partial: optional(isBoolean),
+    open: optional(isBoolean),
     members: listOf(member),
     version: optional((version) => isCount(version) && version > 0),
     versionKey: optional(isKey),
@@ -98,12 +110,13 @@ function definitionCheck(isType: Check): Check {
     kind: oneOf('union'),
     tagKey: optional(isString),
     untagged: optional(isBoolean),
-    cases: listOf(shape({ tag: (tag) => tag === null || isKey(tag), type: isType })),
+    cases: listOf(shape({ tag: (tag) => tag === null || isKey(tag), type: isType, via: optional(listOf(isString)) })),
   });
   const enumeration = shape({
     kind: oneOf('enum'),
     storedAs: oneOf('value', 'name'),
     literal: optional(isBoolean),
+    flags: optional(isString),
     members: listOf(shape({ name: isString, value: isKey })),
   });
   return (definition) => object(definition) || union(definition) || enumeration(definition);

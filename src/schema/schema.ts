@@ -1,4 +1,4 @@
-// A schema is plain data, the same in a JSON snapshot and in an archive. docs/archive-format.md specifies it.
+// A schema is plain data, the same in a JSON snapshot and in an archive. docs/schema-format.md specifies it.
 
 /** What some types look like once stored. It is plain data, fit for `JSON.stringify`. */
 export interface Schema {
@@ -10,6 +10,18 @@ export interface Schema {
   readonly definitions: Readonly<Record<string, SchemaDefinition>>;
   /** The serializer's options that a reader must share. Those at their default are left out. */
   readonly encoding?: Readonly<Record<string, boolean | number>>;
+  /** The classes that typeless values hold, each with the name or the id that it is stored under. */
+  readonly typeless?: readonly { readonly tag: number | string; readonly type: SchemaType }[];
+  /** The policy that gave the properties of contractless classes their keys. A function is `'custom'`. */
+  readonly namingPolicy?: string;
+  /** The `opaque` types that classpack's own formatters wrote, by name, each with the name of its layout. */
+  readonly builtIn?: Readonly<Record<string, string>>;
+  /** As a member's `via`, for the roots. */
+  readonly via?: readonly string[];
+  /** An archive wrote this schema, so it has every `via`. */
+  readonly archived?: boolean;
+  /** The changes that the append accepted, each with the number of the archive's schema that it is a change from. */
+  readonly accepted?: readonly { readonly id: string; readonly schema: number }[];
 }
 
 /** A type in a {@link Schema}. A string names a type with no parts, such as `int32`. */
@@ -28,6 +40,8 @@ export type SchemaDefinition =
       readonly layout: 'array' | 'map';
       /** Any member may be absent. With the layout `array`, the value is a map from each member's index. */
       readonly partial?: boolean;
+      /** The class is contractless, so a value may have entries that `members` lacks. */
+      readonly open?: boolean;
       readonly members: readonly SchemaMember[];
       readonly version?: number;
       readonly versionKey?: number | string;
@@ -43,13 +57,20 @@ export type SchemaDefinition =
       readonly tagKey?: string;
       /** No tag is stored. A case's `tag` lists the kinds of MessagePack value that it is stored as. */
       readonly untagged?: boolean;
-      readonly cases: readonly { readonly tag: number | string | null; readonly type: SchemaType }[];
+      readonly cases: readonly {
+        readonly tag: number | string | null;
+        readonly type: SchemaType;
+        /** As a member's. */
+        readonly via?: readonly string[];
+      }[];
     }
   | {
       readonly kind: 'enum';
       readonly storedAs: 'value' | 'name';
       /** Its members have no names of their own, so only values are read. */
       readonly literal?: boolean;
+      /** It is a `[Flags]` enum of this integer type, so a value is any combination of members. */
+      readonly flags?: string;
       readonly members: readonly { readonly name: string; readonly value: number | string }[];
     };
 
@@ -64,7 +85,13 @@ export interface SchemaMember {
   /** What is stored is what its `@Transform` gave. */
   readonly transformed?: boolean;
   readonly aliases?: readonly string[];
+  /** The names that a member with an int key had before. */
+  readonly formerNames?: readonly string[];
+  /** The names of the descriptors that converted the value to `type` or to a part of it, such as `Stack`. */
+  readonly via?: readonly string[];
   readonly maxLength?: number;
+  /** @internal Stored nil leaves it with a value. Only the schema of a reader has this, and is never stored. */
+  readonly hasInitializer?: boolean;
 }
 
 /** @internal */
@@ -81,6 +108,16 @@ export function rootOf(schema: Schema): SchemaType {
 /** @internal The definition that a type names, if it is a `ref`. */
 export function definitionOf(schema: Schema, type: SchemaType): SchemaDefinition | undefined {
   return typeof type !== 'string' && type.kind === 'ref' ? schema.definitions[type.name] : undefined;
+}
+
+/**
+ * @internal The layout of an `opaque` type that is one of classpack's own. A schema of the first release does not say
+ * which those are, and there the name is all to go by.
+ */
+export function formOf({ builtIn, archived }: Schema, type: SchemaType): string | undefined {
+  if (typeof type === 'string' || type.kind !== 'opaque') return undefined;
+  if (!builtIn) return archived ? undefined : type.name;
+  return Object.hasOwn(builtIn, type.name) ? builtIn[type.name] : undefined;
 }
 
 /** @internal The values that an enum or a literal is stored as. */
