@@ -1,29 +1,20 @@
-import type { Formatter } from '../../core/model/formatter';
+import { located } from '../../core/error-path';
+import { MessagePackError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { Infer, TypeRef } from '../../core/model/types';
-import { ReadReferences } from '../../formatters/references/read-references';
+import { copyBytes } from '../../core/wire/input';
 import { packedCodeAt } from '../engine/compression';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
-import type { SchemaChange } from '../schema/change';
-import { byName, changesSince, refusal } from '../schema/check';
-import { describeTypes } from '../schema/describe';
-import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import type { Batch } from './batch';
-import type { ReadArchiveOptions } from './options';
+import { inspectArchive } from './inspect';
+import { checkArchiveOptions, type ReadArchiveOptions } from './options';
 import { damaged } from './read-frame';
 import { inRecord } from './record-error';
+import { type Inspect, ReadGuard } from './schema-guard';
 import { selectBatches } from './select';
-import type { ArchiveSource } from './source';
-
-/** Changes that would give wrong values with no error. Any other is left to fail on a record that it affects. */
-const MISREADINGS: readonly SchemaChange['kind'][] = [
-  'key-moved',
-  'enum-renumbered',
-  'tag-renumbered',
-  'encoding-changed',
-];
+import { type ArchiveSource, randomAccess } from './source';
 
 /**
  * Reads the records in the bytes of an archive, migrated and validated, a block at a time.
@@ -35,46 +26,31 @@ export function decodeArchive<R extends TypeRef>(
   type: R,
   options: ReadArchiveOptions = {},
 ): AsyncIterableIterator<Infer<R>> {
-  return decodeBatches(selectBatches(source, options), type, options);
+  const inspect = (): ReturnType<Inspect> => randomAccess(source) && inspectArchive(source, options);
+  return decodeBatches(selectBatches(source, options), type, options, inspect);
 }
 
-/** @internal */
+/** @internal Without `inspect`, what an append accepted cannot be looked up. */
 export function decodeBatches<R extends TypeRef>(
   batches: AsyncIterable<Batch>,
   type: R,
   options: ReadArchiveOptions,
+  inspect: Inspect = () => undefined,
 ): AsyncIterableIterator<Infer<R>> {
-  return new RecordIterator(decoders(batches, type, options)) as AsyncIterableIterator<Infer<R>>;
+  return new RecordIterator(decoders(batches, type, options, inspect)) as AsyncIterableIterator<Infer<R>>;
 }
 
 async function* decoders(
   batches: AsyncIterable<Batch>,
   type: TypeRef,
   options: ReadArchiveOptions,
+  inspect: Inspect,
 ): AsyncGenerator<BatchDecoder> {
-  const serializer = serializerOf(options);
-  const root = serializer.engine.roots.ofType(type);
-  const current = describeTypes(byName([root.type]), serializer, { withHistory: true });
-  const roots = new Map<Schema, Root>();
-  for await (const batch of batches) {
-    if (!roots.has(batch.schema)) {
-      const changes = changesSince(batch.schema, current, true, options);
-      const misreadings = changes.filter(({ kind }) => MISREADINGS.includes(kind));
-      if (misreadings.length > 0) throw refusal("this type would misread the archive's records", misreadings);
-      const mayShiftIds = serializer.options.preserveReferences && changes.some(({ kind }) => kind === 'retyped');
-      roots.set(batch.schema, mayShiftIds ? refusingReferences(root) : root);
-    }
-    yield new BatchDecoder(batch, serializer.engine, roots.get(batch.schema)!);
-  }
-}
-
-/** A member of another type may take another number of ids, so only records without references can be trusted. */
-function refusingReferences(root: Root): Root {
-  const deserialize: Formatter['deserialize'] = (reader, context) => {
-    context.perMessage(ReadReferences).distrustIds();
-    return root.plan.deserialize(reader, context);
-  };
-  return { ...root, plan: root.plan.wrappedIn({ deserialize }) };
+  checkArchiveOptions(options);
+  const { engine } = serializerOf(options);
+  const guard = new ReadGuard(type, options, inspect);
+  for await (const batch of batches)
+    yield new BatchDecoder(batch, engine, await guard.rootFor(batch.schema), options.onError);
 }
 
 const FROM_ARCHIVE: CallOptions = { purpose: 'archive' };
@@ -86,14 +62,15 @@ class BatchDecoder {
     private readonly batch: Batch,
     private readonly engine: Engine,
     private readonly root: Root,
+    private readonly onError: ReadArchiveOptions['onError'],
   ) {}
 
   get hasMore(): boolean {
     return this.batch.hasMore;
   }
 
-  /** Gives a promise only if an async rule applies to the record. */
-  next(): Result | Promise<Result> {
+  /** Gives a promise only if an async rule applies to the record, or it fails. That has no result if `onError` got it. */
+  next(): Result | Promise<Result | undefined> {
     const { batch, engine, root } = this;
     const { record } = batch;
     const bytes = batch.take();
@@ -103,19 +80,33 @@ class BatchDecoder {
     try {
       const result = { value: engine.decode(bytes, 0, root, FROM_ARCHIVE), done: false } as const;
       const verdict = engine.acceptAsync(result.value, root);
-      return verdict ? resultAfter(verdict, result, record) : result;
+      return verdict ? this.resultAfter(verdict, result, record, bytes) : result;
     } catch (error) {
-      throw inRecord(error, record);
+      return this.failed(error, record, bytes);
     }
   }
-}
 
-async function resultAfter(verdict: Promise<void>, result: Result, record: number): Promise<Result> {
-  try {
-    await verdict;
-    return result;
-  } catch (error) {
-    throw inRecord(error, record);
+  private async resultAfter(
+    verdict: Promise<void>,
+    result: Result,
+    record: number,
+    bytes: Uint8Array,
+  ): Promise<Result | undefined> {
+    try {
+      await verdict;
+      return result;
+    } catch (error) {
+      return this.failed(error, record, bytes);
+    }
+  }
+
+  private async failed(thrown: unknown, record: number, bytes: Uint8Array): Promise<undefined> {
+    const { onError } = this;
+    if (!onError) throw inRecord(thrown, record);
+    const error = inRecord(thrown instanceof MessagePackError ? thrown : located(thrown, this.root.name), record);
+    // A copy, so that keeping it does not keep the whole block.
+    await onError(error as MessagePackError & { record: number }, copyBytes(bytes, 0, bytes.length));
+    return undefined;
   }
 }
 
@@ -135,7 +126,9 @@ class RecordIterator implements AsyncIterableIterator<unknown> {
     if (this.waiting || !this.decoder?.hasMore) return this.inTurn(() => this.nextOfAnyBatch());
     try {
       const result = this.decoder.next();
-      return result instanceof Promise ? this.inTurn(() => result) : Promise.resolve(result);
+      return result instanceof Promise
+        ? this.inTurn(async () => (await result) ?? this.nextOfAnyBatch())
+        : Promise.resolve(result);
     } catch (error) {
       return this.inTurn(() => {
         throw error;
@@ -148,8 +141,12 @@ class RecordIterator implements AsyncIterableIterator<unknown> {
   }
 
   private async nextOfAnyBatch(): Promise<Result> {
-    if (!this.decoder?.hasMore) this.decoder = (await this.decoders.next()).value as BatchDecoder | undefined;
-    return this.decoder?.next() ?? { value: undefined, done: true };
+    for (;;) {
+      if (!this.decoder?.hasMore) this.decoder = (await this.decoders.next()).value as BatchDecoder | undefined;
+      if (!this.decoder) return { value: undefined, done: true };
+      const result = await this.decoder.next();
+      if (result) return result;
+    }
   }
 
   private inTurn(work: () => Result | Promise<Result>): Promise<Result> {

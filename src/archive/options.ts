@@ -1,6 +1,7 @@
-import { ContractError } from '../../core/errors';
-import { describeValue } from '../../core/values';
+import { ContractError, type MessagePackError } from '../../core/errors';
+import { describeValue, isObject, quote } from '../../core/values';
 import type { MessagePackSerializer } from '../index';
+import type { SchemaChange } from '../schema/change';
 import type { SalvageReport } from './salvage';
 
 /** The options of every call that reads or writes an archive. */
@@ -31,6 +32,33 @@ export interface ReadArchiveOptions extends ArchiveOptions {
   readonly salvage?: ((report: SalvageReport) => void) | undefined;
   /** The `id` of each schema change that you know to be harmless. */
   readonly accept?: readonly string[] | undefined;
+  /** Also refuses the changes to the classes that may be harmless, but cannot be shown to be. Default: the serializer's. */
+  readonly strict?: boolean | undefined;
+  /** Gets each change that `strict` would refuse. The default prints it once. */
+  readonly onWarning?: ((change: SchemaChange) => void) | undefined;
+  /** Gets each record that cannot be read or breaks a rule, and reading goes on. A promise that it gives is awaited. */
+  readonly onError?: ((error: MessagePackError & { record: number }, bytes: Uint8Array) => unknown) | undefined;
+}
+
+/** Programs pass one object to several calls, so each call takes the options of all the others. */
+const OPTION_NAMES: readonly string[] = [
+  ...['serializer', 'metadata', 'compression', 'blockSize', 'id', 'validate'],
+  ...['start', 'end', 'salvage', 'accept', 'strict', 'onWarning', 'onError'],
+];
+
+/**
+ * @internal
+ * @throws ContractError for an option that no archive call has.
+ */
+export function checkArchiveOptions(options: ReadArchiveOptions | undefined): void {
+  if (!isObject(options)) return;
+  const unknown = Object.entries(options).find(([name, value]) => value !== undefined && !OPTION_NAMES.includes(name));
+  if (unknown)
+    throw new ContractError(`archives have no option ${quote(unknown[0])}. They have ${OPTION_NAMES.join(', ')}`);
+  const { strict, onWarning, onError } = options;
+  requireOption(strict === undefined || typeof strict === 'boolean', 'strict', 'true or false', strict);
+  for (const [name, handler] of Object.entries({ onWarning, onError }))
+    requireOption(handler === undefined || typeof handler === 'function', name, 'a function', handler);
 }
 
 /** @internal */

@@ -12,6 +12,7 @@ import type { MessagePackSerializer } from '../serializer/serializer';
 export class WrittenSchema {
   private readonly names = new Set<TypelessName>();
   private schema: Schema;
+  private number: number | undefined;
 
   constructor(
     private readonly type: TypeRef,
@@ -21,13 +22,19 @@ export class WrittenSchema {
     this.schema = this.describe();
   }
 
-  /** The schema of these whole records and of all before them. It stays the same object until it has to grow. */
-  covering(records: Uint8Array): Schema {
-    if (!this.schema.typeless) return this.schema;
+  /** Adds the classes that these whole records hold as typeless values. */
+  cover(records: Uint8Array): void {
+    if (!this.schema.typeless) return;
     const { size } = this.names;
     for (const name of namesIn(records, this.serializer.options)) this.names.add(name);
-    if (this.names.size > size) this.schema = this.describe();
-    return this.schema;
+    if (this.names.size === size) return;
+    this.schema = this.describe();
+    this.number = undefined;
+  }
+
+  /** The number of the schema in the archive, to which it is added if it is new. */
+  numberIn(builder: { addSchema(schema: Schema): number }): number {
+    return (this.number ??= builder.addSchema(this.schema));
   }
 
   private describe(): Schema {

@@ -5,10 +5,10 @@ import { isPlainObject } from '../../core/values';
 import { serializerOf } from '../serializer/serializer-option';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import type { SchemaChange } from './change';
-import { compareSchemas, type RootPair } from './compare';
 import { describeTypes } from './describe';
 import { toleratingMissingSteps } from './missing-steps';
 import { parseSchemas } from './parse';
+import { judge, Review } from './review';
 import type { Schema } from './schema';
 import { registeredNames } from './typeless-names';
 
@@ -25,6 +25,10 @@ export interface SnapshotOptions {
 export interface CheckOptions extends SnapshotOptions {
   /** The `id` of each {@link SchemaChange} that you know to be harmless, such as a new name for an int key. */
   readonly accept?: readonly string[] | undefined;
+  /** Also lists the changes that are often meant, such as a member that is no longer read. Default: the serializer's. */
+  readonly strict?: boolean | undefined;
+  /** Gets each change that only `strict` would list. */
+  readonly onWarning?: ((change: SchemaChange) => void) | undefined;
 }
 
 /**
@@ -45,38 +49,20 @@ export function snapshotSchema(types: SchemaTypes, options: SnapshotOptions = {}
  * @throws FormatError if `stored` is not a schema.
  */
 export function checkSchema(stored: unknown, types: SchemaTypes, options: CheckOptions = {}): SchemaChange[] {
-  const serializer = toleratingMissingSteps(serializerOf(options));
-  const current = snapshotSchema(types, { serializer });
-  const changes = parseSchemas(stored).flatMap((schema) => changesSince(schema, current, isType(types), options));
-  return [...new Map(changes.map((change) => [`${change.id} ${change.message}`, change])).values()];
+  const { accept, onWarning, strict = serializerOf(options).options.strict } = options;
+  const findings = reviewOf(types, serializerOf(options), false).findings(parseSchemas(stored), accept);
+  const { refused, warnings } = judge(findings, 'unchecked', strict);
+  for (const change of warnings) onWarning?.(change);
+  return refused;
 }
 
-/** @internal With `isOneType`, a lone stored root is that type, whatever it was called. */
-export function changesSince(
-  stored: Schema,
-  current: Schema,
-  isOneType: boolean,
-  { accept = [] }: CheckOptions,
-): SchemaChange[] {
-  const storedRoots = Object.entries(stored.roots);
-  const currentRoots = new Map(Object.entries(current.roots));
-  const pairs: RootPair[] =
-    isOneType && storedRoots.length === 1
-      ? [...currentRoots].map(([name, type]) => [name, storedRoots[0]![1], type])
-      : storedRoots.map(([name, type]) => [name, type, currentRoots.get(name)]);
-  return compareSchemas(stored, current, pairs).filter(({ id }) => !accept.includes(id));
-}
-
-/** @internal The error that refuses to go on in the face of these changes. */
-export function refusal(lead: string, changes: readonly SchemaChange[]): ContractError {
-  const lines = changes.slice(0, 20).map((change) => `\n  ${showChange(change)}`);
-  const rest = changes.length - lines.length;
-  return new ContractError(`${lead}:${lines.join('')}${rest > 0 ? `\n  and ${rest} more` : ''}`);
-}
-
-/** @internal */
-export function showChange({ id, path, message }: SchemaChange): string {
-  return `${path}: ${message} [${id}]`;
+/** @internal A missing migration step is one more change to it, and no error. */
+export function reviewOf(types: SchemaTypes, serializer: MessagePackSerializer, isArchive: boolean): Review {
+  return new Review(byName(types), {
+    serializer: toleratingMissingSteps(serializer),
+    isOneType: isType(types),
+    isArchive,
+  });
 }
 
 /** @internal */
