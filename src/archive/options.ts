@@ -46,13 +46,18 @@ const OPTION_NAMES: readonly string[] = [
   ...['start', 'end', 'salvage', 'accept', 'strict', 'onWarning', 'onError'],
 ];
 
+/** A block from `inspectArchive` may be given for its `start` and `end`, and brings its `offset` along. */
+function isKnown(name: string, options: object): boolean {
+  return OPTION_NAMES.includes(name) || (name === 'offset' && 'start' in options);
+}
+
 /**
  * @internal
  * @throws ContractError for an option that no archive call has.
  */
 export function checkArchiveOptions(options: ReadArchiveOptions | undefined): void {
   if (!isObject(options)) return;
-  const unknown = Object.entries(options).find(([name, value]) => value !== undefined && !OPTION_NAMES.includes(name));
+  const unknown = Object.entries(options).find(([name, value]) => value !== undefined && !isKnown(name, options));
   if (unknown)
     throw new ContractError(`archives have no option ${quote(unknown[0])}. They have ${OPTION_NAMES.join(', ')}`);
   const { strict, onWarning, onError } = options;

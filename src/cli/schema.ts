@@ -23,5 +23,6 @@ async function ofModule(path: string, options: ClassOptions): Promise<Schema> {
 }
 
 async function ofArchive(path: string | undefined): Promise<readonly Schema[]> {
-  return (await withInput(path, inspectArchive)).schemas;
+  // What is printed serves as a snapshot, and is the same as that of the module with these classes.
+  return (await withInput(path, inspectArchive)).schemas.map(({ archived: _, ...snapshot }) => snapshot);
 }

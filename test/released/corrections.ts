@@ -6,6 +6,22 @@ import type { Correction } from './differences';
  */
 export const CORRECTIONS: Correction[] = [
   {
+    why: 'A contractless class was opaque to the schema, so changes to it went unchecked. It is now described.',
+    checks: ['snapshot'],
+    text: /was .*"opaque","name":"contractless"/,
+  },
+  {
+    why: 'The schema lacked the classes in typeless values, and the names of conversions and of our own layouts.',
+    checks: ['snapshot'],
+    text: /and is .*"(typeless":\[|via":\[|builtIn":\{)/,
+  },
+  {
+    why: 'toJson did not see into contractless classes, so an instance with int keys could come back as an array.',
+    checks: ['toJson'],
+    features: ['contractless', 'int keys'],
+    text: /and is .*\{/,
+  },
+  {
     why: 'An instance that a hook or a factory made could break its rules unnoticed. It is now validated.',
     checks: ['reading', 'reading JSON'],
     text: /found: \S+ breaks min$/,

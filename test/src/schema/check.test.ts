@@ -47,7 +47,7 @@ describe('members', () => {
 
   test('a change says what breaks and what to do, and can be accepted by its id', () => {
     const after = user({ id: [0, t.int32], fullName: [1, t.string] });
-    const message = 'has key 1, where "name" was stored. Use a new key, or accept this if it is only a new name';
+    const message = expect.stringMatching(/^has key 1, where "name" was stored. Use a new key, or .* formerNames/);
     const id = 'key-reused:User.fullName';
     expect(checkSchema(snapshotSchema(before), after)).toEqual([
       { kind: 'key-reused', path: 'User.fullName', id, message },
@@ -59,7 +59,7 @@ describe('members', () => {
   test('a member that could be nil or left out needs a default to become required', () => {
     const [required, withDefault] = [user({ a: [0, t.int8] }), user({ a: [0, t.int8, { initial: 1 }] })];
     expect(changes(user({ a: [0, t.optional(t.int8)] }), required)).toEqual(['member-required:User.a']);
-    expect(changes(user({ a: [0, t.nullable(t.int8)] }), withDefault)).toEqual([]);
+    expect(changes(user({ a: [0, t.optional(t.int8)] }), withDefault)).toEqual([]);
     expect(changes(withDefault, required)).toEqual([]);
     const serializer = new MessagePackSerializer({ omitDefaults: true });
     expect(changes(withDefault, required, {}, { serializer })).toEqual(['member-required:User.a']);

@@ -90,7 +90,7 @@ test('what a formatter of your own writes is opaque, and a surrogate is what it 
     'int64',
   );
   expect(rootOf(Money, { extensions })).toEqual({ kind: 'opaque', name: 'ext 5' });
-  expect(rootOf(Money, { resolver: ContractlessStandardResolver })).toEqual({ kind: 'opaque', name: 'contractless' });
+  expect(rootOf(Money, { resolver: ContractlessStandardResolver })).toEqual(ref('Money'));
 });
 
 test("a member's formatter counts, not its descriptor", () => {
