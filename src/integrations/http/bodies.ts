@@ -9,13 +9,13 @@ import type { Root } from '../../engine/roots';
 import { AS_REPLY, decodeJson, encodeJson } from '../../json/codec';
 import { textOf } from '../../json/text';
 import type { MessagePackSerializer } from '../../serializer/serializer';
-import { serializerOf } from '../../serializer/serializer-option';
 import { variantOf } from '../../serializer/variants';
 import { type Format, formatOf, JSON_TYPE, MSGPACK_TYPE } from './media-types';
 import { RequestError } from './request-error';
+import { type RouteOptions, routeSerializer } from './route-options';
 
 /** The options for reading a body. */
-export interface BodyOptions {
+export interface BodyOptions extends RouteOptions {
   /** Reads, validates and writes both formats. By default, the standard one. */
   readonly serializer?: MessagePackSerializer | undefined;
   /** The largest body, also once unpacked. Default 1 MiB for a request. The serializer's `maxBytes` holds too. */
@@ -26,7 +26,7 @@ export const REQUEST_BYTES = 1024 * 1024;
 
 /** The serializer, with the lower of its own limit and the body's. */
 export function limitedSerializer(options: BodyOptions | undefined, usual: number): MessagePackSerializer {
-  const serializer = serializerOf(options);
+  const serializer = routeSerializer(options);
   const maxBytes = options?.maxBytes ?? usual;
   if (typeof maxBytes !== 'number' || !(maxBytes >= 1)) {
     throw new ContractError(`the option maxBytes must be a number from 1 up, not ${describeValue(maxBytes)}`);
@@ -38,8 +38,12 @@ export function limitedSerializer(options: BodyOptions | undefined, usual: numbe
 export function requireFormat(contentType: string | null | undefined): Format {
   const format = formatOf(contentType);
   if (format) return format;
+  throw unsupportedType(contentType);
+}
+
+export function unsupportedType(contentType: string | null | undefined): RequestError {
   const found = contentType ? quote(contentType, 80) : 'missing';
-  throw refusal(415, `the Content-Type is ${found}. Send ${MSGPACK_TYPE}, or ${JSON_TYPE} in UTF-8`);
+  return refusal(415, `the Content-Type is ${found}. Send ${MSGPACK_TYPE}, or ${JSON_TYPE} in UTF-8`);
 }
 
 export function notAcceptable(): RequestError {

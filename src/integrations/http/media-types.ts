@@ -31,15 +31,11 @@ export function negotiate(
   contentType: string | null | undefined,
 ): string | undefined {
   const ranges = parse(accept?.trim() ? accept : '*/*');
-  const isNamed = (type: string): boolean => ranges.some(({ name }) => name === type);
+  const isNamed = (type: string): boolean => rank(type, ranges).vagueness === 0;
   // A wildcard must not bring MessagePack back, under another name, for a client that has ranked it.
   const msgpack = MSGPACK_TYPES.some(isNamed) ? MSGPACK_TYPES.filter(isNamed) : [MSGPACK_TYPE];
   const offers = formatOf(contentType) === 'msgpack' ? [...msgpack, JSON_TYPE] : [JSON_TYPE, ...msgpack];
-  const ranked = offers.map((type) => {
-    const matches = [type, 'application/*', '*/*'].map((pattern) => ranges.find(({ name }) => name === pattern));
-    const vagueness = matches.findIndex(Boolean);
-    return { type, vagueness, quality: vagueness < 0 ? 0 : qualityOf(matches[vagueness]!) };
-  });
+  const ranked = offers.map((type) => ({ type, ...rank(type, ranges) }));
   return ranked
     .filter(({ quality }) => quality > 0)
     .sort((a, b) => b.quality - a.quality || a.vagueness - b.vagueness)[0]?.type;
@@ -49,6 +45,30 @@ export function negotiate(
 export function varyingByAccept(vary: string | null | undefined): string {
   if (!vary) return 'Accept';
   return vary.split(',').some((name) => ['accept', '*'].includes(name.trim().toLowerCase())) ? vary : `${vary}, Accept`;
+}
+
+/** The most specific range that covers a type gives its quality. */
+function rank(type: string, ranges: readonly MediaType[]): { quality: number; vagueness: number } {
+  let best = { quality: 0, vagueness: Infinity };
+  for (const [vagueness, pattern] of [type, 'application/*', '*/*'].entries()) {
+    const named = ranges.filter(({ name }) => name === pattern);
+    const covering = named.filter((range) => hasParametersOf(type, range));
+    const withCharset = covering.filter(({ parameters }) => parameters.has('charset'));
+    const deciding = [withCharset, covering, named].find(({ length }) => length > 0) ?? [];
+    const quality = deciding.reduce((highest, range) => Math.max(highest, qualityOf(range)), 0);
+    if (quality > best.quality || (covering.length > 0 && best.quality === 0)) best = { quality, vagueness };
+    // A range with other parameters is about another type, so it cannot count against this one. It does count for it,
+    // since `application/json;v=2` is how clients ask for a version of an API.
+    if (covering.length > 0) break;
+  }
+  return best;
+}
+
+/** The only parameter that an answer has is JSON's charset. */
+function hasParametersOf(type: string, { parameters }: MediaType): boolean {
+  return [...parameters].every(
+    ([name, value]) => name === 'q' || name === '' || (name === 'charset' && value === 'utf-8' && type === JSON_TYPE),
+  );
 }
 
 function qualityOf({ parameters }: MediaType): number {

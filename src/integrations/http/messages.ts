@@ -1,11 +1,11 @@
 import { ContractError } from '../../../core/errors';
 import type { Accepted, Descriptor, Infer, TypeRef } from '../../../core/model/types';
 import { quote } from '../../../core/values';
-import type { JsonOptions } from '../../json/options';
-import { serializerOf } from '../../serializer/serializer-option';
 import { encodeBody, notAcceptable } from './bodies';
-import { formatOf, JSON_TYPE, MSGPACK_TYPE, negotiate, varyingByAccept } from './media-types';
+import { encodeReply } from './encode-reply';
+import { type Format, formatOf, JSON_TYPE, MSGPACK_TYPE, negotiate, varyingByAccept } from './media-types';
 import { RequestError } from './request-error';
+import { type RouteOptions, routeSerializer } from './route-options';
 
 /**
  * Makes a request for `fetch` that sends the value as MessagePack, and asks for that in return. It is a POST, or with
@@ -16,32 +16,44 @@ export function createRequest<R extends TypeRef = Descriptor>(
   url: string | URL,
   value?: Accepted<Infer<R>>,
   type?: R,
-  { serializer, ...init }: Omit<RequestInit, 'body'> & JsonOptions = {},
+  { serializer, partial, groups, ...init }: Omit<RequestInit, 'body'> & RouteOptions = {},
 ): Request {
   const headers = new Headers(init.headers);
   if (!headers.has('accept')) headers.set('accept', `${MSGPACK_TYPE}, ${JSON_TYPE};q=0.9`);
   if (value === undefined) return new Request(url, { ...init, headers });
-  const body = bodyFor(headers, MSGPACK_TYPE, value, type, { serializer });
+  const body = encodeBody(
+    value,
+    settleFormat(headers, MSGPACK_TYPE),
+    type,
+    routeSerializer({ serializer, partial, groups }),
+  );
   return new Request(url, { ...init, method: init.method ?? 'POST', headers, body });
 }
 
 /**
  * Answers a request with the value, as MessagePack or as JSON, whichever its Accept header prefers.
  * If that allows neither, the answer is a 406. A Content-Type in `init` takes the place of the choice.
+ * `toJSON` is followed wherever no key or descriptor says how a value is written.
  * @throws MessagePackError if the value would not come back equal.
  */
 export function createResponse<R extends TypeRef = Descriptor>(
   request: Request,
   value: Accepted<Infer<R>>,
   type?: R,
-  { serializer, ...init }: ResponseInit & JsonOptions = {},
+  { serializer, partial, groups, ...init }: ResponseInit & RouteOptions = {},
 ): Response {
   const headers = new Headers(init.headers);
   const chosen =
     headers.get('content-type') ?? negotiate(request.headers.get('accept'), request.headers.get('content-type'));
   if (chosen === undefined) return createErrorResponse(notAcceptable());
   headers.set('vary', varyingByAccept(headers.get('vary')));
-  return new Response(bodyFor(headers, chosen, value, type, { serializer }), { ...init, headers });
+  const body = encodeReply(
+    value,
+    settleFormat(headers, chosen),
+    type,
+    routeSerializer({ serializer, partial, groups }),
+  );
+  return new Response(body, { ...init, headers });
 }
 
 /**
@@ -55,16 +67,10 @@ export function createErrorResponse(error: unknown): Response {
 }
 
 /** Sets the Content-Type, unless the caller has. */
-function bodyFor(
-  headers: Headers,
-  usual: string,
-  value: unknown,
-  type: TypeRef | undefined,
-  options: JsonOptions,
-): BodyInit {
+function settleFormat(headers: Headers, usual: string): Format {
   const contentType = headers.get('content-type') ?? usual;
   const format = formatOf(contentType);
   if (!format) throw new ContractError(`the Content-Type ${quote(contentType)} is neither MessagePack nor JSON`);
   headers.set('content-type', contentType);
-  return encodeBody(value, format, type, serializerOf(options));
+  return format;
 }

@@ -1,20 +1,21 @@
-import { createParamDecorator, type ExecutionContext, HttpException, UseInterceptors } from '@nestjs/common';
-import { ContractError } from '../../../core/errors';
+import { createParamDecorator, type ExecutionContext, UseInterceptors } from '@nestjs/common';
 import type { TypeRef } from '../../../core/model/types';
-import { bodyTooLarge, decodeBody, notAcceptable, requireFormat } from '../http/bodies';
+import { bodyTooLarge, decodeBody, limitedSerializer, notAcceptable, requireFormat } from '../http/bodies';
 import { negotiate } from '../http/media-types';
 import { RequestError } from '../http/request-error';
+import { type RouteOptions, routeSerializer } from '../http/route-options';
 import { exchangeOf } from './exchanges';
-import type { HttpRequest } from './platforms';
+import { asHttpException } from './http-exception';
+import { type HttpRequest, rawBodyOf } from './platforms';
 
 /**
  * Gives a handler the body as the type, from MessagePack or JSON, and validated.
  * A bad body is answered with 400 and its paths, a large one with 413, and one of another kind with 415.
  */
-export function MessagePackBody(type: TypeRef): ParameterDecorator {
+export function MessagePackBody(type: TypeRef, options?: RouteOptions): ParameterDecorator {
   return createParamDecorator(async (_: unknown, context: ExecutionContext) => {
     try {
-      return await readBody(context, type);
+      return await readBody(context, type, options);
     } catch (error) {
       throw error instanceof RequestError ? asHttpException(error) : error;
     }
@@ -22,13 +23,14 @@ export function MessagePackBody(type: TypeRef): ParameterDecorator {
 }
 
 /**
- * Declares the type of what a handler returns, as a union or an array of them needs. On a controller, it is the type
- * for each handler that has none. A client that accepts neither format gets a 406, and the handler does not run.
+ * Declares the type of what a handler returns, as a union or an array of them needs. On a controller, it holds for each
+ * handler that has none of its own. A client that accepts neither format gets a 406, and the handler does not run.
  */
-export function MessagePackResponse(type?: TypeRef): MethodDecorator & ClassDecorator {
+export function MessagePackResponse(type?: TypeRef, options?: RouteOptions): MethodDecorator & ClassDecorator {
   return UseInterceptors({
     intercept(context, next) {
-      exchangeOf(context).result = { type };
+      const exchange = exchangeOf(context);
+      exchange.result = { type, serializer: routeSerializer(options, exchange.serializer) };
       const { headers } = context.switchToHttp().getRequest<HttpRequest>();
       if (!negotiate(headers.accept, headers['content-type'])) throw asHttpException(notAcceptable());
       return next.handle();
@@ -36,18 +38,15 @@ export function MessagePackResponse(type?: TypeRef): MethodDecorator & ClassDeco
   });
 }
 
-function readBody(context: ExecutionContext, type: TypeRef): Promise<unknown> {
-  const { serializer } = exchangeOf(context);
-  const { headers, rawBody } = context.switchToHttp().getRequest<HttpRequest>();
-  const format = requireFormat(headers['content-type']);
-  if (!rawBody && (Number(headers['content-length']) > 0 || headers['transfer-encoding'])) {
-    throw new ContractError('another parser has taken the body. Create the application with rawBody: true');
-  }
-  const bytes = rawBody ?? new Uint8Array(0);
+function readBody(context: ExecutionContext, type: TypeRef, options: RouteOptions | undefined): Promise<unknown> {
+  const exchange = exchangeOf(context);
+  const serializer = limitedSerializer(
+    { serializer: routeSerializer(options, exchange.serializer) },
+    exchange.maxBytes,
+  );
+  const request = context.switchToHttp().getRequest<HttpRequest>();
+  const format = requireFormat(request.headers['content-type']);
+  const bytes = rawBodyOf(request);
   if (bytes.length > serializer.options.maxBytes) throw bodyTooLarge(serializer.options.maxBytes);
   return decodeBody(bytes, format, type, serializer);
-}
-
-function asHttpException(error: RequestError): HttpException {
-  return new HttpException(error.body, error.status, { cause: error });
 }

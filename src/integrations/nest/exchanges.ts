@@ -6,10 +6,12 @@ import type { HttpRequest } from './platforms';
 
 /** What is known about one request and its answer. */
 export interface Exchange {
-  /** Has the limit for bodies. */
+  /** The application's, which a route's options start from. */
   readonly serializer: MessagePackSerializer;
+  /** The application's limit for bodies. */
+  readonly maxBytes: number;
   /** Set by `@MessagePackResponse`. */
-  result?: { readonly type: TypeRef | undefined };
+  result?: { readonly type: TypeRef | undefined; readonly serializer: MessagePackSerializer };
 }
 
 /** By request. Decorators cannot see the application, so this is how its options reach them. */

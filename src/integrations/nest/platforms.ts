@@ -1,14 +1,19 @@
 // The little that is needed of Express and Fastify, so that neither has to be installed for the other.
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { pipeline, type Readable, Transform } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { HttpServer } from '@nestjs/common';
 import { ContractError } from '../../../core/errors';
-import { formatOf } from '../http/media-types';
+import { unsupportedType } from '../http/bodies';
+import { hasBody, unpackedBody } from './fastify-body';
 
 export interface HttpRequest {
   readonly headers: IncomingHttpHeaders;
   /** Where Nest's own `rawBody` option puts the bytes too. */
   rawBody?: Uint8Array;
+  /** Express's request is Node's own, and has this. */
+  readonly readableDidRead?: boolean;
+  /** Fastify has Node's request here. */
+  readonly raw?: Readable;
 }
 
 export interface HttpResponse {
@@ -23,7 +28,7 @@ export interface HttpResponse {
   send(body: string | Buffer): unknown;
 }
 
-type Done<T> = (error: null, result: T) => void;
+type Done<T> = (error: Error | null, result?: T) => void;
 
 interface Fastify {
   addContentTypeParser(
@@ -39,6 +44,8 @@ interface Fastify {
 
 /** All that `formatOf` may know, but for plain JSON, which has a parser already. */
 const OTHER_TYPES = /^[^;]*(\/(x-|vnd\.)?msgpack|\+msgpack|\+json)\s*(;|$)/i;
+/** Express 4's own test fails for parameters that it cannot parse, such as an empty one. */
+const PLAIN_JSON = /^application\/json\s*(;|$)/i;
 
 /** Has the framework keep the bytes of each body. A JSON body is parsed as well, for the routes that are not ours. */
 export function keepRawBodies(adapter: HttpServer, maxBytes: number): void {
@@ -49,9 +56,10 @@ export function keepRawBodies(adapter: HttpServer, maxBytes: number): void {
 }
 
 function keepOnExpress(adapter: HttpServer, limit: number): void {
-  const type = ({ headers }: IncomingMessage): boolean => OTHER_TYPES.test(headers['content-type'] ?? '');
-  adapter.useBodyParser!('json', true, { limit });
-  adapter.useBodyParser!('raw', true, { limit, type });
+  for (const [parser, pattern] of Object.entries({ json: PLAIN_JSON, raw: OTHER_TYPES })) {
+    const type = ({ headers }: IncomingMessage): boolean => pattern.test(headers['content-type'] ?? '');
+    adapter.useBodyParser!(parser, true, { limit, type });
+  }
 }
 
 /** The adapter's own `useBodyParser` would switch off the parsers that Nest adds later. */
@@ -60,27 +68,19 @@ function keepOnFastify(fastify: Fastify, bodyLimit: number): void {
     done(null, (request.rawBody = body)),
   );
   fastify.addHook('preParsing', (request, _, payload, done) => {
-    const contentType = request.headers['content-type'] ?? '';
-    const isJson = formatOf(contentType) === 'json' && !OTHER_TYPES.test(contentType);
-    done(null, isJson ? copying(payload, request) : payload);
+    try {
+      payload = unpackedBody(request, payload);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done(null, payload);
   });
 }
 
-/** Passes the body on to Fastify's JSON parser, which stops reading at its limit. */
-function copying(payload: Readable & { receivedEncodedLength?: number }, request: HttpRequest): Readable {
-  const chunks: Buffer[] = [];
-  const copy = new Transform({
-    transform(chunk: Buffer, _, done) {
-      chunks.push(chunk);
-      done(null, chunk);
-    },
-    flush(done) {
-      request.rawBody = Buffer.concat(chunks);
-      done();
-    },
-  });
-  // Fastify checks the Content-Length against this, if an earlier hook has inflated the body.
-  Object.defineProperty(copy, 'receivedEncodedLength', { get: () => payload.receivedEncodedLength });
-  // The parser hears of an error from the copy.
-  return pipeline(payload, copy, () => undefined);
+/** @throws RequestError if the framework could make nothing of the Content-Type, and so left the body unread. */
+export function rawBodyOf(request: HttpRequest): Uint8Array {
+  if (request.rawBody) return request.rawBody;
+  if (!hasBody(request.headers)) return new Uint8Array(0);
+  if (!(request.raw ?? request).readableDidRead) throw unsupportedType(request.headers['content-type']);
+  throw new ContractError('another parser has taken the body. Create the application with rawBody: true');
 }

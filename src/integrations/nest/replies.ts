@@ -1,40 +1,48 @@
 // Results are written where the adapter replies. No interceptor comes after that, and the bodies of errors pass it too.
+import type { ServerResponse } from 'node:http';
+import { Stream } from 'node:stream';
 import { type HttpServer, StreamableFile } from '@nestjs/common';
 import { isBytes, isObject } from '../../../core/values';
-import { encodeBody } from '../http/bodies';
+import { encodeReply } from '../http/encode-reply';
 import { formatOf, JSON_TYPE, negotiate, varyingByAccept } from '../http/media-types';
+import { ReplyView } from '../http/reply-view';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { exchanges } from './exchanges';
-import { holdsKnownInstance } from './known-instances';
 import type { HttpResponse } from './platforms';
 
 export function takeOverReplies(adapter: HttpServer, serializer: MessagePackSerializer): void {
   const reply = adapter.reply.bind(adapter);
-  adapter.reply = (response: HttpResponse, body: unknown, status?: number): unknown =>
-    tryReply(response, body, status ?? response.statusCode, serializer) || reply(response, body, status);
+  adapter.reply = (response: HttpResponse | ServerResponse, body: unknown, status?: number): unknown => {
+    if ('send' in response)
+      return tryReply(response, body, status ?? response.statusCode, serializer) || reply(response, body, status);
+    // Middleware on Fastify fails with Node's own response.
+    if (!ReplyView.of(serializer).holdsKnownInstance(body)) return reply(response, body, status);
+    const text = encodeReply(body, 'json', undefined, serializer);
+    response.writeHead(status ?? response.statusCode, { 'content-type': `${JSON_TYPE}; charset=utf-8` });
+    return response.end(text);
+  };
 }
 
 /** Says whether it has replied. Plain data for a client that wants JSON is left to Nest, as is what is not data. */
 function tryReply(response: HttpResponse, body: unknown, status: number, serializer: MessagePackSerializer): boolean {
   const request = response.request ?? response.req;
-  // Middleware on Fastify fails with Node's own response.
-  if (!request || !('send' in response) || status === 204 || status === 304) return false;
+  if (!request || status === 204 || status === 304) return false;
   const isError = status >= 400;
   const declared = isError ? undefined : exchanges.get(request)?.result;
   const isData = declared?.type ? body !== undefined : isObject(body) && !isBytes(body);
-  if (!isData || body instanceof StreamableFile) return false;
+  if (!isData || body instanceof StreamableFile || body instanceof Stream) return false;
 
   const { accept, 'content-type': requestType } = request.headers;
   const chosen =
     headerOf(response, 'content-type') ?? (isError ? JSON_TYPE : negotiate(accept, requestType)) ?? JSON_TYPE;
   const format = formatOf(chosen) ?? 'json';
   if (!isError || status === 406) response.header('vary', varyingByAccept(headerOf(response, 'vary')));
-  const isOurs = declared !== undefined || holdsKnownInstance(body, serializer);
+  const isOurs = declared !== undefined || ReplyView.of(serializer).holdsKnownInstance(body);
   if (!isOurs && format === 'json') return false;
 
   let encoded: string | Uint8Array;
   try {
-    encoded = encodeBody(body, format, declared?.type, serializer);
+    encoded = encodeReply(body, format, declared?.type, declared?.serializer ?? serializer);
   } catch (error) {
     // A route that has nothing to do with classpack goes on as it did.
     if (isOurs) throw error;

@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { type BodyOptions, limitedSerializer, REQUEST_BYTES } from '../http/bodies';
-import { serializerOf } from '../../serializer/serializer-option';
+import { routeSerializer } from '../http/route-options';
 import { exchanges } from './exchanges';
 import { keepRawBodies } from './platforms';
 import { takeOverReplies } from './replies';
@@ -12,13 +12,14 @@ import { takeOverReplies } from './replies';
  */
 export function useMessagePack(app: INestApplication, options?: BodyOptions): void {
   const adapter = app.getHttpAdapter();
-  const serializer = limitedSerializer(options, REQUEST_BYTES);
-  keepRawBodies(adapter, serializer.options.maxBytes);
-  takeOverReplies(adapter, serializerOf(options));
+  const serializer = routeSerializer(options);
+  const { maxBytes } = limitedSerializer(options, REQUEST_BYTES).options;
+  keepRawBodies(adapter, maxBytes);
+  takeOverReplies(adapter, serializer);
   // A guard is the first thing to run on each route. This one lets everything through.
   app.useGlobalGuards({
     canActivate(context) {
-      if (context.getType() === 'http') exchanges.set(context.switchToHttp().getRequest(), { serializer });
+      if (context.getType() === 'http') exchanges.set(context.switchToHttp().getRequest(), { serializer, maxBytes });
       return true;
     },
   });

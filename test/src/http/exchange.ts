@@ -2,9 +2,7 @@
 import { MessagePackSerializer } from 'classpack';
 import { createRequest, readBody } from 'classpack/http';
 import { bytes } from '../../support/hex';
-import { JSON_TYPE, MSGPACK, Order, ORDER_HEX, ORDER_JSON, shown } from './models';
-
-export const MAX_BYTES = 2000;
+import { JSON_TYPE, MAX_BYTES, MSGPACK, Order, ORDER_HEX, ORDER_JSON, shown } from './models';
 
 export function behavesAsAServer(origin: () => string) {
   const post = (type: string, body, headers = {}) =>
@@ -27,6 +25,7 @@ export function behavesAsAServer(origin: () => string) {
     ['application/x-msgpack', 'application/vnd.msgpack', 'application/vnd.msgpack'],
     [JSON_TYPE, '*/*', JSON_TYPE],
     ['Application/JSON; charset=UTF-8', `${JSON_TYPE};q=0.5, ${MSGPACK};q=0.8`, MSGPACK],
+    [JSON_TYPE, `${JSON_TYPE};v=2;q=0, ${JSON_TYPE}`, JSON_TYPE],
     ['application/merge-patch+json', 'text/html, */*;q=0.8', JSON_TYPE],
   ])('%s that accepts %s is answered in %s, with the 64-bit id exact', async (type, accept, answer) => {
     const response = await post(type, type.includes('msgpack') ? bytes(ORDER_HEX) : ORDER_JSON, { accept });

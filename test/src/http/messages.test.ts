@@ -42,11 +42,26 @@ describe('createResponse', () => {
     [`${MSGPACK};q=0.1, application/*;q=0.5, */*`, JSON_TYPE],
     [`APPLICATION/X-MSGPACK ; Q=0.9, ${JSON_TYPE};q=0.89`, 'application/x-msgpack'],
     [`text/plain;note="a, ${MSGPACK}, b", ${JSON_TYPE};q=0.1`, JSON_TYPE],
+    [`${JSON_TYPE};v=2;q=0, */*`, JSON_TYPE],
+    [`${JSON_TYPE};v=2, ${JSON_TYPE};q=0.1, ${MSGPACK};q=0.5`, MSGPACK],
+    [`${JSON_TYPE};v=2;q=0.1, ${MSGPACK};q=0.5, */*`, JSON_TYPE],
+    [`${JSON_TYPE};q=0, ${JSON_TYPE};charset="UTF-8"`, JSON_TYPE],
+    [`${JSON_TYPE};charset=latin1;q=0, application/*`, JSON_TYPE],
+    [`application/x-msgpack;v=2;q=0, ${JSON_TYPE};q=0, */*`, MSGPACK],
+    [`*/*;v=2;q=0, , */*;q=0.1`, JSON_TYPE],
+    [`${JSON_TYPE};v=2`, JSON_TYPE],
+    [`${MSGPACK};v=2, ${JSON_TYPE};q=0.5`, MSGPACK],
   ])('answers "%s" in %s', (accept, type) => {
     expect(createResponse(accepting(accept), 1).headers.get('content-type')).toBe(type);
   });
 
-  test.each(['text/html', '*/*;q=0', `${JSON_TYPE};q=0, ${MSGPACK};q=0.0, */*`])('answers "%s" with 406', (accept) => {
+  test.each([
+    'text/html',
+    '*/*;q=0',
+    `${JSON_TYPE}, ${JSON_TYPE};charset=utf-8;q=0`,
+    `${JSON_TYPE};v=2, ${JSON_TYPE};q=0`,
+    `${JSON_TYPE};q=0, ${MSGPACK};q=0.0, */*`,
+  ])('answers "%s" with 406', (accept) => {
     expect(createResponse(accepting(accept), 1).status).toBe(406);
   });
 

@@ -1,4 +1,5 @@
-import { Min } from 'class-validator';
+import { Expose } from 'class-transformer';
+import { IsIn, Min, MinLength } from 'class-validator';
 import { IgnoreMember, Key, MessagePackObject, t } from 'classpack';
 import { hex } from '../../support/hex';
 
@@ -15,6 +16,14 @@ export class Order {
   @Key(2, t.string) note = '';
 }
 
+@MessagePackObject()
+export class Account {
+  @Key(0, t.string) @MinLength(1) name = 'anonymous';
+  @Key(1, t.nullable(t.string)) bio: string | null = 'none';
+  @Key(2, t.string) @Expose({ groups: ['admin'] }) @IsIn(['guest', 'owner'], { groups: ['admin'] }) role = 'guest';
+}
+
+export const MAX_BYTES = 2000;
 export const ORDER_JSON = '{"id":9007199254740993,"lines":[{"quantity":1}],"note":""}';
 export const ORDER_HEX = '93 cf 00 20 00 00 00 00 00 01 91 91 01 a0';
 export const MSGPACK = 'application/msgpack';

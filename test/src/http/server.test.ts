@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Readable } from 'node:stream';
 import { createErrorResponse, createResponse, readBody } from 'classpack/http';
-import { behavesAsAServer, MAX_BYTES } from './exchange';
-import { Order } from './models';
+import { behavesAsAServer } from './exchange';
+import { MAX_BYTES, Order } from './models';
 
 async function handle(request: Request) {
   try {

@@ -1,0 +1,70 @@
+// A reply follows `toJSON` in both formats, wherever no key or descriptor says how a value is written.
+import { located } from '../../../core/error-path';
+import { ContractError } from '../../../core/errors';
+import { UNTYPED } from '../../../core/model/descriptors';
+import type { Resolver, ResolverContext } from '../../../core/model/formatter';
+import type { TypeRef } from '../../../core/model/types';
+import { entryOf } from '../../../core/values';
+import { nonNilPlan, Plan, type PlanKind } from '../../../formatters/plan';
+import { FallbackResolver } from '../../../resolvers/fallback-resolver';
+import type { MessagePackSerializer } from '../../serializer/serializer';
+import { encodeBody } from './bodies';
+import type { Format } from './media-types';
+import { ReplyView } from './reply-view';
+
+/** The declared types that a wrapper's `toJSON` may stand for. */
+const WRAPPED: readonly PlanKind[] = ['array', 'tuple', 'set', 'map', 'record', 'object', 'variant'];
+
+const writers = new WeakMap<MessagePackSerializer, MessagePackSerializer>();
+
+export function encodeReply(
+  value: unknown,
+  format: Format,
+  type: TypeRef | undefined,
+  serializer: MessagePackSerializer,
+): string | Uint8Array<ArrayBuffer> {
+  const view = ReplyView.of(serializer);
+  const writer = entryOf(writers, serializer, () =>
+    serializer.with({ resolver: following(serializer.options.resolver, view) }),
+  );
+  const root = writer.engine.roots.ofType(type);
+  const { kind, layout } = nonNilPlan(root.plan);
+  let shown = value;
+  try {
+    if (root.plan.type?.kind === 'untyped') shown = view.deep(value);
+    else if (WRAPPED.includes(kind) && !layout?.open) shown = view.shallow(value);
+  } catch (error) {
+    throw located(error, root.name);
+  }
+  return encodeBody(shown, format, type, writer);
+}
+
+/** The chain, with `toJSON` followed inside instances too. */
+function following(chain: Resolver, view: ReplyView): Resolver {
+  return {
+    getFormatter(type, context) {
+      const isUntyped = type.kind === 'any' || type.kind === 'undeclared' || type.kind === 'typeless';
+      const plan =
+        chain.getFormatter(type, context) ?? (isUntyped ? FallbackResolver.getFormatter(type, context) : undefined);
+      if (!plan || !Plan.is(plan) || type.kind === 'untyped') return plan;
+      if (plan.kind === 'record') return showing(plan, (value) => view.shallow(value), context);
+      if (plan.kind === 'typeless') return showing(plan, (value) => view.deep(value), context);
+      const isOpen = plan.kind === 'any' || plan.kind === 'undeclared' || plan.layout?.open !== undefined;
+      return isOpen ? showing(plan, (value) => view.deep(value), context, UNTYPED) : plan;
+    },
+  };
+}
+
+/** A value that shows something else is written as `shownType`, or failing that by the same plan. */
+function showing(plan: Plan, show: (value: unknown) => unknown, resolver: ResolverContext, shownType?: TypeRef): Plan {
+  return plan.wrappedIn({
+    serialize(writer, value, context) {
+      const shown = show(value);
+      if (Object.is(shown, value)) return plan.serialize(writer, value, context);
+      // The value has taken its reference number by now, and what it shows may need another count of them.
+      if (resolver.options.preserveReferences)
+        throw new ContractError('has a toJSON, which preserveReferences cannot follow here. Assign what it gives');
+      (shownType ? resolver.getFormatter(shownType) : plan).serialize(writer, shown, context);
+    },
+  });
+}
