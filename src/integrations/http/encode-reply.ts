@@ -49,7 +49,11 @@ function following(chain: Resolver, view: ReplyView): Resolver {
       if (!plan || !Plan.is(plan) || type.kind === 'untyped') return plan;
       if (plan.kind === 'record') return showing(plan, (value) => view.shallow(value), context);
       if (plan.kind === 'typeless') return showing(plan, (value) => view.deep(value), context);
-      const isOpen = plan.kind === 'any' || plan.kind === 'undeclared' || plan.layout?.open !== undefined;
+      // The contractless cases of a discriminator are linked inside its plan, and never reach a resolver.
+      const isContractless = plan.layout
+        ? plan.layout.open !== undefined
+        : plan.kind === 'object' && type.kind === 'custom';
+      const isOpen = isContractless || plan.kind === 'any' || plan.kind === 'undeclared';
       return isOpen ? showing(plan, (value) => view.deep(value), context, UNTYPED) : plan;
     },
   };

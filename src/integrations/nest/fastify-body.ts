@@ -48,7 +48,7 @@ export function unpackedBody(request: FastifyRequest, payload: Payload): Payload
   if (!unpacker && format === 'msgpack') return payload;
   let received = 0;
 
-  async function* unpacked(): AsyncGenerator<Buffer> {
+  async function* unpacked(): AsyncGenerator<Buffer, void> {
     const source = unpacker?.() ?? new PassThrough();
     // `pipeline` would destroy the request, and with it the socket that the error is to be sent on.
     payload.on('error', (error) => source.destroy(error)).pipe(source);
@@ -89,7 +89,7 @@ function takeUnpacker({ headers, raw }: FastifyRequest, payload: Payload): (() =
 }
 
 /** Passes UTF-8 on untouched. */
-async function* inUtf8(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
+async function* inUtf8(chunks: AsyncGenerator<Buffer, void>): AsyncGenerator<Buffer, void> {
   let head = Buffer.alloc(0);
   while (head.length < ENCODING_SHOWS_IN) {
     const next = await chunks.next();

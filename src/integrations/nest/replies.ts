@@ -1,7 +1,7 @@
 // Results are written where the adapter replies. No interceptor comes after that, and the bodies of errors pass it too.
 import type { ServerResponse } from 'node:http';
 import { Stream } from 'node:stream';
-import { type HttpServer, StreamableFile } from '@nestjs/common';
+import { type HttpServer, Logger, StreamableFile } from '@nestjs/common';
 import { isBytes, isObject } from '../../../core/values';
 import { encodeReply } from '../http/encode-reply';
 import { formatOf, JSON_TYPE, negotiate, varyingByAccept } from '../http/media-types';
@@ -12,15 +12,35 @@ import type { HttpResponse } from './platforms';
 
 export function takeOverReplies(adapter: HttpServer, serializer: MessagePackSerializer): void {
   const reply = adapter.reply.bind(adapter);
-  adapter.reply = (response: HttpResponse | ServerResponse, body: unknown, status?: number): unknown => {
-    if ('send' in response)
-      return tryReply(response, body, status ?? response.statusCode, serializer) || reply(response, body, status);
-    // Middleware on Fastify fails with Node's own response.
-    if (!ReplyView.of(serializer).holdsKnownInstance(body)) return reply(response, body, status);
-    const text = encodeReply(body, 'json', undefined, serializer);
-    response.writeHead(status ?? response.statusCode, { 'content-type': `${JSON_TYPE}; charset=utf-8` });
-    return response.end(text);
+  adapter.reply = (response: HttpResponse | ServerResponse, body: unknown, given?: number): unknown => {
+    const status = given ?? response.statusCode;
+    let hasReplied: boolean;
+    try {
+      hasReplied =
+        'send' in response
+          ? tryReply(response, body, status, serializer)
+          : tryRawReply(response, body, status, serializer);
+    } catch (error) {
+      if (status < 400) throw error;
+      // Nothing catches a throw from an exception filter, and on Express 4 it would end the process.
+      new Logger('classpack').error(error, (error as Error | undefined)?.stack);
+      return reply(response, { statusCode: 500, message: 'Internal server error' }, 500);
+    }
+    return hasReplied || reply(response, body, given);
   };
+}
+
+/** Middleware on Fastify fails with Node's own response. */
+function tryRawReply(
+  response: ServerResponse,
+  body: unknown,
+  status: number,
+  serializer: MessagePackSerializer,
+): boolean {
+  if (!ReplyView.of(serializer).holdsKnownInstance(body)) return false;
+  const text = encodeReply(body, 'json', undefined, serializer);
+  response.writeHead(status, { 'content-type': `${JSON_TYPE}; charset=utf-8` }).end(text);
+  return true;
 }
 
 /** Says whether it has replied. Plain data for a client that wants JSON is left to Nest, as is what is not data. */

@@ -50,11 +50,17 @@ onBothPaths((standard) => {
     class Visit {
       @Type(() => Login) login = new Login();
       extra = hiding();
+      @Type(() => Login, { discriminator: { property: 'kind', subTypes: [{ name: 'login', value: Login }] } })
+      last = new Login();
     }
     const options = { serializer: contractless };
     await expectBoth(new Login(), undefined, options, { name: 'ada' });
     await expectBoth([new Login()], t.array(Login), options, [{ name: 'ada' }]);
-    await expectBoth(new Visit(), undefined, options, { login: { name: 'ada' }, extra: { shown: 'a' } });
+    await expectBoth(new Visit(), undefined, options, {
+      login: { name: 'ada' },
+      extra: { shown: 'a' },
+      last: { name: 'ada' },
+    });
   });
 
   test('a descriptor comes before toJSON', async () => {

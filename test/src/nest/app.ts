@@ -94,6 +94,9 @@ class Routes {
   @Get('conflict') @MessagePackResponse(Order) conflict() {
     throw new ConflictException({ line: new Line() });
   }
+  @Get('mixed-conflict') mixedConflict() {
+    throw new ConflictException(this.mixed());
+  }
   @Get('mixed') mixed() {
     return [new Entity(), new Line()];
   }

@@ -55,7 +55,7 @@ export function behavesAsANestServer(origin: () => string) {
     expect([response.status, await response.text()]).toEqual([409, '{"line":{"quantity":1}}']);
   });
 
-  test.each(['/wrong', '/mixed'])(
+  test.each(['/wrong', '/mixed', '/mixed-conflict'])(
     'the result of %s cannot be written, and is a 500 that shows none of it',
     async (path) => {
       for (const accept of [JSON_TYPE, MSGPACK]) {
