@@ -2,12 +2,15 @@
 import { located } from '../../core/error-path';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
+import { MessagePackReader } from '../../core/wire/reader';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
 import { Session } from '../engine/session';
 import type { MessagePackSerializer } from '../serializer/serializer';
 import { Encoder } from './encode';
 import { jsonEngineOf } from './json-engine';
+import { withoutOffset } from './lines';
+import { printJson } from './print';
 import { UnfoldingWriter } from './unfolding';
 
 export { decodeJson } from './decode';
@@ -17,11 +20,15 @@ export const AS_REPLY: CallOptions = { purpose: 'reply' };
 /** Instances have the names of their members at any depth, also where no type was declared. */
 export function encodeJson(serializer: MessagePackSerializer, value: unknown, type: TypeRef | undefined): string {
   const engine = jsonEngineOf(serializer);
-  const encoder = Encoder.of(engine);
-  if (!serializer.options.preserveReferences) return encoder.encode(value, type, AS_REPLY);
+  if (!serializer.options.preserveReferences) return Encoder.of(engine).encode(value, type, AS_REPLY);
   const root = type === undefined ? engine.roots.ofValue(value) : engine.roots.ofType(type);
   const foldedSize = serializer.engine.encode(value, type, AS_REPLY, ({ length }) => length);
-  return encoder.print(unfold(value, root, engine, foldedSize), root);
+  const bytes = unfold(value, root, engine, foldedSize);
+  try {
+    return printJson(new MessagePackReader(bytes), { ...engine.options, maxBytes: Infinity });
+  } catch (error) {
+    throw withoutOffset(located(error, root.name));
+  }
 }
 
 function unfold(value: unknown, root: Root, { options, linker, rewrite }: Engine, foldedSize: number): Uint8Array {

@@ -5,6 +5,7 @@ import type { MessagePackError } from '../../../core/errors';
 import type { Formatter } from '../../../core/model/formatter';
 import type { ResolvedOptions } from '../../../core/model/options';
 import type { MessagePackWriter } from '../../../core/wire/writer';
+import type { Stages } from '../../engine/engine';
 import type { Linker } from '../../engine/linker';
 import { Session } from '../../engine/session';
 import type { Names } from '../names';
@@ -23,7 +24,7 @@ const UNPRINTED = '\0';
 export class JsonOutput extends TextWriter {
   readonly session: Session;
   /** For the printer. Its callers limit the text themselves. */
-  readonly options: ResolvedOptions;
+  private readonly options: ResolvedOptions;
   /** On the plain path all is written before any is printed, so an error in printing must wait for the others. */
   private unprinted: { error: unknown } | undefined = undefined;
 
@@ -35,8 +36,10 @@ export class JsonOutput extends TextWriter {
   }
 
   /** Writes a value by the plain path. `names` has its type as the root. */
-  plainly(formatter: Formatter, value: unknown, names: Names): void {
-    formatter.serialize(this.plainWriter(), value, this.session);
+  plainly(formatter: Formatter, value: unknown, names: Names, rewrite?: Stages['rewrite']): void {
+    const writer = this.plainWriter();
+    formatter.serialize(writer, value, this.session);
+    rewrite?.(writer);
     this.insert(this.print(names, this.depth) ?? UNPRINTED);
   }
 

@@ -110,7 +110,8 @@ export class Writers {
       else { ${this.emitWrite(source, inline.one, one)} }`;
     }
     const isUnnamed = !wrapsWriting && this.isUnnamed(type);
-    if (inline === 'plain' && isUnnamed && typeof type === 'string') return call(this.plainData(plan));
+    if (inline === 'plain' && isUnnamed && typeof type === 'string')
+      return `if (!w.string(v)) ${call(this.plainData(plan))}`;
     const collection = isUnnamed && [RECORD, MAP, SET].find((each) => each.kind === kind);
     if (collection && (collection === SET || children[0]!.inline === 'string')) {
       const [key, value] = children as [Plan, Plan?];

@@ -1,4 +1,4 @@
-import { deserializeEither, fromJson, toJson } from 'classpack';
+import { deserializeEither, fromJson, serializeJson, toJson } from 'classpack';
 import { seedsOf } from './messages';
 import { Loose, PLAIN_DATA, TYPED_DATA } from './models';
 import { assertSame, attempt, checkWritingBack, fault, type Setup, setupsOf } from './oracles';
@@ -9,7 +9,8 @@ const setups = setupsOf([{}], [undefined, ...DATA.map(([type]) => type)]);
 
 const WORDS = String.raw`[ ] { } , : " \ [] {} "" null true false 0 -0 -1 1.0 0.1 1e3 1E-7 1e400 1e-400 300 4294967296
   9007199254740993 18446744073709551615 -9223372036854775809 \u0000 \ud83d \ud83d\ude00 \n \/ é "__proto__":{},
-  "constructor": "$v":2, "$type": "1": "NaN" "AQI=" "1970-01-01T00:00:00Z" "2001-02-30T00:00:00+01:00" [0,{}]`
+  "constructor": "$v":2, "$type": "1": "NaN" "AQI=" "1970-01-01T00:00:00Z" "2001-02-30T00:00:00+01:00" [0,{}]
+  "2000-02-29T23:59:59.9999-01:30" 0.30000000000000004 123456789.123456789`
   .split(/\s+/)
   .concat(' ', '\n', '\ufeff', '\0');
 
@@ -38,6 +39,24 @@ function checkTyped(setup: Setup, data: Uint8Array, bytes: Uint8Array) {
   if (!direct.error) checkWritingBack(setup, direct.value);
 }
 
+/** Reads and writes JSON with and without generated code, which must agree with each other and with `toJson`. */
+function checkBothPaths({ generated, plain, type }: Setup, input: Uint8Array | string) {
+  const [read, expected] = [generated, plain].map((serializer) =>
+    attempt(() => deserializeEither(input, type, { serializer, format: 'json' })),
+  );
+  assertSame(read!.error?.message, expected!.error?.message, 'generated and plain code refuse JSON differently');
+  assertSame(read!.value, expected!.value, 'generated and plain code read different values from JSON');
+  if (read!.error) return;
+  const { value } = read!;
+  const [written, plainly] = [generated, plain].map((serializer) =>
+    attempt(() => serializeJson(value, type, { serializer })),
+  );
+  assertSame(written!.error?.message, plainly!.error?.message, 'generated and plain code fail to write differently');
+  assertSame(written!.value, plainly!.value, 'generated and plain code write different JSON');
+  const printed = attempt(() => toJson(plain.serialize(value, type), type, { serializer: plain })).value;
+  if (printed !== undefined) assertSame(written!.value, printed, 'serializeJson and toJson give different text');
+}
+
 export const json: Target = {
   variants: setups.length,
   words: WORDS,
@@ -54,5 +73,6 @@ export const json: Target = {
     assertSame(first!.value, second!.value, 'generated and plain code write different bytes');
     if (first!.value) (type ? checkTyped : checkAgainstTheEngine)(setup, data, first!.value);
     else attempt(() => deserializeEither(data, type, { serializer: generated }));
+    checkBothPaths(setup, data.length % 2 === 0 ? data : new TextDecoder().decode(data));
   },
 };

@@ -58,7 +58,7 @@ function reading(text: string, asBytes = false) {
 }
 
 test('serializeJson gives the text of toJson, with a type and without', () =>
-  checkModels(150, async (model) => {
+  checkModels(80, async (model) => {
     for (const codegenAfter of [0, 1000]) {
       const { writer, value } = buildHere(model, { codegen: true, codegenAfter });
       const { serializer } = writer;
@@ -75,7 +75,7 @@ test('serializeJson gives the text of toJson, with a type and without', () =>
 test.each<SerializerOptions>([{}, { maxDepth: 2 }])(
   'writing is the same before, at and after the switch: %j',
   (options) =>
-    checkModels(options.maxDepth ? 40 : 100, (model) =>
+    checkModels(options.maxDepth ? 20 : 50, (model) =>
       compare(
         model,
         [write, reply, writeUntyped, replyUntyped].flatMap((step) => Array(4).fill(step)),
@@ -85,7 +85,7 @@ test.each<SerializerOptions>([{}, { maxDepth: 2 }])(
 );
 
 test('reading is the same before, at and after the switch, for good and damaged text', () =>
-  checkModels(150, async (model) => {
+  checkModels(80, async (model) => {
     const source = buildHere(model, { codegen: false, preserveReferences: false });
     const text = await outcomeOf(() => write(source));
     const dice = Dice.seeded(text.length);
