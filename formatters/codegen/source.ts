@@ -7,7 +7,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 /** The serializers for which the runtime has refused `new Function`. */
 const refused = new WeakSet<ResolvedOptions>();
 
-const MOST_SPELLED_OUT = +((globalThis as any).process.env.SP ?? 12);
+const MOST_SPELLED_OUT = 12;
 
 let compiled = 0;
 
