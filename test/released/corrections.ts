@@ -22,4 +22,9 @@ export const CORRECTIONS: Correction[] = [
     features: ['dependent default'],
     text: /would come back as its initializer/,
   },
+  {
+    why: 'The last parameter takes RouteOptions, which is JsonOptions with two more optional members.',
+    checks: ['api'],
+    text: /http\S* create(Request|Response): .*& JsonOptions/,
+  },
 ];

@@ -1,4 +1,5 @@
-// classpack/node: archives and single values on paths.
+// classpack/node: archives and single values on paths, and codecs for stores.
 export { appendArchive, type AppendArchiveOptions } from './append';
 export { inspectArchive, readArchive, verifyArchive, writeArchive } from './archive-files';
+export { type Codec, createCodec } from './codec';
 export { readValue, type ValueFileOptions, writeValue } from './value-files';
