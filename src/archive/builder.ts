@@ -1,21 +1,23 @@
 // Lays out frames, and keeps the counts and the index that they carry. It does no input or output.
 import { viewOf } from '../../core/wire/input';
-import { compressBlock, compressBound } from '../../core/wire/lz4-compress';
 import { serialize } from '../index';
 import type { Schema } from '../schema/schema';
 import { encodeEnd, encodeIndex } from './bodies';
-import type { Catalog, IndexInFile } from './catalog';
+import { type Catalog, type IndexInFile, sizeUpTo } from './catalog';
+import type { PackedBlock } from './codecs';
+import { Directory } from './directory';
 import {
   BLOCK,
   CLOSED,
+  DIRECTORY,
   encodePreamble,
   END,
   type FrameHead,
   HEAD_SIZE,
   ID_SIZE,
   INDEX,
-  LZ4,
   METADATA,
+  PENDING,
   SCHEMA,
   sealFrame,
   STORED,
@@ -23,6 +25,8 @@ import {
 
 /** An index is written once this many blocks wait for one, and one this long is never merged into another. */
 const FULL_INDEX = 4096;
+/** The schemas are repeated before an index once they lie this many bytes back, plus a multiple of their own size. */
+const [SCHEMA_REACH, SCHEMA_REACH_RATIO] = [4096, 4];
 
 export class ArchiveBuilder {
   /** The number of records in the archive so far. */
@@ -32,35 +36,42 @@ export class ArchiveBuilder {
   private offset = 0;
   private previousEnd = 0;
   private output: Uint8Array<ArrayBuffer>[] = [];
-  private packed = new Uint8Array(0);
   /** The number of each schema, by its JSON. */
   private readonly schemaNumbers = new Map<string, number>();
-  private readonly schemaOffsets: number[] = [];
+  private readonly schemas: { offset: number; readonly body: Uint8Array }[] = [];
+  /** While the newest schema has only one copy, the number of blocks before it. */
+  private loneSchemaAt: number | undefined;
+  private directory = new Directory();
   /** The last indexes of the chain, which the next one may take over. */
-  private readonly indexes: Omit<IndexInFile, 'firstBlock'>[] = [];
+  private readonly indexes: Omit<IndexInFile, 'firstBlock' | 'endRecord'>[] = [];
   private offsets: number[] = [];
   private firstRecords: number[] = [];
 
-  private constructor(private readonly id: bigint) {}
+  private constructor(
+    private readonly format: number,
+    private readonly id: bigint,
+  ) {}
 
   /** Starts a new archive. A schema must come next. */
-  static create(metadata: Uint8Array, id = randomId()): ArchiveBuilder {
-    const builder = new ArchiveBuilder(id);
-    builder.emit(encodePreamble());
+  static create(metadata: Uint8Array, format: number, id = randomId()): ArchiveBuilder {
+    const builder = new ArchiveBuilder(format, id);
+    builder.emit(encodePreamble(format));
     builder.addFrame(METADATA, metadata);
     return builder;
   }
 
-  /** Starts on what will follow an archive's end, at `offset`. */
-  static async resume(catalog: Catalog, offset: number): Promise<ArchiveBuilder> {
+  /** Starts on what will follow an archive's end. */
+  static async resume(catalog: Catalog): Promise<ArchiveBuilder> {
     const { frame } = catalog.ending;
-    const builder = new ArchiveBuilder(frame.id);
+    const builder = new ArchiveBuilder(catalog.format, frame.id);
     builder.records = frame.records;
     builder.blocks = frame.blocks;
     builder.previousEnd = frame.offset;
-    builder.offset = offset;
-    for (const { schema, offset } of await catalog.schemas()) {
-      builder.schemaNumbers.set(JSON.stringify(schema), builder.schemaOffsets.push(offset) - 1);
+    builder.offset = sizeUpTo(catalog.ending);
+    builder.directory = (await catalog.directory()) ?? builder.directory;
+    for (const { schema, frame } of await catalog.schemas()) {
+      builder.schemaNumbers.set(JSON.stringify(schema), builder.schemas.length);
+      builder.schemas.push({ offset: frame.offset, body: frame.body });
     }
     for await (const index of catalog.indexes()) {
       builder.indexes.push(index);
@@ -75,28 +86,35 @@ export class ArchiveBuilder {
     const json = JSON.stringify(schema);
     let number = this.schemaNumbers.get(json);
     if (number === undefined) {
-      number = this.schemaOffsets.push(this.offset) - 1;
+      this.repeatLoneSchema();
+      number = this.schemas.push({ offset: this.offset, body: serialize(schema) }) - 1;
       this.schemaNumbers.set(json, number);
-      this.addFrame(SCHEMA, serialize(schema), { schema: number });
+      this.writeSchema(number);
+      if (this.format > 1) this.loneSchemaAt = this.blocks;
     }
     return number;
   }
 
-  /** Adds `count` records, which are copied. They are stored as they are if packing would not shrink them. */
-  addBlock(records: Uint8Array, count: number, schema: number, compress: boolean): void {
-    const packed = compress ? this.pack(records) : records;
-    const codec = packed.length < records.length ? LZ4 : STORED;
+  addBlock({ codec, body, count, unpackedSize }: PackedBlock, schema: number): void {
+    // With a block between the two copies, one stretch of damage is unlikely to reach both.
+    if (this.loneSchemaAt !== this.blocks) this.repeatLoneSchema();
+    this.directory.addCodec(codec);
     this.offsets.push(this.offset);
     this.firstRecords.push(this.records);
-    this.addFrame(BLOCK, codec === LZ4 ? packed : records, { codec, count, schema, unpackedSize: records.length });
+    this.addFrame(BLOCK, body, { codec, count, schema, unpackedSize });
     this.records += count;
     this.blocks++;
     if (this.offsets.length >= FULL_INDEX) this.addIndex();
   }
 
   finish(): void {
-    this.addFrame(END, encodeEnd({ index: this.addIndex(), previous: this.previousEnd }));
-    this.emit(Uint8Array.of(CLOSED));
+    let before = this.addIndex();
+    if (this.format > 1) {
+      before = this.offset;
+      this.addFrame(DIRECTORY, this.directory.encode());
+    }
+    this.addFrame(END, encodeEnd({ before, previous: this.previousEnd }));
+    this.emit(Uint8Array.of(this.format > 1 && this.previousEnd > 0 ? PENDING : CLOSED));
   }
 
   /** The bytes that are ready since the last call. */
@@ -120,8 +138,12 @@ export class ArchiveBuilder {
       previous = last.previous;
       this.indexes.pop();
     }
-    const index = { offset: this.offset, previous, schemas: this.schemaOffsets, offsets, firstRecords };
-    this.addFrame(INDEX, encodeIndex(index));
+    if (this.format > 1) this.bringSchemasNear();
+    const schemas = this.schemas.map(({ offset }) => offset);
+    const index = { offset: this.offset, previous, schemas, offsets, firstRecords };
+    const body = encodeIndex(index);
+    this.addFrame(INDEX, body);
+    this.directory.addIndex(index, index.offset, body.length);
     // An index is either full or the last, so nothing before it can be taken over any more.
     this.indexes.splice(0, Infinity, index);
     this.offsets = [];
@@ -129,10 +151,23 @@ export class ArchiveBuilder {
     return index.offset;
   }
 
-  private pack(records: Uint8Array): Uint8Array {
-    const bound = compressBound(records.length);
-    if (this.packed.length < bound) this.packed = new Uint8Array(bound);
-    return this.packed.subarray(0, compressBlock(records, this.packed, 0));
+  /** One request then brings an index with its schemas, and a run of small appends seldom pays for them. */
+  private bringSchemasNear(): void {
+    const { schemas } = this;
+    const size = schemas.reduce((sum, { body }) => sum + HEAD_SIZE + body.length, 0);
+    if (this.offset - schemas[0]!.offset <= SCHEMA_REACH + SCHEMA_REACH_RATIO * size) return this.repeatLoneSchema();
+    for (const number of schemas.keys()) this.writeSchema(number);
+  }
+
+  private repeatLoneSchema(): void {
+    if (this.loneSchemaAt !== undefined) this.writeSchema(this.schemas.length - 1);
+  }
+
+  private writeSchema(number: number): void {
+    const schema = this.schemas[number]!;
+    schema.offset = this.offset;
+    this.loneSchemaAt = undefined;
+    this.addFrame(SCHEMA, schema.body, { schema: number });
   }
 
   private addFrame(kind: number, body: Uint8Array, fields?: Partial<FrameHead>): void {

@@ -1,8 +1,10 @@
+import type { Demand } from './ranges';
 import { type ArchiveSource, chunksOf } from './source';
 
 /** A position in a source, from which any number of bytes can be seen in one piece. */
 export class Cursor {
   private readonly chunks: AsyncGenerator<Uint8Array>;
+  private readonly demand: Demand = { missing: 0, readsOn: false };
   private buffer = new Uint8Array(0);
   private start = 0;
   private end = 0;
@@ -12,7 +14,7 @@ export class Cursor {
     public offset = 0,
     limit = Infinity,
   ) {
-    this.chunks = chunksOf(source, offset, limit);
+    this.chunks = chunksOf(source, offset, limit, this.demand);
   }
 
   /** The bytes ahead that have already arrived. They are never overwritten, so records may be views of them. */
@@ -23,11 +25,17 @@ export class Cursor {
   /** The next `length` bytes, or fewer if the source ends. Memory follows what arrives, not what is asked for. */
   async peek(length: number): Promise<Uint8Array> {
     while (this.end - this.start < length) {
+      this.demand.missing = length - (this.end - this.start);
       const next = await this.chunks.next();
       if (next.done) break;
       this.add(next.value);
     }
     return this.buffered.subarray(0, length);
+  }
+
+  /** Lets the source be asked for bytes before they are needed. */
+  readAhead(): void {
+    this.demand.readsOn = true;
   }
 
   /** Moves past bytes that have been peeked at. */
@@ -38,6 +46,7 @@ export class Cursor {
 
   /** All bytes from here on. The cursor is of no more use. */
   async *rest(): AsyncGenerator<Uint8Array> {
+    this.demand.missing = 0;
     yield this.buffered;
     yield* this.chunks;
   }

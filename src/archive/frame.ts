@@ -1,8 +1,10 @@
 // The bytes of an archive, as docs/archive-format.md specifies them. Released archives depend on every one.
 import crc from 'crc-32';
 import { viewOf } from '../../core/wire/input';
+import { zlib } from './runtime';
 
-export const FORMAT_VERSION = 1;
+/** The format of new archives. An append keeps to the format that it finds. */
+export const FORMAT_VERSION = 2;
 
 /** `["classpack", version, crc]` up to the version. Every format version starts this way. */
 const MAGIC = [0x93, 0xa9, 0x63, 0x6c, 0x61, 0x73, 0x73, 0x70, 0x61, 0x63, 0x6b];
@@ -13,6 +15,7 @@ export const SCHEMA = 2;
 export const BLOCK = 3;
 export const INDEX = 4;
 export const END = 5;
+export const DIRECTORY = 6;
 
 export const STORED = 0;
 export const LZ4 = 1;
@@ -24,6 +27,12 @@ export const CLOSED = 0x5a;
 export const APPENDING = 0x2d;
 /** The archive goes on. */
 export const CONTINUED = 0x63;
+/** Format 2: closed, but only the state before it says whether the append that ends here was committed. */
+export const PENDING = 0x14;
+
+export function isLastState(state: number | undefined, format: number): boolean {
+  return state === CLOSED || state === APPENDING || (state === PENDING && format > 1);
+}
 
 export const ID_SIZE = 8;
 /** An array of twelve, and the header of its first item, the id. */
@@ -56,11 +65,12 @@ export interface Frame extends FrameHead {
   readonly body: Uint8Array;
 }
 
+/** The runtime's is three times as fast, once the bytes are enough to pay for the call. */
 export function crc32(bytes: Uint8Array, seed = 0): number {
-  return crc.buf(bytes, seed) >>> 0;
+  return zlib?.crc32 && bytes.length > HEAD_SIZE ? zlib.crc32(bytes, seed) : crc.buf(bytes, seed) >>> 0;
 }
 
-export function encodePreamble(version = FORMAT_VERSION): Uint8Array<ArrayBuffer> {
+export function encodePreamble(version: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(PREAMBLE_SIZE);
   bytes.set([...MAGIC, version, 0xce]);
   viewOf(bytes).setUint32(13, crc32(bytes.subarray(0, 12)));
@@ -74,7 +84,7 @@ export function hasMagic(bytes: Uint8Array): boolean {
 
 /** The format version, or undefined if the preamble is damaged. */
 export function decodePreamble(bytes: Uint8Array): number | undefined {
-  const version = bytes[MAGIC.length];
+  const version = bytes[MAGIC.length] ?? 0;
   return encodePreamble(version).every((byte, at) => bytes[at] === byte) ? version : undefined;
 }
 

@@ -1,17 +1,21 @@
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
-import { Batch } from './batch';
-import { unpackBlock } from './bodies';
-import { Catalog, type IndexInFile } from './catalog';
-import { APPENDING, FORMAT_VERSION } from './frame';
+import { Catalog, type IndexInFile, sizeUpTo } from './catalog';
+import { CODECS } from './codecs';
+import { APPENDING } from './frame';
 import type { ArchiveOptions } from './options';
 import { type Ending, Scan } from './scan';
 import { type ArchiveSource, randomAccess } from './source';
+import { batchesOf } from './unpack-ahead';
 
 /** What an archive holds. */
 export interface ArchiveInfo {
   /** The version of the archive format. */
   readonly formatVersion: number;
+  /** The size of the archive in bytes, without what an unfinished append has added. */
+  readonly size: number;
+  /** How its blocks are packed. Format 1 keeps no list of that, so there it is how the first block is packed. */
+  readonly codecs: readonly ('none' | 'lz4' | 'deflate' | 'zstd')[];
   /** What was given as `metadata` when the archive was made. */
   readonly metadata: Record<string, unknown>;
   /** The schema of each type that records were written with, the earliest first. */
@@ -35,10 +39,15 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
   const indexes: IndexInFile[] = [];
   for await (const index of catalog.indexes()) indexes.push(index);
   indexes.reverse();
+  const offsets = indexes.flatMap((index) => index.offsets);
+  const directory = await catalog.directory();
   return infoOf(catalog.ending, {
-    metadata: catalog.metadata,
+    format: catalog.format,
+    directory,
+    firstCodec: directory || offsets[0] === undefined ? undefined : (await catalog.headAt(offsets[0]))?.codec,
+    metadata: await catalog.metadata(),
     schemas: (await catalog.schemas()).map(({ schema }) => schema),
-    offsets: indexes.flatMap(({ offsets }) => offsets),
+    offsets,
     firstRecords: indexes.flatMap(({ firstRecords }) => firstRecords),
   });
 }
@@ -49,20 +58,26 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
  */
 export async function verifyArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
   const scan = new Scan(source, serializerOf(options).options.maxBytes);
-  for await (const { frame, schema } of scan.blocks()) new Batch(frame, schema, unpackBlock(frame)).check();
+  for await (const batch of batchesOf(scan)) batch.check();
   return infoOf(scan.ending!, scan);
 }
 
-function infoOf(
-  { frame: { records }, state }: Ending,
-  { metadata = {}, schemas, offsets, firstRecords }: Pick<Scan, 'metadata' | 'schemas' | 'offsets' | 'firstRecords'>,
-): ArchiveInfo {
+type Findings = Pick<Scan, 'format' | 'firstCodec' | 'metadata' | 'schemas' | 'offsets' | 'firstRecords'> & {
+  readonly directory: Scan['directory'] | undefined;
+};
+
+function infoOf(ending: Ending, findings: Findings): ArchiveInfo {
+  const { format, directory, firstCodec, metadata = {}, schemas, offsets, firstRecords } = findings;
+  const { records } = ending.frame;
+  const codecs = format === 1 ? [firstCodec] : directory!.codecs;
   return {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: format,
+    size: sizeUpTo(ending),
+    codecs: CODECS.filter((_, codec) => codecs.includes(codec)),
     metadata,
     schemas,
     records,
     blocks: offsets.map((offset, at) => ({ offset, start: firstRecords[at]!, end: firstRecords[at + 1] ?? records })),
-    hasUnfinishedAppend: state === APPENDING,
+    hasUnfinishedAppend: ending.state === APPENDING,
   };
 }

@@ -17,7 +17,7 @@ import {
 /** The largest `blockSize`. A reader takes frames up to this size whatever its `maxBytes`. */
 export const MAX_BLOCK_SIZE = 16 * 1024 * 1024;
 
-const KIND_NAMES = ['', 'the metadata', 'a schema', 'the block', 'the index', 'the end marker'];
+export const KIND_NAMES = ['', 'the metadata', 'a schema', 'the block', 'the index', 'the end marker', 'the directory'];
 
 /** The error for a fault in a frame whose head is intact. `fault` follows the name of the frame. */
 export function damaged(head: FrameHead, fault: string, offset = head.offset, cause?: unknown): ArchiveError {
@@ -29,10 +29,10 @@ export function damaged(head: FrameHead, fault: string, offset = head.offset, ca
 }
 
 /**
- * Moves past the preamble. Returns the error for one that is damaged, and then stays where it is.
- * @throws ArchiveError for another format version.
+ * Moves past the preamble, and gives the format version. Returns the error for one that is damaged, and then stays where it is.
+ * @throws ArchiveError for an unknown format version.
  */
-export async function takePreamble(cursor: Cursor): Promise<ArchiveError | undefined> {
+export async function takePreamble(cursor: Cursor): Promise<number | ArchiveError> {
   const bytes = await cursor.peek(PREAMBLE_SIZE);
   const version = decodePreamble(bytes);
   if (version === undefined) {
@@ -41,12 +41,12 @@ export async function takePreamble(cursor: Cursor): Promise<ArchiveError | undef
       : `this is not a classpack archive: ${bytes.length > 0 ? 'it does not start like one' : 'it is empty'}`;
     return new ArchiveError(fault, { offset: 0 });
   }
-  if (version !== FORMAT_VERSION) {
-    const reason = `the archive has format version ${version}, and this classpack reads only ${FORMAT_VERSION}`;
+  if (version < 1 || version > FORMAT_VERSION) {
+    const reason = `the archive has format version ${version}, and this classpack reads only 1 to ${FORMAT_VERSION}`;
     throw new ArchiveError(`${reason}. Upgrade to a newer classpack`, { offset: 0 });
   }
   cursor.skip(PREAMBLE_SIZE);
-  return undefined;
+  return version;
 }
 
 export async function peekHead(cursor: Cursor): Promise<FrameHead | undefined> {
@@ -59,13 +59,23 @@ export async function peekHead(cursor: Cursor): Promise<FrameHead | undefined> {
  */
 export async function takeFrame(cursor: Cursor, head: FrameHead, maxBytes: number): Promise<Frame | ArchiveError> {
   const { offset } = cursor;
+  checkFrameSize(head, offset, maxBytes);
+  const frame = frameOf(head, (await cursor.peek(HEAD_SIZE + head.bodySize)).subarray(HEAD_SIZE), offset);
+  if (!(frame instanceof ArchiveError)) cursor.skip(HEAD_SIZE + head.bodySize);
+  return frame;
+}
+
+/** @throws LimitError for a frame that is too large. */
+export function checkFrameSize(head: FrameHead, offset: number, maxBytes: number): void {
   const size = Math.max(head.bodySize, head.unpackedSize);
   if (size > Math.max(maxBytes, MAX_BLOCK_SIZE)) {
     throw new LimitError(`a frame of the archive holds ${size} bytes. Raise maxBytes if the data is sound`, { offset });
   }
-  const body = (await cursor.peek(HEAD_SIZE + head.bodySize)).subarray(HEAD_SIZE);
+}
+
+/** Returns the error for a body that is not the head's. */
+export function frameOf(head: FrameHead, body: Uint8Array, offset: number): Frame | ArchiveError {
   if (body.length < head.bodySize) return damaged(head, 'is cut short', offset);
   if (crc32(body) !== head.bodyCrc) return damaged(head, 'does not match its checksum', offset);
-  cursor.skip(HEAD_SIZE + body.length);
   return { ...head, body };
 }

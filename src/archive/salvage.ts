@@ -7,17 +7,18 @@ import { Cursor } from './cursor';
 import {
   APPENDING,
   BLOCK,
-  CLOSED,
   CONTINUED,
   END,
+  FORMAT_VERSION,
   type Frame,
   FRAME_START,
   type FrameHead,
   HEAD_SIZE,
+  isLastState,
   METADATA,
   SCHEMA,
 } from './frame';
-import { damaged, peekHead, takeFrame, takePreamble } from './read-frame';
+import { damaged, MAX_BLOCK_SIZE, peekHead, takeFrame, takePreamble } from './read-frame';
 import { type ArchiveSource, randomAccess } from './source';
 
 /** What salvaging an archive found. Nothing is damaged if both lists are empty. */
@@ -33,8 +34,12 @@ export interface SalvageReport {
 /** Damaged bodies are searched for frames, and so read again, until that has cost this many times the input. */
 const REREAD_RATIO = 4;
 
+const MOST_HELD = 4096;
+
 /** @internal */
 export class Salvage {
+  /** The newest format can hold the frames of any, so it stands in for one that was lost with the preamble. */
+  format = FORMAT_VERSION;
   metadata: Record<string, unknown> | undefined;
   /** By number. Neither this nor `found` is a Map, in which forged numbers could all collide. */
   readonly schemas: Record<number, Schema> = {};
@@ -51,6 +56,7 @@ export class Salvage {
   private rereadBytes = 0;
   private leastRecords = 0;
   private hasEnd = false;
+  private hasSearchedAhead = false;
 
   constructor(
     private readonly source: ArchiveSource,
@@ -59,23 +65,25 @@ export class Salvage {
     this.cursor = new Cursor(source);
   }
 
-  /** Every intact block, once. */
+  /** Every intact block, once. A block whose schema is damaged is held back until a copy of that turns up. */
   async *batches(): AsyncGenerator<Batch> {
-    const { cursor } = this;
-    try {
-      const fault = await takePreamble(cursor);
-      if (fault) this.note(fault);
-      this.idAtEnd = await idAtEnd(this.source);
-      for (let frame = await this.nextFrame(); frame; frame = await this.nextFrame()) {
-        const batch = this.accept(frame);
-        if (batch) yield batch;
-        if (frame.kind === END && (await this.takeState(frame)) === APPENDING) break;
+    const held: Frame[] = [];
+    let heldBytes = 0;
+    for await (const frame of this.frames()) {
+      if (frame.kind === BLOCK) {
+        held.push(frame);
+        heldBytes += HEAD_SIZE + frame.bodySize;
       }
-      if (fault && this.id === undefined) throw fault;
-      if (!this.hasEnd) this.note(new ArchiveError('the archive is cut short', { offset: cursor.offset }));
-    } finally {
-      await cursor.close();
+      for (let first = held[0]; first; first = held[0]) {
+        if (this.format > 1 && !(first.schema in this.schemas)) {
+          if (held.length === 1 || (heldBytes < MAX_BLOCK_SIZE && held.length < MOST_HELD)) break;
+          await this.searchAhead();
+        }
+        heldBytes -= HEAD_SIZE + first.bodySize;
+        yield* this.open(held.shift()!);
+      }
     }
+    for (const frame of held) yield* this.open(frame);
   }
 
   report(): SalvageReport {
@@ -91,6 +99,36 @@ export class Salvage {
       lost.push({ start: next, end: this.hasEnd ? this.leastRecords : undefined });
     }
     return { records, lost, damage: this.damage };
+  }
+
+  /** Every intact frame. The metadata and the schemas are kept as they pass. */
+  private async *frames(): AsyncGenerator<Frame> {
+    const { cursor } = this;
+    try {
+      const format = await takePreamble(cursor);
+      if (format instanceof ArchiveError) this.note(format);
+      else this.format = format;
+      this.idAtEnd = await idAtEnd(this.source);
+      cursor.readAhead();
+      for (let frame = await this.nextFrame(); frame; frame = await this.nextFrame()) {
+        this.keep(frame);
+        yield frame;
+        if (frame.kind === END && (await this.takeState(frame)) === APPENDING) break;
+      }
+      if (format instanceof ArchiveError && this.id === undefined) throw format;
+      if (!this.hasEnd) this.note(new ArchiveError('the archive is cut short', { offset: cursor.offset }));
+    } finally {
+      await cursor.close();
+    }
+  }
+
+  /** Takes the schemas from all the rest of the archive, unless it can be read only once. */
+  private async searchAhead(): Promise<void> {
+    if (this.hasSearchedAhead || !randomAccess(this.source)) return;
+    this.hasSearchedAhead = true;
+    for await (const frame of new Salvage(this.source, this.maxBytes).frames()) {
+      if (frame.kind === SCHEMA) this.keep(frame);
+    }
   }
 
   private async nextFrame(): Promise<Frame | undefined> {
@@ -123,31 +161,42 @@ export class Salvage {
     return head.id === this.id;
   }
 
-  /** Returns the records of a block that has not been seen before. */
-  private accept(frame: Frame): Batch | undefined {
+  private keep(frame: Frame): void {
     try {
       if (frame.kind === METADATA) this.metadata ??= decodeMetadata(frame);
-      if (frame.kind === SCHEMA) this.schemas[frame.schema] = decodeSchema(frame);
-      if (frame.kind !== BLOCK || frame.count === 0 || frame.blocks in this.found) return undefined;
-      const schema = this.schemas[frame.schema] ?? LOST_SCHEMA;
-      const bytes = unpackBlock(frame);
-      new Batch(frame, schema, bytes).check();
-      this.found[frame.blocks] = { start: frame.records, end: frame.records + frame.count };
-      return new Batch(frame, schema, bytes);
+      if (frame.kind === SCHEMA) this.schemas[frame.schema] ??= decodeSchema(frame);
     } catch (error) {
-      if (!(error instanceof ArchiveError)) throw error;
-      this.note(error);
-      return undefined;
+      this.noteOrThrow(error);
     }
+  }
+
+  /** Gives the records of a block that is sound, and has not been seen before. */
+  private async *open(frame: Frame): AsyncGenerator<Batch> {
+    if (frame.count === 0 || frame.blocks in this.found) return;
+    const schema = this.schemas[frame.schema] ?? LOST_SCHEMA;
+    let bytes: Uint8Array;
+    try {
+      bytes = await unpackBlock(frame, this.format);
+      new Batch(frame, schema, bytes).check();
+    } catch (error) {
+      return this.noteOrThrow(error);
+    }
+    this.found[frame.blocks] = { start: frame.records, end: frame.records + frame.count };
+    yield new Batch(frame, schema, bytes);
   }
 
   private async takeState(frame: Frame): Promise<number | undefined> {
     const { offset } = this.cursor;
     const [state] = await this.cursor.peek(1);
-    this.hasEnd = state === CLOSED || state === APPENDING;
+    this.hasEnd = isLastState(state, this.format);
     if (this.hasEnd || state === CONTINUED) this.cursor.skip(1);
     else this.note(damaged(frame, 'has lost its state', offset));
     return state;
+  }
+
+  private noteOrThrow(error: unknown): void {
+    if (!(error instanceof ArchiveError)) throw error;
+    this.note(error);
   }
 
   private note({ offset = 0, reason }: ArchiveError): void {

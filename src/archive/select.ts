@@ -1,13 +1,13 @@
 // Picks the blocks that a read asks for, by scan, by index or by salvage.
 import { isCount } from '../schema/parse';
 import { serializerOf } from '../serializer/serializer-option';
-import { Batch } from './batch';
-import { unpackBlock } from './bodies';
+import type { Batch } from './batch';
 import { Catalog } from './catalog';
 import { type ReadArchiveOptions, requireOption } from './options';
 import { Salvage } from './salvage';
 import { Scan } from './scan';
 import { type ArchiveSource, randomAccess } from './source';
+import { batchesOf } from './unpack-ahead';
 
 /** Each batch has at least one record. */
 export async function* selectBatches(source: ArchiveSource, options: ReadArchiveOptions): AsyncGenerator<Batch> {
@@ -23,10 +23,6 @@ export async function* selectBatches(source: ArchiveSource, options: ReadArchive
   }
 
   const ranges = start > 0 ? randomAccess(source) : undefined;
-  const entry = ranges && (await (await Catalog.open(ranges, maxBytes)).entryFor(start));
-  for await (const { frame, schema } of new Scan(source, maxBytes, entry).blocks()) {
-    const blockEnd = frame.records + frame.count;
-    if (start < Math.min(blockEnd, end)) yield new Batch(frame, schema, unpackBlock(frame)).narrow(start, end);
-    if (blockEnd >= end) return;
-  }
+  const scan = ranges ? await (await Catalog.open(ranges, maxBytes)).scanFor(start, end) : new Scan(source, maxBytes);
+  yield* batchesOf(scan, start, end);
 }

@@ -2,6 +2,7 @@ import { TypeMismatchError } from '../../core/errors';
 import { describeValue, hasTag, isObject } from '../../core/values';
 import { type ByteInput, toBytes } from '../../core/wire/input';
 import { Source, STOPPED, type StreamSource } from '../streams/source';
+import { type Demand, rangeChunks } from './ranges';
 
 /** Bytes that can be read from any position, such as an object in a store that serves ranges. */
 export interface RandomAccessSource {
@@ -9,13 +10,13 @@ export interface RandomAccessSource {
   readonly size: number;
   /** Gives the bytes from `offset` on: `length` of them, or fewer. */
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
+  /** The most calls of `read` that may be under way at once. Default 6. */
+  readonly concurrency?: number | undefined;
 }
 
 /** The bytes of an archive. With a buffer, a Blob or a {@link RandomAccessSource}, the index can be used. */
 export type ArchiveSource =
   ByteInput | Blob | RandomAccessSource | AsyncIterable<ByteInput> | Iterable<ByteInput> | ReadableStream<Uint8Array>;
-
-const CHUNK_BYTES = 256 * 1024;
 
 /** @internal The source as one that can be read anywhere, or undefined for a stream. */
 export function randomAccess(source: ArchiveSource): RandomAccessSource | undefined {
@@ -36,17 +37,14 @@ export function randomAccess(source: ArchiveSource): RandomAccessSource | undefi
 }
 
 /** @internal The source's bytes in order. Only a source with random access can start past 0. */
-export async function* chunksOf(source: ArchiveSource, start = 0, end = Infinity): AsyncGenerator<Uint8Array, void> {
+export async function* chunksOf(
+  source: ArchiveSource,
+  start = 0,
+  end = Infinity,
+  demand: Demand = { missing: 0, readsOn: false },
+): AsyncGenerator<Uint8Array, void> {
   const ranges = randomAccess(source);
-  if (!ranges) return yield* streamChunks(source as StreamSource<ByteInput>);
-  for (let offset = start; ;) {
-    // The size is asked for each time, since a file may be appended to while it is read.
-    const length = Math.min(CHUNK_BYTES, Math.min(end, ranges.size) - offset);
-    const chunk = length > 0 ? toBytes(await ranges.read(offset, length)).subarray(0, length) : undefined;
-    if (!chunk?.length) return;
-    offset += chunk.length;
-    yield chunk;
-  }
+  yield* ranges ? rangeChunks(ranges, start, end, demand) : streamChunks(source as StreamSource<ByteInput>);
 }
 
 async function* streamChunks(stream: StreamSource<ByteInput>): AsyncGenerator<Uint8Array, void> {

@@ -1,10 +1,9 @@
 // An append adds frames behind the archive's end, and then commits them by changing the one state byte at that end.
-// No other byte of the archive is written again, so at every moment the file holds the old records, or all of them.
+// No other byte of the old archive is written again, so at every moment the file holds the old records, or all of them.
 import type { FileHandle } from 'node:fs/promises';
 import type { TypeRef } from '../../../core/model/types';
-import { END_SIZE } from '../../archive/bodies';
 import { ArchiveBuilder } from '../../archive/builder';
-import { Catalog } from '../../archive/catalog';
+import { Catalog, sizeUpTo } from '../../archive/catalog';
 import { encodeArchive, RecordEncoder, type Records } from '../../archive/encode';
 import { APPENDING, CLOSED, CONTINUED } from '../../archive/frame';
 import type { WriteArchiveOptions } from '../../archive/options';
@@ -37,29 +36,34 @@ export function appendArchive<R extends TypeRef>(
     await withFile(target.path, 'r+', async (file) => {
       const serializer = serializerOf(options);
       const catalog = await Catalog.open(rangesOf(file), serializer.options.maxBytes);
+      // Reading a range passes over the metadata, but records are not added behind a damaged header.
+      await catalog.metadata();
       const stored = (await catalog.schemas()).map(({ schema }) => schema);
       const changes = checkSchema(stored, type, options);
       if (changes.length > 0) throw refusal('this type could not read the records that the archive has', changes);
 
-      const encoder = new RecordEncoder(type, options);
-      const stateAt = catalog.ending.frame.offset + END_SIZE;
-      const builder = await ArchiveBuilder.resume(catalog, stateAt + 1);
-      await new Append(file, stateAt, target).run(encoder.encode(records, builder));
+      const encoder = new RecordEncoder(type, options, catalog.format);
+      const builder = await ArchiveBuilder.resume(catalog);
+      await new Append(file, catalog, target).run(encoder.encode(records, builder));
     });
   });
 }
 
 class Append {
+  private readonly stateAt: number;
+
   constructor(
     private readonly file: FileHandle,
-    private readonly stateAt: number,
+    private readonly catalog: Catalog,
     private readonly lock: Lock,
-  ) {}
+  ) {
+    this.stateAt = sizeUpTo(catalog.ending) - 1;
+  }
 
   async run(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    let position = this.stateAt + 1;
     try {
       await this.begin();
-      let position = this.stateAt + 1;
       for await (const chunk of chunks) {
         await this.write(chunk, position);
         position += chunk.length;
@@ -71,6 +75,8 @@ class Append {
       await this.undo().catch(() => {});
       throw error;
     }
+    // This only spares readers a look at the state before, so it needs no sync, and its failure is not the append's.
+    if (this.catalog.format > 1) await this.write(Uint8Array.of(CLOSED), position - 1).catch(() => {});
   }
 
   /** Tells readers to ignore what follows the end, and drops what an earlier crash left there. */
