@@ -1,6 +1,7 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { ArchiveSource, RandomAccessSource } from '../../archive/source';
 
@@ -16,6 +17,35 @@ export async function ifExists<T>(work: Promise<T>): Promise<T | undefined> {
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
   }
+}
+
+/** The pauses between tries, in milliseconds. */
+export const PAUSES = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** Windows, and its shares, refuse to rename or remove a file for as long as a virus scanner or an indexer has it open. */
+export function mayBeBusy(error: unknown): boolean {
+  return hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
+}
+
+/** Tries again for a few seconds if a file may only be busy. */
+export async function patiently<T>(work: () => Promise<T>): Promise<T> {
+  for (const pause of PAUSES) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!mayBeBusy(error)) throw error;
+    }
+    await sleep(pause);
+  }
+  return work();
+}
+
+/** Only root may give a file away, but any member of its group may keep that. */
+export async function copyOwner({ uid, gid }: Stats, file: FileHandle): Promise<void> {
+  await file
+    .chown(uid, gid)
+    .catch(() => file.chown(-1, gid))
+    .catch(() => {});
 }
 
 /** The file that writing to `path` would change or make, through any symbolic links. */
@@ -49,7 +79,7 @@ export async function syncFolder(path: string): Promise<void> {
 
 export async function withFile<T>(
   path: string | URL,
-  flags: string,
+  flags: string | number,
   work: (file: FileHandle) => Promise<T>,
   mode?: number,
 ): Promise<T> {

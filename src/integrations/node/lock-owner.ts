@@ -1,6 +1,10 @@
-// Who holds a lock, and whether that process still runs.
+// Who holds a lock, and whether that writer still runs.
+import { readlinkSync } from 'node:fs';
 import { readFile, readlink } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
+import { attempt } from '../../../core/values';
+import { hasCode } from './file-system';
 
 export interface Owner {
   readonly pid: number;
@@ -9,15 +13,30 @@ export interface Owner {
   readonly scope: string;
   /** On Linux, tells the process from a later one with the same pid. */
   readonly started: string | undefined;
+  /** A worker can be ended while its process lives on. On Linux, the fields say which thread it is. */
+  readonly worker?: { readonly thread?: number; readonly started?: string | undefined } | undefined;
 }
 
-export async function thisProcess(): Promise<Owner> {
+export async function thisWriter(): Promise<Owner> {
   const scope = await Promise.all([
     readFile('/proc/sys/kernel/random/boot_id', 'utf8').catch(() => ''),
     readlink('/proc/self/ns/pid').catch(() => ''),
   ]);
   const { pid } = process;
-  return { pid, host: hostname(), scope: scope.join('').replace('\n', ' '), started: (await statusOf(pid))?.started };
+  return {
+    pid,
+    host: hostname(),
+    scope: scope.join('').replace('\n', ' '),
+    started: (await statusOf(pid))?.started,
+    worker: isMainThread ? undefined : await thisWorker(),
+  };
+}
+
+async function thisWorker(): Promise<Owner['worker']> {
+  // An asynchronous call would name the thread of the pool that made it.
+  const thread = Number(attempt(() => readlinkSync('/proc/thread-self').split('/').at(-1)));
+  const status = await statusOf(process.pid, thread);
+  return status ? { thread, started: status.started } : {};
 }
 
 /** Undefined if that cannot be known from here. */
@@ -29,12 +48,29 @@ export async function isRunning(owner: Owner, self: Owner): Promise<boolean | un
     if ((error as NodeJS.ErrnoException).code === 'ESRCH') return false;
   }
   const status = await statusOf(owner.pid);
-  return status && status.started === owner.started && !status.isZombie;
+  const isAlive = status && status.started === owner.started && !status.isZombie;
+  if (!isAlive || !owner.worker) return isAlive;
+  const { thread, started } = owner.worker;
+  if (!Number.isInteger(thread)) return undefined;
+  const ofThread = await statusOf(owner.pid, thread);
+  return ofThread === null ? false : ofThread && ofThread.started === started;
 }
 
-async function statusOf(pid: number): Promise<{ started: string | undefined; isZombie: boolean } | undefined> {
-  const text = await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => undefined);
-  // The fields are listed in proc(5). The second is the program's name, which may hold anything.
-  const fields = text?.slice(text.lastIndexOf(')') + 2).split(' ');
-  return fields && { started: fields[19], isZombie: fields[0] === 'Z' };
+interface Status {
+  readonly started: string | undefined;
+  readonly isZombie: boolean;
+}
+
+/** Null for a thread that is gone, and undefined if the status cannot be read for another reason. */
+function statusOf(pid: number): Promise<Status | undefined>;
+function statusOf(pid: number, thread: number | undefined): Promise<Status | null | undefined>;
+async function statusOf(pid: number, thread?: number): Promise<Status | null | undefined> {
+  try {
+    const text = await readFile(`/proc/${pid}${thread === undefined ? '' : `/task/${thread}`}/stat`, 'utf8');
+    // The fields are listed in proc(5). The second is the program's name, which may hold anything.
+    const fields = text.slice(text.lastIndexOf(')') + 2).split(' ');
+    return { started: fields[19], isZombie: fields[0] === 'Z' };
+  } catch (error) {
+    return thread !== undefined && hasCode(error, 'ENOENT', 'ESRCH') ? null : undefined;
+  }
 }

@@ -2,17 +2,18 @@
 // The folder is renamed into place with the note already in it, which fails while another note is there. A dead
 // owner's files are removed by names that no other owner has. So writers that race never remove a live lock.
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, rmdir, stat, utimes, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rename, rmdir, stat, unlink, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ArchiveError } from '../../../core/errors';
 import { attempt, quote } from '../../../core/values';
-import { hasCode, ifExists } from './file-system';
-import { isRunning, type Owner, thisProcess } from './lock-owner';
+import { hasCode, ifExists, mayBeBusy, patiently, PAUSES } from './file-system';
+import { lockFolderOf, makeLockFolder } from './lock-folder';
+import { isRunning, type Owner, thisWriter } from './lock-owner';
 
 const RENEW_MS = 5_000;
 /** An owner that cannot be seen from here, as on another machine, counts as dead after this long without renewing. */
 const LEASE_MS = 120_000;
-const ATTEMPTS = 5;
 const STRANGER = 'another program';
 const OWN_FILE = /^[\da-f-]{36}\.(owner|new)$/;
 
@@ -28,7 +29,7 @@ export interface Lock {
  * @throws ArchiveError if there is another.
  */
 export async function withLock<T>(path: string, work: (lock: Lock) => Promise<T>): Promise<T> {
-  const folder = `${path}.lock`;
+  const folder = await lockFolderOf(path);
   const token = randomUUID();
   const [note, scratch] = [`${token}.owner`, `${token}.new`];
   await acquire(path, folder, note);
@@ -48,36 +49,65 @@ export async function withLock<T>(path: string, work: (lock: Lock) => Promise<T>
     });
   } finally {
     clearInterval(timer);
-    await remove(folder, [scratch, note]);
+    await release(folder, [scratch, note]);
   }
 }
 
 async function acquire(path: string, folder: string, note: string): Promise<void> {
-  const self = await thisProcess();
+  const self = await thisWriter();
   const draft = join(dirname(folder), `.${note}`);
-  await mkdir(draft);
   try {
-    await writeFile(join(draft, note), JSON.stringify(self));
-    for (let tries = 1; ; tries++) {
+    await makeLockFolder(draft, note, JSON.stringify(self));
+    for (let tries = 0; ; tries++) {
       try {
         return await rename(draft, folder);
       } catch (error) {
-        // Windows says EPERM where others say that the folder is not empty.
-        if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EPERM', 'ENOTDIR')) throw error;
-        const holder = hasCode(error, 'ENOTDIR') ? STRANGER : await clearIfDead(folder, self);
-        if (holder === undefined && tries < ATTEMPTS) continue;
-        throw new ArchiveError(`${path} is in use by ${holder ?? 'another writer'}, which holds the lock ${folder}`);
+        // Windows says EPERM both for a busy folder and where others say that the folder is not empty.
+        if (!mayBeBusy(error) && !hasCode(error, 'ENOTEMPTY', 'EEXIST', 'ENOTDIR')) throw error;
+        const holder = hasCode(error, 'ENOTDIR') ? STRANGER : await clearIfDead(path, folder, self);
+        if (holder !== undefined) throw inUse(path, folder, holder);
+        if (tries === PAUSES.length) throw mayBeBusy(error) ? error : inUse(path, folder, 'another writer');
+        await sleep(PAUSES[tries]);
       }
     }
   } catch (error) {
-    await remove(draft, [note]);
+    await release(draft, [note]);
     throw error;
   }
 }
 
-/** Removes the lock of an owner that has died, or else describes the owner. */
-async function clearIfDead(folder: string, self: Owner): Promise<string | undefined> {
-  const names = (await ifExists(readdir(folder))) ?? [];
+function inUse(path: string, folder: string, holder: string): ArchiveError {
+  return new ArchiveError(`${path} is in use by ${holder}, which holds the lock ${folder}`);
+}
+
+/**
+ * Removes the lock of an owner that has died, or else describes the owner.
+ * @throws ArchiveError if this user may not look into the lock, or may not remove it.
+ */
+async function clearIfDead(path: string, folder: string, self: Owner): Promise<string | undefined> {
+  let isDead = false;
+  try {
+    const names = (await ifExists(readdir(folder))) ?? [];
+    const holder = await holderOf(folder, names, self);
+    if (holder !== undefined) return holder;
+    isDead = true;
+    for (const name of names) await ifExists(unlink(join(folder, name)));
+    await rmdir(folder);
+    return undefined;
+  } catch (cause) {
+    // The folder may be gone by now, or be the next owner's. The next try finds out.
+    if (hasCode(cause, 'ENOENT', 'ENOTEMPTY', 'EEXIST', 'EBUSY')) return undefined;
+    if (hasCode(cause, 'ENOTDIR')) return STRANGER;
+    if (!hasCode(cause, 'EACCES', 'EPERM')) throw cause;
+    const fault = isDead
+      ? 'from a writer that has died, and this user has no permission to clear it. Remove'
+      : 'that this user has no permission to read. If no writer is running, remove';
+    throw new ArchiveError(`${path} has a lock ${fault} the folder ${folder} as its owner or as root`, { cause });
+  }
+}
+
+/** Describes the owner of a lock with these files, unless it has died. */
+async function holderOf(folder: string, names: readonly string[], self: Owner): Promise<string | undefined> {
   if (!names.every((name) => OWN_FILE.test(name))) return STRANGER;
   for (const name of names.filter((name) => name.endsWith('.owner'))) {
     const note = join(folder, name);
@@ -88,7 +118,6 @@ async function clearIfDead(folder: string, self: Owner): Promise<string | undefi
       return `another writer (process ${owner.pid} on ${quote(owner.host)})`;
     }
   }
-  await remove(folder, names);
   return undefined;
 }
 
@@ -98,7 +127,7 @@ function parseOwner(text = ''): Owner | undefined {
 }
 
 /** Never fails: the folder may be the next owner's by now, and the outcome of the work matters more. */
-async function remove(folder: string, names: readonly string[]): Promise<void> {
-  for (const name of names) await rm(join(folder, name), { force: true }).catch(() => {});
+async function release(folder: string, names: readonly string[]): Promise<void> {
+  for (const name of names) await patiently(() => unlink(join(folder, name))).catch(() => {});
   await rmdir(folder).catch(() => {});
 }

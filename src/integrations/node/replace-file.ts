@@ -2,7 +2,7 @@ import { constants, type Stats } from 'node:fs';
 import { access, type FileHandle, rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ArchiveError } from '../../../core/errors';
-import { ifExists, realTarget, syncFolder, withFile, writeAll } from './file-system';
+import { copyOwner, ifExists, patiently, realTarget, syncFolder, withFile, writeAll } from './file-system';
 import { type Lock, withLock } from './lock';
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -36,15 +36,12 @@ export async function replaceFile({ path, existing, scratchPath }: Target, chunk
     await file.sync();
   };
   await withFile(scratchPath, 'wx', fill, existing ? 0o600 : 0o666);
-  await rename(scratchPath, path);
+  await patiently(() => rename(scratchPath, path));
   await syncFolder(dirname(path));
 }
 
-async function copyPermissions({ uid, gid, mode }: Stats, file: FileHandle): Promise<void> {
-  // Only root may give a file away, but any member of its group may keep that.
-  await file
-    .chown(uid, gid)
-    .catch(() => file.chown(-1, gid))
-    .catch(() => {});
+async function copyPermissions(from: Stats, file: FileHandle): Promise<void> {
+  const { mode } = from;
+  await copyOwner(from, file);
   if ((await file.stat()).mode !== mode) await file.chmod(mode & 0o7777);
 }

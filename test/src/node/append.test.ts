@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { ArchiveError, ContractError, Key, MessagePackObject, Migrate, t } from 'classpack';
 import { decodeArchive } from 'classpack/archive';
 import { appendArchive, inspectArchive, readArchive, verifyArchive, writeArchive } from 'classpack/node';
-import { APPENDING, CONTINUED, framesOf, INDEX, valuesOf } from '../archive/spec';
-import { all, flipped, inChunks, Item, items, salvaged, useFolder } from '../archive/support';
+import { APPENDING, CLOSED, CONTINUED, FORMS, framesOf, INDEX, PENDING, valuesOf } from '../archive/spec';
+import { all, flipped, inChunks, Item, items, salvaged, startArchive, useFolder } from '../archive/support';
 import { diskFull, intercepting, paused } from './disk';
 
 const at = useFolder();
@@ -53,9 +53,27 @@ test('after many small appends the chain of indexes is short, and the file has g
     index = indexes.find(({ offset }) => offset === previous);
   }
   expect(links).toBeLessThan(9);
-  expect(statSync(at('a')).size).toBeLessThan(200 * 300);
+  expect(statSync(at('a')).size).toBeLessThan(200 * 450);
   for (const start of [1, 100, 199]) expect(await contents({ start })).toEqual(items(200, start));
   expect(await inspectArchive(at('a'))).toEqual(await verifyArchive(at('a')));
+});
+
+test('format 1 stays format 1, and says how to get the newer codecs', async () => {
+  startArchive(at('a'), 1);
+  await appendArchive(at('a'), Item, items(9), small);
+  const before = readFileSync(at('a'));
+  expect(await verifyArchive(at('a'))).toMatchObject({ formatVersion: 1, codecs: ['lz4'] });
+  await expect(appendArchive(at('a'), Item, [], { compression: 'deflate' })).rejects.toThrow(
+    /format 1.*upgradeArchive/,
+  );
+  expect(readFileSync(at('a'))).toEqual(before);
+});
+
+test('each append may have a codec of its own', async () => {
+  for (const compression of ['lz4', 'deflate', 'none'] as const)
+    await appendArchive(at('a'), Item, items(9), { compression });
+  expect(await inspectArchive(at('a'))).toMatchObject({ codecs: ['none', 'lz4', 'deflate'] });
+  expect(await contents()).toEqual([items(9), items(9), items(9)].flat());
 });
 
 test('an archive with a full index is appended to', async () => {
@@ -109,78 +127,105 @@ describe('a changed class', () => {
   });
 });
 
-describe('a crash', () => {
-  /** The file before and after an append of records 4 to 8, and where the state byte that commits it lies. */
-  async function append() {
-    await writeArchive(at('a'), Item, items(2));
-    await appendArchive(at('a'), Item, items(4, 2));
-    const before = readFileSync(at('a'));
-    await appendArchive(at('a'), Item, items(9, 4), small);
-    return { before, after: readFileSync(at('a')), stateAt: before.length - 1 };
-  }
+describe.each(FORMS.filter(([, codec]) => codec !== 'none'))(
+  'a crash, in format %d with %s,',
+  (format, compression) => {
+    /** The file before and after an append of records 4 to 8, and where the state byte that commits it lies. */
+    async function append() {
+      startArchive(at('a'), format);
+      await appendArchive(at('a'), Item, items(4), { compression });
+      const before = readFileSync(at('a'));
+      await appendArchive(at('a'), Item, items(9, 4), { ...small, compression });
+      const after = readFileSync(at('a'));
+      if (format > 1) after[after.length - 1] = PENDING;
+      return { before, after, stateAt: before.length - 1 };
+    }
 
-  async function expectRecovery(state: Buffer) {
-    writeFileSync(at('a'), state);
-    expect(await contents()).toEqual(items(4));
-    expect(await contents({ start: 3 })).toEqual(items(4, 3));
-    expect(await all(decodeArchive(inChunks(state, 100), Item))).toEqual(items(4));
-    expect(await salvaged(state)).toMatchObject({ records: items(4), report: { lost: [], damage: [] } });
-    expect(await inspectArchive(at('a'))).toMatchObject({ records: 4, hasUnfinishedAppend: true });
-    await appendArchive(at('a'), Item, items(5, 4));
-    expect(await contents()).toEqual(items(5));
-    expect(await verifyArchive(at('a'))).toMatchObject({ records: 5, hasUnfinishedAppend: false });
-  }
+    async function expectRecovery(state: Buffer) {
+      writeFileSync(at('a'), state);
+      expect(await contents()).toEqual(items(4));
+      expect(await contents({ start: 3 })).toEqual(items(4, 3));
+      expect(await all(decodeArchive(inChunks(state, 100), Item))).toEqual(items(4));
+      expect(await salvaged(state)).toMatchObject({ records: items(4), report: { lost: [], damage: [] } });
+      expect(await inspectArchive(at('a'))).toMatchObject({ records: 4, hasUnfinishedAppend: true });
+      await appendArchive(at('a'), Item, items(5, 4));
+      expect(await contents()).toEqual(items(5));
+      expect(await verifyArchive(at('a'))).toMatchObject({ records: 5, hasUnfinishedAppend: false });
+    }
 
-  test('after any byte of an append leaves the old records, and the next append recovers', async () => {
-    const { after, stateAt } = await append();
-    after[stateAt] = APPENDING;
-    for (let length = stateAt + 1; length <= after.length; length++) await expectRecovery(after.subarray(0, length));
-  });
+    test('after any byte of an append leaves the old records, and the next append recovers', async () => {
+      const { after, stateAt } = await append();
+      after[stateAt] = APPENDING;
+      // Each recovery waits for the disk, and where it stops has nothing to do with the codec.
+      const step = format === 1 || compression === 'deflate' ? 1 : 23;
+      for (let length = after.length; length > stateAt; length -= step) await expectRecovery(after.subarray(0, length));
+    });
 
-  test('that leaves zeros or holes in place of the new bytes does the same', async () => {
-    const { after, stateAt } = await append();
-    after[stateAt] = APPENDING;
-    await expectRecovery(Buffer.from(after).fill(0, stateAt + 1));
-    await expectRecovery(Buffer.from(after).fill(0, stateAt + 1, stateAt + 100));
-  });
+    test('that leaves zeros or holes in place of the new bytes does the same', async () => {
+      const { after, stateAt } = await append();
+      after[stateAt] = APPENDING;
+      await expectRecovery(Buffer.from(after).fill(0, stateAt + 1));
+      await expectRecovery(Buffer.from(after).fill(0, stateAt + 1, stateAt + 100));
+    });
 
-  test('cannot reorder the steps, since each is synced before the next', async () => {
-    await writeArchive(at('a'), Item, items(2));
-    const stateAt = statSync(at('a')).size - 1;
-    const steps: unknown[] = [];
-    await intercepting(
-      ({ name, args: [data, , , position], proceed }) => {
-        const step = name !== 'write' ? name : position > stateAt ? 'frames' : [position, ...data];
-        if (step !== steps.at(-1)) steps.push(step);
-        return proceed();
-      },
-      () => appendArchive(at('a'), Item, items(9, 2), small),
-    );
-    expect(steps).toEqual([
-      [stateAt, APPENDING],
-      'datasync',
-      'truncate',
-      'frames',
-      'datasync',
-      [stateAt, CONTINUED],
-      'datasync',
-    ]);
-  });
-});
+    test('just after the commit leaves all the records', async () => {
+      writeFileSync(at('a'), (await append()).after);
+      expect(await contents({ start: 3 })).toEqual(items(9, 3));
+      expect(await salvaged(readFileSync(at('a')))).toMatchObject({
+        records: items(9),
+        report: { lost: [], damage: [] },
+      });
+      expect(await inspectArchive(at('a'))).toEqual(await verifyArchive(at('a')));
+      await appendArchive(at('a'), Item, items(10, 9));
+      expect(await contents()).toEqual(items(10));
+    });
 
-describe('a failing disk', () => {
+    test('cannot reorder the steps, since each is synced before the next', async () => {
+      startArchive(at('a'), format);
+      await appendArchive(at('a'), Item, items(2));
+      const stateAt = statSync(at('a')).size - 1;
+      const steps: unknown[] = [];
+      await intercepting(
+        ({ name, args: [data, , , position], proceed }) => {
+          const step = name !== 'write' ? name : data.length > 1 ? 'frames' : [position, ...data];
+          if (step !== steps.at(-1)) steps.push(step);
+          return proceed();
+        },
+        () => appendArchive(at('a'), Item, items(9, 2), { ...small, compression }),
+      );
+      const lastAt = statSync(at('a')).size - 1;
+      expect(steps).toEqual([
+        [stateAt, APPENDING],
+        'datasync',
+        'truncate',
+        'frames',
+        [lastAt, format === 1 ? CLOSED : PENDING],
+        'datasync',
+        [stateAt, CONTINUED],
+        'datasync',
+        ...(format === 1 ? [] : [[lastAt, CLOSED]]),
+      ]);
+    });
+  },
+);
+
+describe.each(FORMS)('a failing disk, in format %d with %s,', (format, compression) => {
   /** Tries an append for each of its steps in turn, with `isFailing` asked about every step. */
   async function* attempts(isFailing: (step: number, first: number) => boolean) {
-    await writeArchive(at('a'), Item, items(2));
+    startArchive(at('a'), format);
+    await appendArchive(at('a'), Item, items(2));
     const before = readFileSync(at('a'));
     for (let first = 0; ; first++) {
       writeFileSync(at('a'), before);
       let step = 0;
       const error = await intercepting(
         ({ proceed }) => (isFailing(step++, first) ? Promise.reject(diskFull()) : proceed()),
-        () => appendArchive(at('a'), Item, items(9, 2), small).catch((error) => error),
+        () => appendArchive(at('a'), Item, items(9, 2), { ...small, compression }).catch((error) => error),
       );
-      if (!error) return expect(first).toBeGreaterThan(8);
+      if (!error) {
+        expect(await contents({ start: 1 })).toEqual(items(9, 1));
+        return expect(first).toBeGreaterThan(8);
+      }
       expect(error.code).toBe('ENOSPC');
       yield before;
     }

@@ -4,9 +4,10 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { ArchiveError } from 'classpack';
 import { appendArchive, readArchive, verifyArchive, writeArchive, writeValue } from 'classpack/node';
-import { buildPackage, root, run } from '../../support/programs';
+import { buildPackage, node, root, run } from '../../support/programs';
 import { all, Item, items, useFolder } from '../archive/support';
 import { paused } from './disk';
 
@@ -62,6 +63,51 @@ describe('in one process', () => {
   });
 });
 
+test.each(['n'.repeat(255), 'é'.repeat(126)])(
+  'a name with no room for ".lock" is locked all the same',
+  async (name) => {
+    const { source, reached, resume } = paused(items(1));
+    const first = writeArchive(at(name), Item, source);
+    await reached;
+    await expect(appendArchive(at(name), Item, [])).rejects.toThrow(/in use/);
+    await writeValue(at(`${name.slice(0, -1)}x`), 1);
+    resume();
+    await first;
+    await appendArchive(at(name), Item, items(2, 1));
+    expect(await all(readArchive(at(name), Item))).toEqual(items(2));
+    expect(fs.readdirSync(at())).toHaveLength(2);
+  },
+);
+
+describe('a file that is busy, as under a virus scanner', () => {
+  afterEach(() => jest.restoreAllMocks());
+
+  /** Fails all calls but every third. */
+  function refuse(name: 'rename' | 'unlink', code: string) {
+    const original = fs.promises[name] as any;
+    let calls = 0;
+    const refusal = Object.assign(new Error(code), { code });
+    return jest
+      .spyOn(fs.promises, name)
+      .mockImplementation((...args) => (++calls % 3 ? Promise.reject(refusal) : original(...args)));
+  }
+
+  test.each(['EPERM', 'EACCES', 'EBUSY'])('is waited for after %s, to lock, to replace and to unlock', async (code) => {
+    const [rename] = [refuse('rename', code), refuse('unlink', code)];
+    await writeArchive(at('a'), Item, items(2));
+    expect(rename).toHaveBeenCalledTimes(6);
+    expect(await contents()).toEqual(items(2));
+    expect(fs.readdirSync(at())).toEqual(['a']);
+  });
+
+  test('is not waited for after another error', async () => {
+    const rename = refuse('rename', 'EIO');
+    await expect(writeArchive(at('a'), Item, [])).rejects.toMatchObject({ code: 'EIO' });
+    expect(rename).toHaveBeenCalledTimes(1);
+    expect(fs.readdirSync(at())).toEqual([]);
+  });
+});
+
 describe('a lock that was left behind', () => {
   test('by another machine holds until it has not been renewed for two minutes', async () => {
     const note = leaveLock(JSON.stringify({ pid: 1, host: `not-${hostname()}` }));
@@ -98,8 +144,11 @@ describe('another process', () => {
   const writer = join(__dirname, 'writer.cjs');
   beforeAll(buildPackage);
 
-  async function start(mode: string) {
-    const child = spawn(process.execPath, [writer, mode, at('a')], { cwd: root, stdio: ['ignore', 'pipe', 'inherit'] });
+  async function start(mode: string, ...user: string[]) {
+    const child = spawn(process.execPath, [writer, mode, at('a'), ...user], {
+      cwd: root,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     let output = '';
     child.stdout.on('data', (data) => (output += data));
     const closed = once(child, 'close');
@@ -119,6 +168,52 @@ describe('another process', () => {
       expect(fs.readdirSync(at())).toEqual(['a']);
     },
   );
+
+  onLinux.each(['writeArchive', 'appendArchive'])('or a worker that is ended in %s holds no one up', async (mode) => {
+    await writeArchive(at('a'), Item, items(10));
+    const worker = new Worker(writer, { argv: [mode, at('a')], stdout: true });
+    await once(worker.stdout, 'data');
+    await expect(appendArchive(at('a'), Item, []).finally(() => worker.terminate())).rejects.toThrow(/in use/);
+    await appendArchive(at('a'), Item, items(12, 10));
+    expect(await contents()).toEqual(items(12));
+    expect(fs.readdirSync(at())).toEqual(['a']);
+  });
+
+  describe('of another user', () => {
+    const asRoot = process.getuid?.() === 0 ? test : test.skip;
+    const appendAs = (user: string) => node([writer, 'one', at('a'), user]);
+
+    async function shareFolder(mode: number, owner = 0) {
+      await writeArchive(at('a'), Item, []);
+      fs.chmodSync(at('a'), 0o666);
+      fs.chownSync(at(), owner, 65_000);
+      fs.chmodSync(at(), mode);
+    }
+
+    asRoot.each([
+      ['everyone', 0o777, 0, '65001'],
+      ['a group', 0o770, 0, '65001'],
+      ['its owner', 0o700, 65_002, '0'],
+    ])('that has died is replaced, in a folder for %s', async (_, mode, owner, first) => {
+      await shareFolder(mode, owner);
+      const { kill } = await start('writeArchive', first);
+      await expect(appendAs('65002').finally(kill)).rejects.toThrow(/in use by another writer/);
+      await appendAs('65002');
+      expect(await contents()).toHaveLength(1);
+      expect(fs.readdirSync(at())).toEqual(['a']);
+    });
+
+    asRoot('that has died in a folder like /tmp is named, with a cure that works', async () => {
+      await shareFolder(0o1777);
+      await (await start('appendArchive', '65001')).kill();
+      await expect(appendAs('65002')).rejects.toThrow(
+        `has died, and this user has no permission to clear it. Remove the folder ${at('a.lock')}`,
+      );
+      fs.rmSync(at('a.lock'), { recursive: true });
+      await appendAs('65002');
+      expect(await contents()).toHaveLength(1);
+    });
+  });
 
   test('that is killed at any moment in a run of appends loses none that was acknowledged', async () => {
     await writeArchive(at('a'), Item, []);

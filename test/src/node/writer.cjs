@@ -7,7 +7,14 @@ Key(0, t.int32)(Item.prototype, 'id');
 Key(1, t.string)(Item.prototype, 'name');
 MessagePackObject()(Item);
 
-const [mode, path] = process.argv.slice(2);
+const [mode, path, user] = process.argv.slice(2);
+if (user) {
+  // Each user has a group of their own, and one that they share.
+  process.setgroups([65_000]);
+  process.setgid(Number(user));
+  process.setuid(Number(user));
+  process.umask(0o077);
+}
 const item = (id) => Object.assign(new Item(), { id, name: `item ${id}` });
 
 async function* stalling() {
@@ -25,4 +32,6 @@ async function appendBatches() {
   }
 }
 
-void (mode === 'batches' ? appendBatches() : files[mode](path, Item, stalling()));
+if (mode === 'batches') void appendBatches();
+else if (mode === 'one') void files.appendArchive(path, Item, [item(0)]);
+else void files[mode](path, Item, stalling());
