@@ -67,8 +67,8 @@ async function main(folder: string) {
   assert.equal(read, cities.length);
   console.log(`Read ${count(read)} places as version 3, through two migrations, with validation`);
 
-  const { records, blocks, schemas } = await verifyArchive(path);
-  console.log(`Verified ${count(records)} records in ${blocks.length} blocks`);
+  const { records, blocks, schemas, codecs } = await verifyArchive(path);
+  console.log(`Verified ${count(records)} records in ${blocks.length} blocks, packed with ${codecs.join(' and ')}`);
   console.log(`Changes since version 1 that break the archive: ${checkSchema(schemas, Place).length}`);
 
   for await (const place of readArchive(path, Place, { start: 100_000, end: 100_001 })) {

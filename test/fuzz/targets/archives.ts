@@ -1,6 +1,6 @@
 // Checksums would stop nearly every change at the door, so an input is given right ones before it is read.
 import { crc32 } from 'node:zlib';
-import { MessagePackReader, serialize } from 'classpack';
+import { MessagePackReader, serialize, type TypeRef } from 'classpack';
 import {
   checkSchema,
   decodeArchive,
@@ -9,7 +9,7 @@ import {
   snapshotSchema,
   verifyArchive,
 } from 'classpack/archive';
-import { HEAD, specArchive } from '../../src/archive/spec';
+import { type Codec, FORMS, HEAD, packed, specWriter } from '../../src/archive/spec';
 import { Loose, TYPED_DATA } from './models';
 import { assertSame, attempt, checkWritingBack, drain, fault, ourError, type Setup, setupsOf } from './oracles';
 import type { Input, Target } from './target';
@@ -33,13 +33,17 @@ function resealed(data: Uint8Array) {
   return archive;
 }
 
-/** An input that is a schema and then records is put into frames, so that their sizes are free to change. */
+/**
+ * An input that is a schema and then records is put into frames, so that their sizes are free to change.
+ * Its length picks the format and the codec.
+ */
 function framed({ generated, type }: Setup, data: Uint8Array) {
   const reader = new MessagePackReader(data);
   const schema = attempt(() => reader.readRaw()).value;
   if (!schema) return data;
   attempt(() => checkSchema(generated.deserialize(schema), type!));
-  return specArchive(schema, [{ body: data.subarray(reader.offset) }]);
+  const [format, codec] = FORMS[data.length % FORMS.length]!;
+  return specWriter(format)(schema, [packed(codec, data.subarray(reader.offset))]);
 }
 
 async function check({ variant, data }: Input) {
@@ -69,14 +73,23 @@ async function check({ variant, data }: Input) {
   assertSame(salvaged, inOrder, 'salvage changes a sound archive');
 }
 
+/** classpack writes format 1 only when it appends, so those seeds come from the specification's writer. */
+async function seedArchive(format: number, compression: Codec, type: TypeRef, value: unknown) {
+  if (format === 1) {
+    const record = serialize(value as never, type);
+    const block = { ...packed(compression, Buffer.concat([record, record])), count: 2 };
+    return specWriter(1)(snapshotSchema([type]), [block, block], undefined, { by: 'fuzz' });
+  }
+  const options = { compression, blockSize: 150, id: 1n, metadata: { by: 'fuzz' } };
+  return Buffer.concat((await drain(encodeArchive(type, Array(4).fill(value), options))).values);
+}
+
 async function seeds() {
   const inputs: Input[] = [];
   for (const [variant, [type, value]] of DATA.entries()) {
     inputs.push({ variant, data: Buffer.concat([serialize(snapshotSchema([type])), serialize(value as never, type)]) });
-    for (const compression of ['lz4', 'none'] as const) {
-      const options = { compression, blockSize: 150, id: 1n, metadata: { by: 'fuzz' } };
-      const { values } = await drain(encodeArchive(type, Array(4).fill(value), options));
-      inputs.push({ variant, data: Buffer.concat(values) });
+    for (const [format, compression] of FORMS) {
+      inputs.push({ variant, data: await seedArchive(format, compression, type, value) });
     }
   }
   return inputs;

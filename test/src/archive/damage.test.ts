@@ -2,18 +2,24 @@ import { readFileSync } from 'node:fs';
 import { ArchiveError, t } from 'classpack';
 import { decodeArchive, inspectArchive, verifyArchive } from 'classpack/archive';
 import { appendArchive } from 'classpack/node';
-import { BLOCK, blocksOf, bytesOfFrame, framesOf, HEAD } from './spec';
-import { all, archiveOf, flipped, inChunks, Item, items, outcome, salvaged, useFolder } from './support';
+import { BLOCK, blocksOf, bytesOfFrame, type Codec, CODECS, FORMS, framesOf, HEAD, INDEX } from './spec';
+import { all, archiveOf, flipped, inChunks, Item, items, outcome, salvaged, startArchive, useFolder } from './support';
 
 const at = useFolder();
 const records = items(9);
 
 /** Packed and stored blocks, in an archive that has been appended to. */
-async function smallArchive() {
-  await appendArchive(at('a'), Item, records.slice(0, 6), { blockSize: 96 });
+async function smallArchive(format: number, compression: Codec) {
+  startArchive(at('a'), format);
+  await appendArchive(at('a'), Item, records.slice(0, 6), { blockSize: 96, compression });
   await appendArchive(at('a'), Item, records.slice(6), { compression: 'none' });
-  return readFileSync(at('a'));
+  const archive = readFileSync(at('a'));
+  expect([archive[11], blocksOf(archive)[0]!.codec]).toEqual([format, CODECS.indexOf(compression)]);
+  return archive;
 }
+
+/** Each of these has stored blocks too. */
+const forms = FORMS.filter(([, codec]) => codec !== 'none');
 
 const plainArchive = (id = 1n) => archiveOf(Item, records, { blockSize: 96, compression: 'none', id });
 
@@ -30,18 +36,20 @@ async function expectRightOrRefused(damaged: Uint8Array) {
   expect(error ?? new ArchiveError('')).toBeInstanceOf(ArchiveError);
 }
 
-describe('reading', () => {
+describe.each(forms)('reading format %d with %s', (format, codec) => {
   test('every flip of one bit is an ArchiveError, after only right records', async () => {
-    const archive = await smallArchive();
+    const archive = await smallArchive(format, codec);
+    // Checksums see no difference between codecs, so only each format's default takes all eight flips.
+    const step = format === 1 || codec === 'deflate' ? 1 : 8;
     for (let byte = 0; byte < archive.length; byte++) {
-      for (let bit = 0; bit < 8; bit++) await expectRefusal(flipped(archive, byte, bit));
+      for (let bit = 0; bit < 8; bit += step) await expectRefusal(flipped(archive, byte, bit));
       await expect(verifyArchive(flipped(archive, byte, byte % 8))).rejects.toThrow(ArchiveError);
       await expectRightOrRefused(flipped(archive, byte, byte % 8));
     }
   });
 
   test('a cut at any length is an ArchiveError, even at the end marker from before an append', async () => {
-    const archive = await smallArchive();
+    const archive = await smallArchive(format, codec);
     for (let length = 0; length < archive.length; length++) {
       const cut = archive.subarray(0, length);
       await expectRefusal(cut);
@@ -49,7 +57,9 @@ describe('reading', () => {
       await expect(all(decodeArchive(cut, Item, { start: 1 }))).rejects.toThrow(ArchiveError);
     }
   });
+});
 
+describe('reading', () => {
   test('the error names the block and its offset, wherever in the block the damage is', async () => {
     const archive = await plainArchive();
     const { offset, body } = blocksOf(archive)[1]!;
@@ -93,9 +103,12 @@ describe('reading', () => {
   });
 });
 
-describe('salvage', () => {
+describe.each(forms)('salvage of format %d with %s', (format, codec) => {
   test('a sound archive gives all its records and an empty report', async () => {
-    expect(await salvaged(await smallArchive())).toEqual({ records, report: { records: 9, lost: [], damage: [] } });
+    expect(await salvaged(await smallArchive(format, codec))).toEqual({
+      records,
+      report: { records: 9, lost: [], damage: [] },
+    });
   });
 
   const changes: [string, (archive: Buffer, byte: number) => Buffer][] = [
@@ -104,7 +117,7 @@ describe('salvage', () => {
     ['doubling', (archive, byte) => Buffer.concat([archive.subarray(0, byte + 1), archive.subarray(byte)])],
   ];
   test.each(changes)('%s any byte costs at most the block that it is in', async (_, change) => {
-    const archive = await smallArchive();
+    const archive = await smallArchive(format, codec);
     const blocks = blocksOf(archive);
     for (let byte = 0; byte < archive.length; byte++) {
       const damaged = change(archive, byte);
@@ -119,7 +132,7 @@ describe('salvage', () => {
   });
 
   test('a cut gives the blocks before it, and says that the rest is unknown', async () => {
-    const archive = await smallArchive();
+    const archive = await smallArchive(format, codec);
     const blocks = blocksOf(archive);
     for (let length = 17; length < archive.length; length++) {
       const whole = blocks.filter(({ offset, body }) => offset + HEAD + body.length <= length).length * 3;
@@ -128,7 +141,9 @@ describe('salvage', () => {
       expect(report).toMatchObject({ records: whole, lost: [{ start: whole, end: undefined }] });
     }
   });
+});
 
+describe('salvage', () => {
   test('the report gives where the damage is', async () => {
     const archive = await plainArchive();
     const { offset } = blocksOf(archive)[1]!;
@@ -181,6 +196,6 @@ async function reordered(order: number[]) {
   return Buffer.concat([
     archive.subarray(0, blocks[0]!.offset),
     ...order.map((number) => bytesOfFrame(archive, blocks[number]!)),
-    archive.subarray(framesOf(archive).at(-2)!.offset),
+    archive.subarray(framesOf(archive).find(({ kind }) => kind === INDEX)!.offset),
   ]);
 }

@@ -1,4 +1,4 @@
-// What the files in test/golden/archives hold. Neither they nor these classes may ever change.
+// What the files in test/golden/archives and archives-format-2 hold. Neither they nor these classes may ever change.
 import { Key, MessagePackObject, Migrate, t, Union } from 'classpack';
 
 enum Quality {

@@ -1,32 +1,44 @@
-// These files were written by the first release. If one no longer opens, mend the code: they are never regenerated.
+// Each of these files was written by the first build that had its format. If one no longer opens, mend the code: they are never regenerated.
 import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkSchema } from 'classpack/archive';
 import { appendArchive, inspectArchive, readArchive, verifyArchive } from 'classpack/node';
 import { metadata, Reading, readings } from './golden-records';
-import { blocksOf, valuesOf } from './spec';
+import { blocksOf, HAS_ZSTD, valuesOf } from './spec';
 import { all, useFolder } from './support';
 
 const folder = join(__dirname, '../../golden/archives');
+const format2 = `${folder}-format-2`;
 const at = useFolder();
 
-const archives: [name: string, records: number][] = [
-  ['appended.cpk', 60],
-  ['crashed-append.cpk', 40],
-  ['empty.cpk', 0],
-  ['lz4.cpk', 40],
-  ['stored.cpk', 40],
+const archives: [path: string, records: number][] = [
+  ['archives/appended.cpk', 60],
+  ['archives/crashed-append.cpk', 40],
+  ['archives/empty.cpk', 0],
+  ['archives/lz4.cpk', 40],
+  ['archives/stored.cpk', 40],
+  ['archives-format-2/appended.cpk', 60],
+  ['archives-format-2/crashed-append.cpk', 40],
+  ['archives-format-2/deflate.cpk', 40],
+  ['archives-format-2/empty.cpk', 0],
+  ['archives-format-2/lz4.cpk', 40],
+  ['archives-format-2/pending.cpk', 60],
+  ['archives-format-2/stored.cpk', 40],
 ];
+if (HAS_ZSTD) archives.push(['archives-format-2/zstd.cpk', 40]);
 
-test('the golden files are byte for byte those of the first release', () => {
+test.each([
+  [1, folder, 'dbfeb4bd285dce9361172138d7221b14a168c655afde815b549596459f6b9087'],
+  [2, format2, '4e8fe26e631b2bbdb711551241b56e22cd17929da6fb607eb8d63acc13ce64b5'],
+])('the golden files of format %d are byte for byte as they were first written', (_, where, digest) => {
   const hash = createHash('sha256');
-  for (const name of readdirSync(folder).sort()) hash.update(name).update(readFileSync(join(folder, name)));
-  expect(hash.digest('hex')).toBe('dbfeb4bd285dce9361172138d7221b14a168c655afde815b549596459f6b9087');
+  for (const name of readdirSync(where).sort()) hash.update(name).update(readFileSync(join(where, name)));
+  expect(hash.digest('hex')).toBe(digest);
 });
 
 describe.each(archives)('%s', (name, count) => {
-  const path = join(folder, name);
+  const path = join(folder, '..', name);
 
   test('opens, in order and by its index', async () => {
     expect(await all(readArchive(path, Reading))).toStrictEqual(readings(0, count));
@@ -43,6 +55,7 @@ describe.each(archives)('%s', (name, count) => {
     copyFileSync(path, at('copy'));
     await appendArchive(at('copy'), Reading, readings(count, count + 2));
     expect(await all(readArchive(at('copy'), Reading))).toEqual(readings(0, count + 2));
+    expect((await verifyArchive(at('copy'))).formatVersion).toBe(name.includes('format-2') ? 2 : 1);
   });
 });
 

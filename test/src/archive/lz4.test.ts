@@ -7,6 +7,8 @@ import { bytes } from '../../support/hex';
 import { blocksOf, schemaOf, specArchive, valuesOf } from './spec';
 import { all, archiveOf, flipped, outcome } from './support';
 
+const LZ4 = { compression: 'lz4' } as const;
+
 function noise(length: number, seed: number) {
   let state = seed | 1;
   return Buffer.from(Uint8Array.from({ length }, () => (state = Math.imul(state, 1664525) + 1013904223) >>> 24));
@@ -30,7 +32,7 @@ const lz4Archive = (body: Uint8Array, unpackedSize: number) =>
 test('lz4-napi unpacks what classpack packs', async () => {
   let packed = 0;
   const property = fc.asyncProperty(data, async (value) => {
-    const [block] = blocksOf(await archiveOf(t.bytes, [value]));
+    const [block] = blocksOf(await archiveOf(t.bytes, [value], LZ4));
     packed += block!.codec;
     expect(value.equals(valuesOf(block!)[0])).toBe(true);
   });
@@ -49,7 +51,7 @@ test('classpack unpacks what lz4-napi packs', async () => {
 
 test('a packed block ends as liblz4 demands: five literals, and no match that starts in the last twelve bytes', async () => {
   for (let size = 8; size < 300; size++) {
-    const [{ body, codec, unpackedSize }] = blocksOf(await archiveOf(t.bytes, [new Uint8Array(size)])) as [any];
+    const [{ body, codec, unpackedSize }] = blocksOf(await archiveOf(t.bytes, [new Uint8Array(size)], LZ4)) as [any];
     if (codec === 0) continue;
     let [at, written] = [0, 0];
     const long = (short: number) => {
@@ -70,7 +72,7 @@ test('a packed block ends as liblz4 demands: five literals, and no match that st
 });
 
 test('data that does not shrink is stored as it is', async () => {
-  expect(blocksOf(await archiveOf(t.bytes, [noise(5000, 1)]))[0]).toMatchObject({ codec: 0, unpackedSize: 5003 });
+  expect(blocksOf(await archiveOf(t.bytes, [noise(5000, 1)], LZ4))[0]).toMatchObject({ codec: 0, unpackedSize: 5003 });
 });
 
 test.each([

@@ -93,7 +93,7 @@ describe('the index', () => {
   test('workers that each take some blocks read every record once', async () => {
     const archive = await archiveOf(Item, records, { ...small, metadata: { made: new Date(5), big: 2n ** 60n } });
     const info = await inspectArchive(archive);
-    expect(info).toMatchObject({ formatVersion: 1, records: 20, metadata: { made: new Date(5), big: 2n ** 60n } });
+    expect(info).toMatchObject({ formatVersion: 2, records: 20, metadata: { made: new Date(5), big: 2n ** 60n } });
     expect(info.blocks.map(({ offset }) => offset)).toEqual(blocksOf(archive).map(({ offset }) => offset));
     const parts = await Promise.all(info.blocks.map((block) => all(decodeArchive(archive, Item, block))));
     expect(parts.flat()).toEqual(records);
@@ -164,6 +164,7 @@ describe('writing', () => {
     { metadata: [] },
     { id: -1n },
     { id: 1 },
+    { validate: 'yes' },
   ])('the option %p is refused', (options) =>
     expect(archiveOf(Item, [], options as any)).rejects.toThrow(ContractError),
   );

@@ -1,11 +1,28 @@
 // A reader and a writer made from docs/archive-format.md and other people's libraries, with nothing of classpack's.
-import { crc32 } from 'node:zlib';
+import zlib, { crc32 } from 'node:zlib';
 import { decodeMulti, encode } from '@msgpack/msgpack';
-import { uncompressSync } from 'lz4-napi';
+import { compressSync, uncompressSync } from 'lz4-napi';
 
-export const [METADATA, SCHEMA, BLOCK, INDEX, END] = [1, 2, 3, 4, 5];
-export const [CLOSED, APPENDING, CONTINUED] = [0x5a, 0x2d, 0x63];
+export const [METADATA, SCHEMA, BLOCK, INDEX, END, DIRECTORY] = [1, 2, 3, 4, 5, 6];
+export const [CLOSED, APPENDING, CONTINUED, PENDING] = [0x5a, 0x2d, 0x63, 0x14];
 export const HEAD = 66;
+
+export const CODECS = ['none', 'lz4', 'deflate', 'zstd'] as const;
+export type Codec = (typeof CODECS)[number];
+
+const { zstdCompressSync, zstdDecompressSync } = zlib as any;
+export const HAS_ZSTD = zstdCompressSync !== undefined;
+
+/** Each format with each of its codecs that this runtime has. test/compat runs the tests on a Node with zstd too. */
+export const FORMS = [1, 2].flatMap((format) =>
+  CODECS.slice(0, format === 1 ? 2 : HAS_ZSTD ? 4 : 3).map((codec): [number, Codec] => [format, codec]),
+);
+
+export function packed(codec: Codec, records: Uint8Array) {
+  const lz4 = (bytes: Buffer) => compressSync(bytes).subarray(4);
+  const pack = { none: (bytes: Buffer) => bytes, lz4, deflate: zlib.deflateSync, zstd: zstdCompressSync }[codec];
+  return { body: pack(Buffer.from(records)) as Uint8Array, codec: CODECS.indexOf(codec), unpackedSize: records.length };
+}
 
 export interface SpecFrame {
   id: Uint8Array;
@@ -41,7 +58,7 @@ export function endBody(index: number, previous: number) {
 
 /** Every frame, checked against its bytes. */
 export function framesOf(archive: Uint8Array): SpecFrame[] {
-  expect(Buffer.from(archive.subarray(0, 17))).toEqual(preamble(1));
+  expect([preamble(1), preamble(2)]).toContainEqual(Buffer.from(archive.subarray(0, 17)));
   const frames: SpecFrame[] = [];
   let at = 17;
   for (const value of decodeMulti(archive.subarray(17))) {
@@ -63,6 +80,7 @@ export function framesOf(archive: Uint8Array): SpecFrame[] {
 export const blocksOf = (archive: Uint8Array) => framesOf(archive).filter(({ kind }) => kind === BLOCK);
 
 export function valuesOf({ codec, body, unpackedSize }: SpecFrame): any[] {
+  if (codec > 1) return [...decodeMulti(codec === 2 ? zlib.inflateSync(body) : zstdDecompressSync(body))];
   const size = Buffer.alloc(4);
   size.writeUInt32LE(unpackedSize);
   return [...decodeMulti(codec === 1 ? uncompressSync(Buffer.concat([size, body])) : body)];
@@ -81,9 +99,18 @@ export function forge(archive: Uint8Array, frame: SpecFrame, changes: Partial<Sp
 
 type Part = Partial<SpecFrame> & { body: Uint8Array };
 
-/** Writes a whole archive. The schema may be given as bytes. `alter` may change the index before it is written. */
-export function specArchive(schema: unknown, blocks: Part[], alter = (index: any[]): unknown => index, metadata = {}) {
-  const chunks = [preamble(1)];
+type Alter = (index: any[]) => unknown;
+
+export const specArchive = specWriter(1);
+
+/** Gives a function that writes a whole archive. The schema may be given as bytes. `alter` may change the index. */
+export function specWriter(format: number) {
+  return (schema: unknown, blocks: Part[], alter: Alter = (index) => index, metadata = {}) =>
+    write(format, schema, blocks, alter, metadata);
+}
+
+function write(format: number, schema: unknown, blocks: Part[], alter: Alter, metadata: object) {
+  const chunks = [preamble(format)];
   const head = { id: Buffer.from('testtest'), codec: 0, offset: 17, records: 0, blocks: 0, count: 0, schema: 0 };
   function add(kind: number, part: Part) {
     const { offset } = head;
@@ -100,7 +127,13 @@ export function specArchive(schema: unknown, blocks: Part[], alter = (index: any
     head.records += block.count ?? 1;
     head.blocks++;
   }
-  add(END, { body: endBody(add(INDEX, { body: encode(alter(index)) }), 0) });
+  let last = add(INDEX, { body: encode(alter(index)) });
+  if (format > 1) {
+    const codecs = [...new Set(blocks.map(({ codec = 0 }) => codec))].sort();
+    const entries = blocks.length > 0 ? [[0, index[1][0], last, head.offset]] : [];
+    last = add(DIRECTORY, { body: encode([last, codecs, entries]) });
+  }
+  add(END, { body: endBody(last, 0) });
   return Buffer.concat([...chunks, Buffer.of(CLOSED)]);
 }
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Key, MessagePackObject, t, type TypeRef } from 'classpack';
@@ -8,8 +8,10 @@ import {
   encodeArchive,
   type ReadArchiveOptions,
   type SalvageReport,
+  snapshotSchema,
   type WriteArchiveOptions,
 } from 'classpack/archive';
+import { specWriter } from './spec';
 
 @MessagePackObject()
 export class Item {
@@ -23,6 +25,11 @@ export function items(end: number, start = 0) {
     const id = start + at;
     return Object.assign(new Item(), { id, name: `item ${id} `.padEnd(29, '-') });
   });
+}
+
+/** Starts an archive of items in a format. Only an append can make classpack write format 1. */
+export function startArchive(path: string, format: number) {
+  writeFileSync(path, format === 1 ? specWriter(1)(snapshotSchema(Item), []) : '');
 }
 
 export async function all<T>(values: AsyncIterable<T>) {
