@@ -21,6 +21,22 @@ const [LEAST_READ, MOST_READ] = [64 * 1024, 1024 * 1024];
 /** As many as a browser opens connections to one host. */
 const MOST_AT_ONCE = 6;
 
+/** The last answer of each source, or true once two answers in a row were in memory of their own. */
+const lastAnswers = new WeakMap<RandomAccessSource, Uint8Array | true>();
+
+/** A source that fills one buffer again and again can serve only one read at a time, so it has to show that it does not. */
+export function concurrencyOf(source: RandomAccessSource): number {
+  return source.concurrency ?? (lastAnswers.get(source) === true ? MOST_AT_ONCE : 1);
+}
+
+/** Up to `length` bytes, which the source may overwrite at its next read. */
+export async function readRange(source: RandomAccessSource, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = toBytes(await source.read(offset, length)).subarray(0, length);
+  const last = lastAnswers.get(source);
+  if (last !== true && bytes.length > 0) lastAnswers.set(source, last && !shareMemory(last, bytes) ? true : bytes);
+  return bytes;
+}
+
 export async function* rangeChunks(
   source: RandomAccessSource,
   start: number,
@@ -29,12 +45,10 @@ export async function* rangeChunks(
 ): AsyncGenerator<Uint8Array, void> {
   const reads: Read[] = [];
   let planned = start;
-  let previous: Uint8Array | undefined;
-  let hasOwnBuffers = false;
   for (;;) {
     // The size is asked for each time, since a file may be appended to while it is read.
     const stop = Math.min(end, source.size);
-    const atOnce = demand.readsOn && hasOwnBuffers ? (source.concurrency ?? MOST_AT_ONCE) : 1;
+    const atOnce = demand.readsOn ? concurrencyOf(source) : 1;
     while (planned < stop && (reads.length === 0 || reads.length < atOnce)) {
       const usual = Math.min(Math.max(Math.floor((planned - start) / 2), LEAST_READ), MOST_READ);
       const length = Math.min(usual + (reads.length === 0 ? demand.missing : 0), stop - planned);
@@ -44,9 +58,6 @@ export async function* rangeChunks(
     const read = reads.shift();
     const chunk = await read?.bytes;
     if (!read || !chunk?.length) return;
-    // A source that fills one buffer again and again can serve only one read at a time.
-    hasOwnBuffers ||= previous !== undefined && !shareMemory(previous, chunk);
-    previous = chunk;
     const reached = read.offset + chunk.length;
     if (reads.length === 0) planned = reached;
     else if (chunk.length < read.length) reads.unshift(begin(source, reached, read.length - chunk.length));
@@ -55,7 +66,7 @@ export async function* rangeChunks(
 }
 
 function begin(source: RandomAccessSource, offset: number, length: number): Read {
-  const bytes = (async () => toBytes(await source.read(offset, length)).subarray(0, length))();
+  const bytes = readRange(source, offset, length);
   // A failure counts only once the reader gets this far.
   bytes.catch(() => {});
   return { offset, length, bytes };

@@ -1,4 +1,5 @@
 import { Cursor } from './cursor';
+import { concurrencyOf, readRange } from './ranges';
 import type { RandomAccessSource } from './source';
 
 const MOST_PIECES = 16;
@@ -12,15 +13,15 @@ export class RememberingSource implements RandomAccessSource {
     readonly size: number,
   ) {}
 
-  get concurrency(): number | undefined {
-    return this.source.concurrency;
+  get concurrency(): number {
+    return concurrencyOf(this.source);
   }
 
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array> {
     const known = this.knownAt(offset);
     if (known) return known.subarray(0, length);
     const later = this.pieces.filter((piece) => piece.offset > offset).map((piece) => piece.offset - offset);
-    return this.source.read(offset, Math.min(length, ...later));
+    return readRange(this.source, offset, Math.min(length, ...later));
   }
 
   /** Gives the bytes from `start` to `end`. If it has to ask for any, it asks for all up to `ahead`, and keeps them. */

@@ -1,18 +1,21 @@
 // Deflate and zstd, as the runtime has them: node:zlib where there is one, and otherwise the web's streams.
-import type * as Zlib from 'node:zlib';
 import { attempt } from '../../core/values';
 import { Cursor } from './cursor';
 
 export type RuntimeCodecName = 'deflate' | 'zstd';
 
 export interface RuntimeCodec {
-  pack(bytes: Uint8Array): Promise<Uint8Array>;
+  readonly pack: (bytes: Uint8Array) => Promise<Uint8Array>;
   /** Stops soon after `size` bytes, and then rejects or gives more than `size`. */
-  unpack(bytes: Uint8Array, size: number): Promise<Uint8Array>;
+  readonly unpack: (bytes: Uint8Array, size: number) => Promise<Uint8Array>;
 }
 
+type Zlib = Record<string, unknown> & { readonly crc32?: (bytes: Uint8Array, seed: number) => number };
+type ZlibSync = (bytes: Uint8Array, options: object) => Uint8Array;
+type ZlibAsync = (bytes: Uint8Array, options: object, done: (error: Error | null, result: Uint8Array) => void) => void;
+
 /** Asked for while running, so that no bundler sees an import. */
-export const zlib = attempt(() => globalThis.process.getBuiltinModule('zlib')) as Partial<typeof Zlib> | undefined;
+export const zlib = attempt(() => globalThis.process.getBuiltinModule('zlib')) as Zlib | undefined;
 
 const ZLIB_NAMES = { deflate: ['deflate', 'inflate'], zstd: ['zstdCompress', 'zstdDecompress'] } as const;
 /** Less work than this is done before another thread could be woken for it. */
@@ -42,14 +45,13 @@ async function throughZlib(
   size: number,
   maxOutputLength?: number,
 ): Promise<Uint8Array> {
-  const functions = zlib as Record<string, unknown>;
   // With room for all of the output, the other thread finishes in one turn, and nothing has to be joined.
   const options = { chunkSize: Math.min(size + LEAST_CHUNK, MOST_CHUNK), maxOutputLength };
   const output =
     size < WORTH_A_THREAD
-      ? (functions[`${name}Sync`] as typeof Zlib.inflateSync)(bytes, options)
+      ? (zlib![`${name}Sync`] as ZlibSync)(bytes, options)
       : await new Promise<Uint8Array>((resolve, reject) => {
-          const run = functions[name] as typeof Zlib.inflate;
+          const run = zlib![name] as ZlibAsync;
           run(bytes, options, (error, result) => (error ? reject(error) : resolve(result)));
         });
   // A Buffer's `slice` does not copy, and its `subarray` is slower.

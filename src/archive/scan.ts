@@ -143,6 +143,7 @@ export class Scan {
     if (head.id !== (this.id ??= head.id)) return 'belongs to another archive';
     if (head.offset !== offset) return `was written at byte ${head.offset}: something was moved, repeated or dropped`;
     if (head.records !== this.records || head.blocks !== this.blockCount) return 'miscounts what comes before it';
+    if (head.kind < METADATA || head.kind > (this.format === 1 ? END : DIRECTORY)) return 'is of an unknown kind';
     if (head.count > 0 !== (head.kind === BLOCK)) return `cannot hold ${head.count} records`;
     return undefined;
   }

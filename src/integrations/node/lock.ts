@@ -67,7 +67,8 @@ async function acquire(path: string, folder: string, note: string): Promise<void
         const holder = hasCode(error, 'ENOTDIR') ? STRANGER : await clearIfDead(path, folder, self);
         if (holder !== undefined) throw inUse(path, folder, holder);
         if (tries === PAUSES.length) throw mayBeBusy(error) ? error : inUse(path, folder, 'another writer');
-        await sleep(PAUSES[tries]);
+        // The first try after clearing a dead writer's lock is likely to succeed.
+        if (tries > 0) await sleep(PAUSES[tries]);
       }
     }
   } catch (error) {

@@ -113,6 +113,11 @@ describe.each([1, 2])('format %d', (format) => {
       forge(sound, schemaFrame!, { kind: METADATA }),
       forge(sound, schemaFrame!, { schema: 1 }),
       forge(sound, block!, { schema: 1 }),
+      forge(
+        sound,
+        framesOf(sound).find(({ kind }) => kind === INDEX)!,
+        { kind: 7 },
+      ),
     ]) {
       await expect(read(archive)).rejects.toThrow(ArchiveError);
       await expect(read(archive, { start: 1 })).rejects.toThrow(ArchiveError);
@@ -209,4 +214,15 @@ test('a copy of a schema that differs from the first is refused', async () => {
   const copy = framesOf(archive).findLast(({ kind }) => kind === SCHEMA)!;
   const body = Buffer.from(Buffer.from(copy.body).toString('latin1').replaceAll('int32', 'int16'), 'latin1');
   await expect(verifyArchive(forge(archive, copy, { body }))).rejects.toThrow(/differs from its first copy/);
+});
+
+test('a read by the index does not pass over a frame of an unknown kind', async () => {
+  const archive = await archiveOf(t.bytes, [bytes('00'), bytes('01'), new Uint8Array(9000)], {
+    blockSize: 6,
+    compression: 'none',
+  });
+  const copy = framesOf(archive).filter(({ kind }) => kind === SCHEMA)[1]!;
+  await expect(all(decodeArchive(forge(archive, copy, { kind: 7 }), t.bytes, { start: 1 }))).rejects.toThrow(
+    /unknown kind/,
+  );
 });

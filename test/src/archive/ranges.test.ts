@@ -136,6 +136,7 @@ describe('a whole read', () => {
       return buffer.subarray(0, copied);
     };
     expect(await ids({ size: archive.length, read: reusing })).toEqual(expected);
+    expect(await ids({ size: archive.length, read: reusing }, { start: 1 })).toEqual(expected.slice(1));
     let position = 0;
     const seeking = async (offset: number, length: number) => {
       position = offset;
@@ -159,8 +160,8 @@ describe('a whole read', () => {
     let reached = 0;
     const read = (offset: number, length: number) => large.subarray(offset, (reached = offset + length));
     let taken = 0;
-    for await (const _ of decodeArchive({ size: large.length, read }, t.bytes)) {
-      expect(reached - ++taken * 60_000).toBeLessThan(8_000_000);
+    for await (const { length } of decodeArchive({ size: large.length, read }, t.bytes)) {
+      expect(reached - (taken += length)).toBeLessThan(8_000_000);
     }
   });
 
