@@ -10,6 +10,7 @@ export {
 export type { Schema, SchemaDefinition, SchemaMember, SchemaType } from '../schema/schema';
 export { decodeArchive } from './decode';
 export { encodeArchive, type Records } from './encode';
+export { httpSource } from './http-source';
 export { type ArchiveInfo, inspectArchive, verifyArchive } from './inspect';
 export type { ArchiveOptions, ReadArchiveOptions, WriteArchiveOptions } from './options';
 export type { SalvageReport } from './salvage';

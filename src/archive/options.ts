@@ -13,8 +13,10 @@ export interface ArchiveOptions {
 export interface WriteArchiveOptions extends ArchiveOptions {
   /** Plain data of your own, kept in the header. */
   readonly metadata?: Readonly<Record<string, unknown>> | undefined;
-  /** How blocks are packed. Default `'lz4'`. */
-  readonly compression?: 'lz4' | 'none' | undefined;
+  /** How blocks are packed. Default `'deflate'`, or `'lz4'` when appending to format 1. */
+  readonly compression?: 'deflate' | 'zstd' | 'lz4' | 'none' | undefined;
+  /** Reads each record back and runs its rules, async ones included, so that none is stored that reading would refuse. */
+  readonly validate?: boolean | undefined;
   /** The most bytes of records in a block, up to 16 MiB. A larger record has a block to itself. Default 64 KiB. */
   readonly blockSize?: number | undefined;
   /** 64 bits that tell this archive's blocks from any other's. Random by default; set it for reproducible bytes. */

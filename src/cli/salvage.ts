@@ -1,9 +1,6 @@
 import { Command } from 'commander';
-import { ArchiveBuilder } from '../archive/builder';
-import { LZ4 } from '../archive/frame';
+import { rebuild } from '../archive/rebuild';
 import { Salvage, type SalvageReport } from '../archive/salvage';
-import { serialize } from '../index';
-import { LOST_SCHEMA, type Schema } from '../schema/schema';
 import { warn } from './failure';
 import { withInput } from './input';
 import { archiveArgument, counted, limitedBy, type LimitOptions, maxBytesOption } from './options';
@@ -34,19 +31,4 @@ function printReport({ records, lost, damage }: SalvageReport): void {
     );
   }
   warn(`salvaged ${counted(records, 'record')}${lost.length === 0 ? ', and lost none' : ''}`);
-}
-
-async function* rebuild(salvage: Salvage): AsyncGenerator<Uint8Array> {
-  const begin = (): ArchiveBuilder => ArchiveBuilder.create(serialize(salvage.metadata ?? {}));
-  const numbers = new Map<Schema, number>();
-  let builder: ArchiveBuilder | undefined;
-  for await (const { frame, schema, bytes } of salvage.batches()) {
-    builder ??= begin();
-    if (!numbers.has(schema)) numbers.set(schema, builder.addSchema(schema));
-    builder.addBlock(bytes, frame.count, numbers.get(schema)!, frame.codec === LZ4);
-    yield* builder.take();
-  }
-  if (!builder) (builder = begin()).addSchema(salvage.schemas[0] ?? LOST_SCHEMA);
-  builder.finish();
-  yield* builder.take();
 }

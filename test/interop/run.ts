@@ -4,6 +4,7 @@
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { MessagePackSerializer } from 'classpack';
 import { bytes } from '../support/hex';
+import { checkArchives } from './archives';
 import { CASES } from './cases';
 import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } from './fixture-files';
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
@@ -64,4 +65,5 @@ for (const toolchain of TOOLCHAINS) {
     checkReadBack(toolchain, library);
   }
   if (toolchain === DOTNET) (Object.keys(GRAPH_FORMATS) as (keyof typeof GRAPH_FORMATS)[]).forEach(checkGraphs);
+  if (toolchain.libraries.includes('python')) void checkArchives(toolchain.program[0]!);
 }

@@ -22,4 +22,9 @@ export const CORRECTIONS: Correction[] = [
     features: ['dependent default'],
     text: /would come back as its initializer/,
   },
+  {
+    why: 'New archives have format 2, which stores each schema twice. Format 1 still opens, and an append keeps to it.',
+    checks: ['archive bytes'],
+    text: /93a9636c6173737061636b02/,
+  },
 ];

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type * as Node from 'classpack/node';
 import type { Library } from '../support/random-models/build';
 
-export type BuiltPackage = Library & Pick<typeof Node, 'appendArchive' | 'readArchive'>;
+export type BuiltPackage = Library & Pick<typeof Node, 'appendArchive' | 'readArchive' | 'verifyArchive'>;
 
 /** Loads the built package in a folder through the `exports` of its package.json. */
 export function loadPackage(folder: string): BuiltPackage {
@@ -16,7 +16,14 @@ export function loadPackage(folder: string): BuiltPackage {
     assert(file.startsWith(join(realpathSync(folder), 'dist')), `${specifier} is ${file}, not the build in ${folder}.`);
     return require(specifier);
   };
-  const { appendArchive, readArchive } = load('classpack/node');
+  const { appendArchive, readArchive, verifyArchive } = load('classpack/node');
   const { NerdbankResolver } = load('classpack/dotnet');
-  return { ...load('classpack'), ...load('classpack/archive'), NerdbankResolver, appendArchive, readArchive };
+  return {
+    ...load('classpack'),
+    ...load('classpack/archive'),
+    NerdbankResolver,
+    appendArchive,
+    readArchive,
+    verifyArchive,
+  };
 }

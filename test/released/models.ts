@@ -23,6 +23,7 @@ export async function compareModels(release: string, scratch: string) {
   await node([...process.execArgv, join(__dirname, 'record.ts'), release, file]);
   const recordings: Recording[] = JSON.parse(readFileSync(file, 'utf8'));
   const library = loadPackage(root);
+  const releasedLibrary = loadPackage(release);
   const differences: Difference[] = [];
   const counts = new Map<Check, number>();
 
@@ -31,7 +32,7 @@ export async function compareModels(release: string, scratch: string) {
     const model = modelOf(recording.seed);
     const messages = new Map<Check, string>();
     for (const codegen of [true, false]) {
-      for (const [check, released, current] of comparisons(library, recording, codegen, scratch)) {
+      for (const [check, released, current] of comparisons(library, releasedLibrary, recording, codegen, scratch)) {
         counts.set(check, (counts.get(check) ?? 0) + 1);
         const message = await differenceOf(released, current);
         if (message && !messages.has(check)) messages.set(check, codegen ? message : `${message} (with codegen off)`);
@@ -55,6 +56,7 @@ export async function compareModels(release: string, scratch: string) {
 
 function* comparisons(
   library: BuiltPackage,
+  release: BuiltPackage,
   recording: Recording,
   codegen: boolean,
   scratch: string,
@@ -79,17 +81,19 @@ function* comparisons(
   yield ['reading an archive', records(2), () => results().readArchive(archive)];
   // An append waits for the disk three times, so only some of the archives get one.
   if (recording.isCompatible && seed % 5 === 0 && !featuresOf(modelOf(seed)).some(isReadOnly)) {
-    yield ['appending', records(3), () => appendTo(archive, library, built(), join(scratch, `${seed}.cpk`))];
+    yield ['appending', records(3), () => appendTo(archive, library, release, built(), join(scratch, `${seed}.cpk`))];
   }
 }
 
 /** What these give when read is of a class that cannot be written again. */
 const isReadOnly = (feature: string) => feature === 'subclass from a factory' || feature === 'instance from a hook';
 
-async function appendTo(archive: string, library: BuiltPackage, built: Built, path: string) {
+async function appendTo(archive: string, library: BuiltPackage, release: BuiltPackage, built: Built, path: string) {
   const { type, serializer } = built.reader;
   writeFileSync(path, fromHex(archive));
   await library.appendArchive(path, type, [built.expected()], { serializer });
+  // The release must still accept every frame, the new schema included.
+  assert.equal((await release.verifyArchive(path)).records, 3);
   return built.facts(await collect(library.readArchive(path, type, { serializer })));
 }
 
