@@ -27,4 +27,9 @@ export const CORRECTIONS: Correction[] = [
     checks: ['api'],
     text: /http\S* create(Request|Response): .*& JsonOptions/,
   },
+  {
+    why: 'New archives have format 2, which stores each schema twice. Format 1 still opens, and an append keeps to it.',
+    checks: ['archive bytes'],
+    text: /93a9636c6173737061636b02/,
+  },
 ];
