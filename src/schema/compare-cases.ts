@@ -1,7 +1,7 @@
 // The rules for enums and unions: each stored value or tag must still be there, and mean the same.
 import { printable, quote } from '../../core/values';
 import type { Comparison } from './change';
-import { haveSameParts, isClassName, ownName } from './likeness';
+import { haveSameParts, isClassName, MOST_COMPARED, ownName } from './likeness';
 import { type DefinitionOf, definitionOf, type SchemaType, showType, storedValues } from './schema';
 
 type Enum = DefinitionOf<'enum'>;
@@ -115,7 +115,7 @@ function checkIsSameClass(
   const [definition, reader] = [definitionOf(comparison.stored, was.type), definitionOf(comparison.current, is)];
   if (before === after || definition?.kind !== 'object' || reader?.kind !== 'object') return;
   if (!isClassName(before) || !isClassName(after) || reader.typeNames?.includes(before)) return;
-  const hasTwin = union.cases.some((other) => {
+  const hasTwin = union.cases.slice(0, MOST_COMPARED).some((other) => {
     const twin = definitionOf(comparison.stored, other.type);
     return twin !== definition && twin?.kind === 'object' && haveSameParts(twin, definition);
   });

@@ -2,7 +2,7 @@
 import { printable } from '../../core/values';
 import type { Comparison } from './change';
 import { showKey } from './compare-cases';
-import { ownName, resembles } from './likeness';
+import { MOST_COMPARED, ownName, resembles } from './likeness';
 import {
   type DefinitionOf,
   definitionOf,
@@ -121,10 +121,7 @@ function classOf(schema: Schema, type: SchemaType): ObjectSchema | undefined {
   return definition?.kind === 'object' ? definition : undefined;
 }
 
-/** A stored schema could have any number of members that hold one huge class, so only so many are looked at. */
-const MOST_NESTED = 256;
-
 function membersIn(schema: Schema, holder: SchemaMember): Held[] {
-  const members = classOf(schema, holder.type)?.members.slice(0, MOST_NESTED) ?? [];
+  const members = classOf(schema, holder.type)?.members.slice(0, MOST_COMPARED) ?? [];
   return members.map((member) => ({ member, owner: ownName(nonNil(holder.type)), holder }));
 }

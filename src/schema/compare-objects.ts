@@ -70,8 +70,9 @@ function compareWithStep(comparison: Comparison, stored: ObjectSchema, step: Sch
 }
 
 function compareMembers(comparison: Comparison, stored: ObjectSchema, current: ObjectSchema, name: string): void {
-  if (stored.layout !== current.layout && stored.members.length > 0) {
-    const message = `was stored with ${stored.layout === 'map' ? 'string' : 'int'} keys. Keep them, or add @Migrate`;
+  if (stored.layout !== current.layout) {
+    const keys = stored.layout === 'map' ? 'as a map. Use string keys' : 'as an array. Use int keys';
+    const message = `was stored ${keys}, or raise the version and add @Migrate`;
     return comparison.report('retyped', name, message);
   }
   if (stored.partial && !current.partial && stored.layout === 'array') {

@@ -1,5 +1,6 @@
 // Walks a stored schema and a current one side by side. Types are matched by their place, so classes may be renamed.
 import { entryOf, printable, quote } from '../../core/values';
+import { kindNamed } from '../../formatters/kinds';
 import {
   type Comparison,
   type Finding,
@@ -104,8 +105,22 @@ function compareWithCase(
   const cure = isArchive
     ? `Keep ${stored} as one of its cases${declare}`
     : `An archive is read as the case ${stored}${found ? '' : ', once the union has it'}. Read other data as ${stored}, and write it anew`;
-  walk.report('retyped', name, `was stored as ${stored}, with no tag, and is now a union. ${cure}`);
+  walk.report(
+    'retyped',
+    name,
+    `was stored as ${stored}, with no tag, and is now a union. ${cure}`,
+    isClass && !isPair(walk.stored, was) ? 'misread' : 'breaking',
+  );
   return undefined;
+}
+
+/** A class of a tag and a value is stored just as a union is. */
+function isPair(schema: Schema, type: SchemaType): boolean {
+  const { layout, members } = definitionOf(schema, type) as DefinitionOf<'object'>;
+  const value = nonNil(members[1]?.type ?? 'string');
+  return (
+    layout === 'array' && members.length === 2 && (typeof value !== 'string' || kindNamed(value)?.wire === undefined)
+  );
 }
 
 class Walk implements Comparison {

@@ -1,6 +1,9 @@
 // Whether something that is gone and something that is new may be one thing under two names.
 import { definitionOf, nonNil, type Schema, type SchemaDefinition, type SchemaType, showType } from './schema';
 
+/** A stored schema may be forged, so a search for likenesses looks at only so many members or cases. */
+export const MOST_COMPARED = 256;
+
 export interface SchemaPair {
   readonly stored: Schema;
   readonly current: Schema;
@@ -14,7 +17,8 @@ export function resembles(schemas: SchemaPair, stored: SchemaType, current: Sche
   if (was.kind === 'ref') {
     const [old, now] = [definitionOf(schemas.stored, was)!, definitionOf(schemas.current, is)!];
     return (
-      old.kind === now.kind && (haveSameParts(old, now) || partsOf(now).some((part) => partsOf(old).includes(part)))
+      old.kind === now.kind &&
+      (haveSameParts(old, now) || partsOf(now).some((part) => partsOf(old).slice(0, MOST_COMPARED).includes(part)))
     );
   }
   const [before, after] = [typesIn(was), typesIn(is)];

@@ -11,7 +11,12 @@ export const CORRECTIONS: Correction[] = [
     text: /was .*"opaque","name":"contractless"/,
   },
   {
-    why: 'The schema lacked the classes in typeless values, and the names of conversions and of our own layouts.',
+    why: 'The schema lacked the classes that typeless values may hold.',
+    checks: ['snapshot'],
+    text: /was .*\}\}(,"encoding":\{[^}]*\}\}?)? and is .*"Class\d+(V1)?":\{"kind":"object"/,
+  },
+  {
+    why: 'The schema lacked typeless names, and the names of conversions and of our own layouts.',
     checks: ['snapshot'],
     text: /and is .*"(typeless":\[|via":\[|builtIn":\{)/,
   },

@@ -147,6 +147,10 @@ describe('the check', () => {
     expect(changes(union('Withdrawal'), union('Payout', { typeName: 'Withdrawal' }))).toEqual([]);
   });
 
+  test('lists a string key for a class that had no keys, and so was stored as an array', () => {
+    expect(changes(declared('R', {}), declared('R', { a: ['a', text] }))).toEqual(['retyped:R']);
+  });
+
   test('passes a member that is no longer read, with a warning, unless it is strict', () => {
     const [before, after] = [declared('R', { a: [0, text], b: [1, text] }), declared('R', { a: [0, text] })];
     const onWarning = jest.fn();
@@ -229,6 +233,7 @@ describe('a root that becomes a union', () => {
     expect(checkSchema(schemas, unionOf(event('View')))).toMatchObject([
       { message: expect.stringContaining('typeName "Hit"') },
     ]);
+    await expect(all(decodeArchive(archive, unionOf(event('View'))))).rejects.toThrow('typeName "Hit"');
     const View = event('View', { typeName: 'Hit' });
     expect(await all(decodeArchive(archive, unionOf(View), { strict: true }))).toStrictEqual([new View()]);
   });

@@ -50,7 +50,9 @@ const toggle =
 export const SAFE_EDITS: Record<string, Edit> = {
   'changing nothing': () => true,
   'adding a member with an initializer': (model, dice) => {
-    const spec = someOf(dice, model.classes.filter(isEditable));
+    // A class with no keys is stored as an array, so it cannot take a string key.
+    const hasLayout = ({ form, members }: ClassSpec) => form !== 'stringKeys' || members.some(({ key }) => key);
+    const spec = someOf(dice, model.classes.filter(isEditable).filter(hasLayout));
     const type = spec && !isKeyed(spec) ? ({ kind: 'undeclared', of: leaf('int32') } as const) : leaf('int32');
     return spec?.members.push({
       name: 'fresh',
