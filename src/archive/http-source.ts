@@ -1,6 +1,7 @@
 import { ArchiveError } from '../../core/errors';
 import { EDGE_SIZE } from './catalog';
 import { Cursor } from './cursor';
+import { READS_AT_ONCE } from './ranges';
 import type { RandomAccessSource } from './source';
 
 interface Part {
@@ -24,6 +25,7 @@ export async function httpSource(url: string | URL, init: RequestInit = {}): Pro
   const size = first?.size ?? 0;
   return {
     size,
+    concurrency: READS_AT_ONCE,
     async read(offset, length) {
       if (!first || offset >= size || length <= 0) return new Uint8Array(0);
       if (offset < first.bytes.length) return first.bytes.slice(offset, offset + length);

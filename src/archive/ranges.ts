@@ -18,23 +18,12 @@ interface Read {
 
 /** Reads grow with the distance covered, so that a short read wastes little and a long one takes few requests. */
 const [LEAST_READ, MOST_READ] = [64 * 1024, 1024 * 1024];
-/** As many as a browser opens connections to one host. */
-const MOST_AT_ONCE = 6;
-
-/** The last answer of each source, or true once two answers in a row were in memory of their own. */
-const lastAnswers = new WeakMap<RandomAccessSource, Uint8Array | true>();
-
-/** A source that fills one buffer again and again can serve only one read at a time, so it has to show that it does not. */
-export function concurrencyOf(source: RandomAccessSource): number {
-  return source.concurrency ?? (lastAnswers.get(source) === true ? MOST_AT_ONCE : 1);
-}
+/** The concurrency of our own sources: as many as a browser opens connections to one host. */
+export const READS_AT_ONCE = 6;
 
 /** Up to `length` bytes, which the source may overwrite at its next read. */
 export async function readRange(source: RandomAccessSource, offset: number, length: number): Promise<Uint8Array> {
-  const bytes = toBytes(await source.read(offset, length)).subarray(0, length);
-  const last = lastAnswers.get(source);
-  if (last !== true && bytes.length > 0) lastAnswers.set(source, last && !shareMemory(last, bytes) ? true : bytes);
-  return bytes;
+  return toBytes(await source.read(offset, length)).subarray(0, length);
 }
 
 export async function* rangeChunks(
@@ -48,7 +37,7 @@ export async function* rangeChunks(
   for (;;) {
     // The size is asked for each time, since a file may be appended to while it is read.
     const stop = Math.min(end, source.size);
-    const atOnce = demand.readsOn ? concurrencyOf(source) : 1;
+    const atOnce = demand.readsOn ? (source.concurrency ?? 1) : 1;
     while (planned < stop && (reads.length === 0 || reads.length < atOnce)) {
       const usual = Math.min(Math.max(Math.floor((planned - start) / 2), LEAST_READ), MOST_READ);
       const length = Math.min(usual + (reads.length === 0 ? demand.missing : 0), stop - planned);
@@ -70,8 +59,4 @@ function begin(source: RandomAccessSource, offset: number, length: number): Read
   // A failure counts only once the reader gets this far.
   bytes.catch(() => {});
   return { offset, length, bytes };
-}
-
-function shareMemory(a: Uint8Array, b: Uint8Array): boolean {
-  return a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;
 }

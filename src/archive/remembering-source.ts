@@ -1,5 +1,5 @@
 import { Cursor } from './cursor';
-import { concurrencyOf, readRange } from './ranges';
+import { readRange } from './ranges';
 import type { RandomAccessSource } from './source';
 
 const MOST_PIECES = 16;
@@ -13,8 +13,8 @@ export class RememberingSource implements RandomAccessSource {
     readonly size: number,
   ) {}
 
-  get concurrency(): number {
-    return concurrencyOf(this.source);
+  get concurrency(): number | undefined {
+    return this.source.concurrency;
   }
 
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array> {

@@ -2,7 +2,7 @@ import { TypeMismatchError } from '../../core/errors';
 import { describeValue, hasTag, isObject } from '../../core/values';
 import { type ByteInput, toBytes } from '../../core/wire/input';
 import { Source, STOPPED, type StreamSource } from '../streams/source';
-import { type Demand, rangeChunks } from './ranges';
+import { type Demand, rangeChunks, READS_AT_ONCE } from './ranges';
 
 /** Bytes that can be read from any position, such as an object in a store that serves ranges. */
 export interface RandomAccessSource {
@@ -10,7 +10,7 @@ export interface RandomAccessSource {
   readonly size: number;
   /** Gives the bytes from `offset` on: `length` of them, or fewer. */
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
-  /** The most calls of `read` that may be under way at once. Default 6. */
+  /** The most calls of `read` that may be under way at once. Default 1. */
   readonly concurrency?: number | undefined;
 }
 
@@ -29,6 +29,7 @@ export function randomAccess(source: ArchiveSource): RandomAccessSource | undefi
   if ('arrayBuffer' in source && 'size' in source) {
     return {
       size: source.size,
+      concurrency: READS_AT_ONCE,
       read: async (offset, length) => new Uint8Array(await source.slice(offset, offset + length).arrayBuffer()),
     };
   }

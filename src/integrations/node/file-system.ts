@@ -101,6 +101,7 @@ export function rangesOf(file: FileHandle): RandomAccessSource {
     get size() {
       return fstatSync(file.fd).size;
     },
+    concurrency: READS_AT_ONCE,
     async read(offset, length) {
       const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
       return buffer.subarray(0, bytesRead);

@@ -125,10 +125,10 @@ describe('a whole read', () => {
       await tick((call * 7) % 5);
       return archive.subarray(offset, offset + (call % 3 ? length : Math.ceil(length / 2)));
     };
-    expect(await ids({ size: archive.length, read })).toEqual(expected);
+    expect(await ids({ size: archive.length, read, concurrency: 6 })).toEqual(expected);
   });
 
-  test('does not overlap the reads of a source that reuses its buffer, or that asks for one at a time', async () => {
+  test('does not overlap the reads of a source that does not ask for it', async () => {
     const buffer = Buffer.alloc(archive.length);
     const reusing = async (offset: number, length: number) => {
       const copied = archive.copy(buffer, 0, offset, offset + length);
@@ -143,7 +143,7 @@ describe('a whole read', () => {
       await tick();
       return archive.subarray(position, position + length);
     };
-    expect(await ids({ size: archive.length, read: seeking, concurrency: 1 }, { start: 1 })).toEqual(expected.slice(1));
+    expect(await ids({ size: archive.length, read: seeking }, { start: 1 })).toEqual(expected.slice(1));
   });
 
   test('gives the records that come before a read that fails', async () => {
