@@ -9,12 +9,12 @@ import { whenHot } from './when-hot';
 /** Code is generated only if a resolver is given. */
 export function arrayPlan(element: Plan, resolver?: ResolverContext): Plan {
   const plain = listFormatter([element]);
-  const formatter = resolver ? whenHot(plain, resolver.options, arrayEmitters(element)) : plain;
+  const formatter = resolver ? whenHot(plain, resolver.options, () => arrayEmitters(element)) : plain;
   return new Plan(formatter, { kind: 'array', children: [element] });
 }
 
 export function tuplePlan(children: readonly Plan[], { options }: ResolverContext): Plan {
-  const formatter = whenHot(listFormatter(children, children.length), options, tupleEmitters(children));
+  const formatter = whenHot(listFormatter(children, children.length), options, () => tupleEmitters(children));
   return new Plan(formatter, { kind: 'tuple', children });
 }
 

@@ -10,7 +10,7 @@ import { whenHot } from './when-hot';
 export function keyedPlan(collection: KeyedCollection, key: Plan, value?: Plan, resolver?: ResolverContext): Plan {
   const plain: Formatter = keyedFormatter(collection, key, value, nonNilPlan(key).round);
   const options = resolver?.options;
-  const formatter = options ? whenHot(plain, options, keyedEmitters(collection, key, value)) : plain;
+  const formatter = options ? whenHot(plain, options, () => keyedEmitters(collection, key, value)) : plain;
   return new Plan(formatter, { kind: collection.kind, children: value ? [key, value] : [key] });
 }
 

@@ -17,7 +17,7 @@ type Holder = Partial<Record<Direction, Run>> | undefined;
 const USE_BYTES_LOG2 = 10;
 
 /** A formatter that does what `plain` does, by generated code after `codegenAfter` uses. */
-export function whenHot(plain: Formatter, options: ResolvedOptions, emitters: Emitters): Formatter {
+export function whenHot(plain: Formatter, options: ResolvedOptions, emitters: () => Emitters): Formatter {
   if (!options.codegen) return plain;
   return {
     serialize: switching(plain, 'serialize', options, emitters),
@@ -25,10 +25,8 @@ export function whenHot(plain: Formatter, options: ResolvedOptions, emitters: Em
   } as Formatter;
 }
 
-function switching(plain: Formatter, direction: Direction, options: ResolvedOptions, emitters: Emitters): Run {
+function switching(plain: Formatter, direction: Direction, options: ResolvedOptions, emitters: () => Emitters): Run {
   const slow = plain[direction] as Run;
-  const emit = emitters[direction];
-  if (!emit) return slow;
   let usesLeft = options.codegenAfter;
   let fast: Run | undefined;
 
@@ -39,7 +37,7 @@ function switching(plain: Formatter, direction: Direction, options: ResolvedOpti
       usesLeft -= 1 + (Math.abs(cursor.position - from) >> USE_BYTES_LOG2);
       return result;
     }
-    fast ??= generate(emit!, direction, options) ?? slow;
+    fast ??= generate(emitters()[direction], direction, options) ?? slow;
     // Plans are copied as they are linked. Each copy that is called gets the new function, and no longer comes here.
     if (this?.[direction] === run) Reflect.set(this, direction, fast);
     return fast(cursor, second, third);
@@ -48,7 +46,8 @@ function switching(plain: Formatter, direction: Direction, options: ResolvedOpti
   return run;
 }
 
-function generate(emit: (source: Source) => string, direction: Direction, options: ResolvedOptions): Run | undefined {
+function generate(emit: Emitters[Direction], direction: Direction, options: ResolvedOptions): Run | undefined {
+  if (!emit) return undefined;
   const source = new Source(options);
   const fast = source.build<Run>(emit(source));
   // V8 inlines only where a call has always gone to one function, so what the new code calls must not switch later.

@@ -20,20 +20,20 @@ export interface KnownCase {
 }
 
 /** Gives each case a call site of its own, and leaves all else to `plain`. */
-export function unionEmitters(cases: () => readonly KnownCase[], plain: Formatter): Emitters {
+export function unionEmitters(cases: readonly KnownCase[], plain: Formatter): Emitters {
   return {
     serialize: (source) =>
       emitFunction(
         'serialize',
         `const k = o?.constructor; let p, b, d;
-  ${emitCases(cases(), (known) => emitWriteCase(source, known))}
+  ${emitCases(cases, (known) => emitWriteCase(source, known))}
   ${source.constant(plain)}.serialize(w, o, c);`,
       ),
     deserialize: (source) =>
       emitFunction(
         'deserialize',
         `const b = r.bytes, d = r.view, e = r.end, p = r.position;
-  ${emitCases(cases(), (known) => emitReadCase(source, known))}
+  ${emitCases(cases, (known) => emitReadCase(source, known))}
   return ${source.constant(plain)}.deserialize(r, c);`,
       ),
   };
@@ -48,7 +48,7 @@ export interface VariantCase {
 }
 
 /** Knows a value by its class and its own tag, and data by a tag that is the first entry of a small map. */
-export function variantEmitters(tagKey: string, cases: () => readonly VariantCase[], plain: Formatter): Emitters {
+export function variantEmitters(tagKey: string, cases: readonly VariantCase[], plain: Formatter): Emitters {
   const emitWrite = (source: Source, { tag, class: target, formatter }: VariantCase): string =>
     `if (k === ${source.constant(target)} && (t === ${source.constant(tag)} || t === undefined && k !== Object))
       return ${source.constant(formatter)}.serialize(w, o, c);\n`;
@@ -60,14 +60,14 @@ export function variantEmitters(tagKey: string, cases: () => readonly VariantCas
       emitFunction(
         'serialize',
         `const k = o?.constructor, t = o?.[${literal(tagKey)}];
-  ${emitCases(cases(), (known) => emitWrite(source, known))}
+  ${emitCases(cases, (known) => emitWrite(source, known))}
   ${source.constant(plain)}.serialize(w, o, c);`,
       ),
     deserialize: (source) =>
       emitFunction(
         'deserialize',
         `const b = r.bytes, d = r.view, e = r.end, p = r.position + 1;
-  if (b[p - 1] > 0x80 && b[p - 1] <= 0x8f) { ${emitCases(cases(), (known) => emitRead(source, known))} }
+  if (b[p - 1] > 0x80 && b[p - 1] <= 0x8f) { ${emitCases(cases, (known) => emitRead(source, known))} }
   return ${source.constant(plain)}.deserialize(r, c);`,
       ),
   };

@@ -11,7 +11,7 @@ import { type Kept, keptBy } from './unknown-members';
 /** Writes a class without generated code. It alone omits defaults and writes unknown members back. */
 export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['serialize'] {
   const { contract, open } = layout;
-  const withoutDefaults = defaultOmitter(layout);
+  const withoutDefaults = layout.options.omitDefaults ? defaultOmitter(layout) : undefined;
   const written = contract.isPartial ? layout.written.filter(Boolean) : layout.written;
   let admitted: unknown = ASK_AGAIN;
 

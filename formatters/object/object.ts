@@ -21,10 +21,10 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
   const admit = admission(layout);
   const plain: Formatter = { serialize: objectWriter(layout, admit), deserialize: objectReader(layout) };
-  const emitters: Emitters = {
+  const emitters = (): Emitters => ({
     serialize: layout.options.omitDefaults ? undefined : (source) => emitObjectWriter(source, layout, admit, plain),
     deserialize: (source) => emitObjectReader(source, layout.open?.asSeen(layout).layout ?? layout, plain),
-  };
+  });
   // Only plain code runs the transforms of a class with keys, and cuts cycles.
   const isPlain =
     layout.options.transform?.enableCircularCheck === true ||

@@ -16,12 +16,7 @@ const NONE = Symbol();
 export function defaultOmitter(layout: Layout): Omit | undefined {
   const { isMap, allowsIntKeyMap, keepUnknown, versionKey } = layout.contract;
   // In Nerdbank's forms, kept members and versions are found by their place in a whole array.
-  if (
-    !layout.options.omitDefaults ||
-    layout.contract.isPartial ||
-    (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))
-  )
-    return undefined;
+  if (layout.contract.isPartial || (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))) return undefined;
   const isDefault = defaultTest(layout);
   return (slots, instance, keepsLength) => {
     const isOmitted = slots.map((slot) => !slot || isDefault(slot, instance));

@@ -142,8 +142,10 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
   linkCases();
   const cases = model.cases();
   const children = [...byTag.values()].map(({ plan }) => plan);
-  const emitters = preserveReferences || keepsUnknown ? {} : unionEmitters(() => cases.map(toKnown), plain);
-  const formatter = whenHot(plain, resolver.options, emitters);
+  const formatter =
+    preserveReferences || keepsUnknown
+      ? plain
+      : whenHot(plain, resolver.options, () => unionEmitters(cases.map(toKnown), plain));
   return new Plan(formatter, {
     kind: 'union',
     children,

@@ -65,7 +65,7 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
     }));
   // A case that has no place for a tag is refused as early as possible.
   if (!children.some(({ kind }) => kind === 'unlinked')) byTag();
-  const formatter = whenHot(plain, resolver.options, variantEmitters(tagKey, known, plain));
+  const formatter = whenHot(plain, resolver.options, () => variantEmitters(tagKey, known(), plain));
   return new Plan(formatter, { kind: 'variant', children, union: { cases: () => cases, enterCase } });
 }
 

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 import { entryPoints, root } from '../project.mjs';
+import { deferring } from './deferred.mjs';
 
 const shared = {
   cwd: root,
@@ -18,8 +19,11 @@ const sourceOf = (module) => join(root, `${module}.ts`);
 export async function buildForNode(dir) {
   const input = Object.fromEntries(entryPoints.map(({ name, module }) => [name, sourceOf(module)]));
   const hasCli = existsSync(sourceOf('src/cli/main'));
+  const { plugin, codeSplitting } = deferring(input.index);
   const { output } = await build({
     ...shared,
+    plugins: [plugin],
+    preserveEntrySignatures: 'allow-extension',
     platform: 'node',
     input: hasCli ? { ...input, cli: sourceOf('src/cli/main') } : input,
     output: {
@@ -27,8 +31,8 @@ export async function buildForNode(dir) {
       format: 'cjs',
       strict: true,
       chunkFileNames: 'shared/[name].js',
-      // All that the main entry point reaches goes in one file, so that no hot call crosses a module's getters.
-      codeSplitting: { groups: [{ name: 'classpack', test: (id) => id === input.index }] },
+      comments: false,
+      codeSplitting,
     },
   });
   for (const { name } of entryPoints) {

@@ -16,21 +16,24 @@ import { freezer } from '../engine/freeze';
 import { sortKeys } from '../engine/sort-keys';
 import { basicStages } from './basic-stages';
 
-/** What the options add to the engine. One that is off adds nothing. */
+/** What the options add to the engine. One that is off adds nothing, and its code is not even loaded. */
 export function stagesFor(options: ResolvedOptions): Stages {
-  const when = <T>(isOn: boolean, stage: T): T[] => (isOn ? [stage] : []);
+  const when = <T>(isOn: boolean, stage: () => T): T[] => (isOn ? [stage()] : []);
   const rewrite = (writer: MessagePackWriter): void => {
     if (options.sortKeys) sortKeys(writer, options);
     if (options.compression !== 'none') pack(writer, options);
   };
   if (options.transform) supplyTransforming(options.transform, transforming);
   return {
-    ...basicStages(options, when(options.extensions.length > 0, ExtensionResolver)),
+    ...basicStages(
+      options,
+      when(options.extensions.length > 0, () => ExtensionResolver),
+    ),
     wrappers: [
-      ...when(prunes(options.transform), (plan: Plan) => withPruning(plan, options.transform!)),
-      ...when(options.strict, withStrictChecks),
-      ...when(options.internStrings, withInternedStrings),
-      ...when(options.preserveReferences, withReferences),
+      ...when(prunes(options.transform), () => (plan: Plan) => withPruning(plan, options.transform!)),
+      ...when(options.strict, () => withStrictChecks),
+      ...when(options.internStrings, () => withInternedStrings),
+      ...when(options.preserveReferences, () => withReferences),
     ],
     rewrite: options.sortKeys || options.compression !== 'none' ? rewrite : undefined,
     finish: options.freeze ? freezer(hintsFor(options)) : undefined,
