@@ -2,6 +2,7 @@
 import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata } from 'class-transformer';
 import { ContractError } from '../core/errors';
 import { excludedBySources } from '../core/model/carried';
+import { lineageOf } from '../core/model/declarations';
 import { unionOf } from '../core/model/descriptors';
 import { designType, type Direction, type Hints, type Holder, type Transform } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
@@ -56,6 +57,12 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
     },
     exposedName: (target, member) => (ignoreDecorators ? undefined : exposeOptions(target, member)?.name),
     hasType: (target, member) => (typeMetadata(target, member) ?? mappedType(target, member)) !== undefined,
+    typed: (target) =>
+      transformerStores.flatMap((store) =>
+        lineageOf(target).flatMap((owner) => [
+          ...((Reflect.get(store, '_typeMetadatas') as Map<Class, Map<string, unknown>>).get(owner)?.keys() ?? []),
+        ]),
+      ),
     discrimination: (target, member) => typeMetadata(target, member)?.options,
     elementType: (target, member, holder) =>
       originalOf(typeMetadata(target, member) ? declaredElement(target, member, holder) : mappedType(target, member)),

@@ -55,7 +55,7 @@ function keyFault({ isMap }: Contract, key: MemberKey): string | undefined {
 function memberFault(contract: Contract, member: Member): string | undefined {
   const { since, until, maxLength = 0 } = member;
   if (member.aliases.length > 0 && !contract.isMap)
-    return 'has aliases, which need string keys. Keep its int key instead';
+    return 'has aliases, which need string keys. For an int key, list its old names in formerNames';
   for (const key of [member.key, ...member.aliases]) {
     const fault = keyFault(contract, key);
     if (fault) return fault;

@@ -33,6 +33,8 @@ export interface Hints {
   excludesAll(target: Class): boolean;
   exposedName(target: Class, member: string): string | undefined;
   hasType(target: Class, member: string): boolean;
+  /** The members with a `@Type`. */
+  typed(target: Class): string[];
   /** The type of each item of a member. @throws ContractError if that depends on a holder, and none is given. */
   elementType(target: Class, member: string, holder?: Holder): TypeRef | undefined;
   /** The same object for each call. */

@@ -4,15 +4,14 @@ import type { Accepted, Infer, TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { type MessagePackSerializer, serialize, t } from '../index';
-import { byName } from '../schema/check';
-import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import { variantOf } from '../serializer/variants';
 import { ArchiveBuilder } from './builder';
-import { requireOption, type WriteArchiveOptions } from './options';
+import { checkArchiveOptions, requireOption, type WriteArchiveOptions } from './options';
 import { MAX_BLOCK_SIZE } from './read-frame';
 import { inRecord } from './record-error';
+import { WrittenSchema } from './written-schema';
 
 /** The records of an archive of the type `R`, all at hand or as they come. */
 export type Records<R> = Iterable<Accepted<Infer<R>>> | AsyncIterable<Accepted<Infer<R>>>;
@@ -47,7 +46,7 @@ function recordWriter(given: MessagePackSerializer): MessagePackSerializer {
 /** @internal Gathers records into blocks. */
 export class RecordEncoder {
   private readonly serializer: MessagePackSerializer;
-  private readonly schema: Schema;
+  private readonly schema: WrittenSchema;
   private readonly compress: boolean;
   private readonly block: Uint8Array;
   private size = 0;
@@ -56,13 +55,15 @@ export class RecordEncoder {
   constructor(
     private readonly type: TypeRef,
     options: WriteArchiveOptions,
+    accepted?: Schema['accepted'],
   ) {
+    checkArchiveOptions(options);
     const { compression = 'lz4', blockSize = DEFAULT_BLOCK_SIZE } = options;
     const isSize = Number.isInteger(blockSize) && blockSize >= 1 && blockSize <= MAX_BLOCK_SIZE;
     requireOption(isSize, 'blockSize', `an integer from 1 to ${MAX_BLOCK_SIZE}`, blockSize);
     requireOption(compression === 'lz4' || compression === 'none', 'compression', "'lz4' or 'none'", compression);
     this.serializer = recordWriter(serializerOf(options));
-    this.schema = describeTypes(byName([type]), this.serializer, { withHistory: false });
+    this.schema = new WrittenSchema(type, this.serializer, accepted);
     this.compress = compression === 'lz4';
     this.block = new Uint8Array(blockSize);
   }
@@ -72,39 +73,37 @@ export class RecordEncoder {
     if (!isObject(records) || !(Symbol.asyncIterator in records || Symbol.iterator in records)) {
       throw wrongValue('an iterable of records', records);
     }
-    const schema = builder.addSchema(this.schema);
     yield* builder.take();
     // `for await` would serve for both, at the cost of a promise for each record.
     if (Symbol.asyncIterator in records) {
-      for await (const record of records) if (this.add(record, builder, schema)) yield* builder.take();
+      for await (const record of records) if (this.add(record, builder)) yield* builder.take();
     } else {
-      for (const record of records) if (this.add(record, builder, schema)) yield* builder.take();
+      for (const record of records) if (this.add(record, builder)) yield* builder.take();
     }
-    this.flush(builder, schema);
+    this.flush(builder);
+    this.schema.numberIn(builder);
     builder.finish();
     yield* builder.take();
   }
 
   /** Returns true if the builder has a new block. */
-  private add(record: unknown, builder: ArchiveBuilder, schema: number): boolean {
+  private add(record: unknown, builder: ArchiveBuilder): boolean {
     try {
-      return this.serializer.engine.encode(record, this.type, undefined, (writer) =>
-        this.take(writer, builder, schema),
-      );
+      return this.serializer.engine.encode(record, this.type, undefined, (writer) => this.take(writer, builder));
     } catch (error) {
       throw inRecord(error, builder.records + this.count);
     }
   }
 
-  private take(writer: MessagePackWriter, builder: ArchiveBuilder, schema: number): boolean {
+  private take(writer: MessagePackWriter, builder: ArchiveBuilder): boolean {
     const { block } = this;
     const { bytes, start, length } = writer;
     // What could not be read back is not written.
     if (length > this.serializer.options.maxBytes) throw tooLarge(this.serializer.options.maxBytes);
     const isFull = this.size + length > block.length;
-    if (isFull) this.flush(builder, schema);
+    if (isFull) this.flush(builder);
     if (length > block.length) {
-      builder.addBlock(bytes.subarray(start, start + length), 1, schema, this.compress);
+      this.addBlock(bytes.subarray(start, start + length), 1, builder);
       return true;
     }
     // A loop copies a short record sooner than a view of it can be made.
@@ -115,8 +114,13 @@ export class RecordEncoder {
     return isFull;
   }
 
-  private flush(builder: ArchiveBuilder, schema: number): void {
-    if (this.count > 0) builder.addBlock(this.block.subarray(0, this.size), this.count, schema, this.compress);
+  private flush(builder: ArchiveBuilder): void {
+    if (this.count > 0) this.addBlock(this.block.subarray(0, this.size), this.count, builder);
     this.size = this.count = 0;
+  }
+
+  private addBlock(records: Uint8Array, count: number, builder: ArchiveBuilder): void {
+    this.schema.cover(records);
+    builder.addBlock(records, count, this.schema.numberIn(builder), this.compress);
   }
 }

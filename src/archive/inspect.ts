@@ -4,7 +4,7 @@ import { Batch } from './batch';
 import { unpackBlock } from './bodies';
 import { Catalog, type IndexInFile } from './catalog';
 import { APPENDING, FORMAT_VERSION } from './frame';
-import type { ArchiveOptions } from './options';
+import { type ArchiveOptions, checkArchiveOptions } from './options';
 import { type Ending, Scan } from './scan';
 import { type ArchiveSource, randomAccess } from './source';
 
@@ -29,6 +29,7 @@ export interface ArchiveInfo {
  * @throws ArchiveError if a part that it reads is damaged.
  */
 export async function inspectArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
+  checkArchiveOptions(options);
   const ranges = randomAccess(source);
   if (!ranges) return verifyArchive(source, options);
   const catalog = await Catalog.open(ranges, serializerOf(options).options.maxBytes);
@@ -48,6 +49,7 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
  * @throws ArchiveError at the first damage.
  */
 export async function verifyArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
+  checkArchiveOptions(options);
   const scan = new Scan(source, serializerOf(options).options.maxBytes);
   for await (const { frame, schema } of scan.blocks()) new Batch(frame, schema, unpackBlock(frame)).check();
   return infoOf(scan.ending!, scan);

@@ -12,6 +12,8 @@ export function namedContract(contract: Contract, policy: NamingPolicy | undefin
 }
 
 function asMap(contract: Contract): Contract {
+  const names = contract.members.flatMap(({ name, formerNames = [] }) => [name, ...formerNames]);
+  const isFree = (name: string): boolean => names.indexOf(name) === names.lastIndexOf(name);
   return {
     ...contract,
     isMap: true,
@@ -21,7 +23,8 @@ function asMap(contract: Contract): Contract {
       ...member,
       key: member.name,
       followsNamingPolicy: true,
-      aliases: [String(member.key)],
+      // `dump` prints old records with the names that they were written under.
+      aliases: [String(member.key), ...(member.formerNames ?? []).filter(isFree)],
     })),
     versionKey: contract.versionKey === undefined ? undefined : VERSION_LABEL,
     // JSON has the data of a key with no member under the key's digits.

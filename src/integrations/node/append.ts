@@ -7,8 +7,8 @@ import { ArchiveBuilder } from '../../archive/builder';
 import { Catalog } from '../../archive/catalog';
 import { encodeArchive, RecordEncoder, type Records } from '../../archive/encode';
 import { APPENDING, CLOSED, CONTINUED } from '../../archive/frame';
-import type { WriteArchiveOptions } from '../../archive/options';
-import { checkSchema, refusal } from '../../schema/check';
+import type { ReadArchiveOptions, WriteArchiveOptions } from '../../archive/options';
+import { admitAppend } from '../../archive/schema-guard';
 import { serializerOf } from '../../serializer/serializer-option';
 import { rangesOf, withFile, writeAll } from './file-system';
 import type { Lock } from './lock';
@@ -18,6 +18,10 @@ import { asOnlyWriter, replaceFile } from './replace-file';
 export interface AppendArchiveOptions extends WriteArchiveOptions {
   /** The `id` of each schema change that you know to be harmless. */
   readonly accept?: readonly string[] | undefined;
+  /** Also refuses the changes that are often meant, such as a member that is no longer read. Default: the serializer's. */
+  readonly strict?: boolean | undefined;
+  /** Gets each change that only `strict` would refuse. The default prints it once. */
+  readonly onWarning?: ReadArchiveOptions['onWarning'];
 }
 
 /**
@@ -38,10 +42,7 @@ export function appendArchive<R extends TypeRef>(
       const serializer = serializerOf(options);
       const catalog = await Catalog.open(rangesOf(file), serializer.options.maxBytes);
       const stored = (await catalog.schemas()).map(({ schema }) => schema);
-      const changes = checkSchema(stored, type, options);
-      if (changes.length > 0) throw refusal('this type could not read the records that the archive has', changes);
-
-      const encoder = new RecordEncoder(type, options);
+      const encoder = new RecordEncoder(type, options, admitAppend(stored, type, options));
       const stateAt = catalog.ending.frame.offset + END_SIZE;
       const builder = await ArchiveBuilder.resume(catalog, stateAt + 1);
       await new Append(file, stateAt, target).run(encoder.encode(records, builder));

@@ -5,6 +5,7 @@ import type { Formatter, ResolverContext } from '../../../core/model/formatter';
 import type { EnumObject } from '../../../core/model/types';
 import { isObject, wrongValue } from '../../../core/values';
 import type { IntegerWidth } from '../../../core/wire/writer';
+import { noted } from '../../../formatters/notes';
 import { scalar } from '../../../formatters/plan';
 import { planOf } from '../../../formatters/plan-of';
 import { compactFormatter } from './integers';
@@ -46,7 +47,7 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 
     return isKnown ? parts.reduce((all, part) => all! | part!, 0n) : undefined;
   }
 
-  return scalar({
+  const formatter = scalar({
     serialize(writer, value, context) {
       if (!isByName(context)) return compact.serialize(writer, value, context);
       const isInteger = isWide ? typeof value === 'bigint' : Number.isInteger(value) && !Object.is(value, -0);
@@ -64,6 +65,7 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 
       return isWide ? value : Number(value);
     },
   });
+  return noted({ flags: { width, members } }, formatter);
 }
 
 function membersOf(values: FlagsObject, width: IntegerWidth, fits: (value: bigint) => boolean): Map<string, bigint> {

@@ -6,6 +6,7 @@ import { isArray, isExactly, isPlainObject, wrongValue } from '../../../core/val
 import type { MessagePackReader } from '../../../core/wire/reader';
 import { keyedFormatter } from '../../../formatters/keyed';
 import { MAP } from '../../../formatters/keyed-collections';
+import { noted } from '../../../formatters/notes';
 import { plainDataReader } from '../../../formatters/plain-data/reader';
 import { plainDataWriter } from '../../../formatters/plain-data/writer';
 import { Plan, scalar } from '../../../formatters/plan';
@@ -92,5 +93,5 @@ export const numpy = Object.freeze({
   /** Python's own `complex`. */
   complex: only<Complex>('Complex', (value) => isExactly(value, Complex)),
   /** Plain data with arrays, scalars and complex numbers anywhere in it: what `srsly.msgpack_dumps` writes. */
-  any: t.custom('numpy.any', anything),
+  any: t.custom('numpy.any', noted({ form: 'numpy.any' }, anything)),
 });

@@ -127,7 +127,7 @@ export function printDecorators(spec: ClassSpec, model: Model) {
 }
 
 function memberDecorators(member: MemberSpec, spec: ClassSpec, model: Model) {
-  const { role, type, key, hiddenBy, exposedAs, maxLength } = member;
+  const { role, type, key, hiddenBy, exposedAs, maxLength, formerNames } = member;
   if (hiddenBy) return [hiddenBy === 'groups' ? 'Expose({ groups: ["admin"] })' : `${hiddenBy}()`];
   const decorators: string[] = [];
   const box = type.kind === 'optional' ? type.of : type;
@@ -135,7 +135,7 @@ function memberDecorators(member: MemberSpec, spec: ClassSpec, model: Model) {
   if (key !== undefined) {
     const isRanged = spec.migration === 'sinceUntil';
     const since = isRanged && role === 'afterMigration' ? 2 : undefined;
-    const options = quoted({ maxLength, since, until: role === 'beforeMigration' ? 2 : undefined });
+    const options = quoted({ maxLength, formerNames, since, until: role === 'beforeMigration' ? 2 : undefined });
     const hasDescriptor = !hasOwnFormatter && type.kind !== 'undeclared' && type.kind !== 'hinted';
     const parts = [quoted(key), hasDescriptor && printType(type, model), options !== '{}' && options];
     decorators.push(`Key(${parts.filter(Boolean).join(', ')})`);

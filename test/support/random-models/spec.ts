@@ -97,6 +97,7 @@ export interface MemberSpec {
   maxLength?: number | undefined;
   hiddenBy?: 'IgnoreMember' | 'Exclude' | 'groups' | undefined;
   exposedAs?: string | undefined;
+  formerNames?: string[] | undefined;
 }
 
 export type ValueSpec =

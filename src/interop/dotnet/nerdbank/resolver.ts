@@ -5,6 +5,7 @@ import { t } from '../../../../core/model/descriptors';
 import type { Formatter, Resolver, ResolverContext } from '../../../../core/model/formatter';
 import { resolveType } from '../../../../core/model/resolve-type';
 import type { Class, Type } from '../../../../core/model/types';
+import { noted } from '../../../../formatters/notes';
 import { versionedPlan } from '../../../../formatters/object/versioned';
 import { Plan } from '../../../../formatters/plan';
 import { classUnion } from '../../../../formatters/union/class-union';
@@ -66,26 +67,30 @@ function scalarFor(type: Type, options: NerdbankOptions, context: ResolverContex
   switch (type) {
     case resolveType(dotnet.guid):
     case resolveType(dotnet.nativeGuid):
-      return nerdbankGuid(options.guidAsText ?? false);
+      return inForm(options.guidAsText ? 'text Guid' : 'Guid', nerdbankGuid(options.guidAsText ?? false));
     case resolveType(dotnet.decimal):
     case resolveType(dotnet.nativeDecimal):
-      return nerdbankDecimal;
+      return inForm('decimal', nerdbankDecimal);
     case resolveType(dotnet.bigInteger):
     case resolveType(t.bigint):
-      return nerdbankBigInteger;
+      return inForm('BigInteger', nerdbankBigInteger);
     case resolveType(dotnet.int128):
-      return nerdbankWide('Int128');
+      return inForm('Int128', nerdbankWide('Int128'));
     case resolveType(dotnet.uint128):
-      return nerdbankWide('UInt128');
+      return inForm('UInt128', nerdbankWide('UInt128'));
     case resolveType(dotnet.nativeDateTime):
-      return hiFiDateTime;
+      return inForm('DateTime', hiFiDateTime);
     case resolveType(dotnet.dateTimeOffset):
-      return dateTimeOffsetFormatter('instant');
+      return inForm('DateTimeOffset', dateTimeOffsetFormatter('instant'));
     case resolveType(dotnet.complex):
       return nerdbankComplex(context);
     default:
       return undefined;
   }
+}
+
+function inForm(name: string, formatter: Formatter): Formatter {
+  return noted({ form: `Nerdbank ${name}` }, formatter);
 }
 
 function withNames(model: UnionModel): UnionModel {

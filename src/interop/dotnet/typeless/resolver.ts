@@ -4,6 +4,7 @@ import type { Formatter, Resolver, ResolverContext } from '../../../../core/mode
 import { innerTypes, resolveType } from '../../../../core/model/resolve-type';
 import type { Descriptor, Type, TypeRef } from '../../../../core/model/types';
 import { isExactly, wrongValue } from '../../../../core/values';
+import { noted } from '../../../../formatters/notes';
 import { scalar } from '../../../../formatters/plan';
 import { ContractlessStandardResolver } from '../../../../resolvers/contractless-standard-resolver';
 import { DateTime } from '../date-time';
@@ -54,8 +55,8 @@ function formatterFor(type: Type, options: DotnetTypelessOptions, context: Resol
   if (type.kind === 'typeless' || type.kind === 'any' || type.kind === 'untyped') {
     return boxingFormatter(context, new DotnetDirectory(context, options.types ?? {}), options.unbox ?? false);
   }
-  if (type === t.date) return nativeDate;
-  if (type === resolveType(dotnet.dateTime)) return nativeDateTimeFormatter;
+  if (type === t.date) return noted({ form: 'native DateTime' }, nativeDate);
+  if (type === resolveType(dotnet.dateTime)) return noted({ form: 'native DateTime' }, nativeDateTimeFormatter);
   const holdsIntegers =
     !('cases' in type || 'fields' in type || 'schema' in type) &&
     innerTypes(type).some(({ kind }) => isIntegerWidth(kind));
