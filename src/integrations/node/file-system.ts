@@ -3,6 +3,7 @@ import { type FileHandle, open, readlink, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { READS_AT_ONCE } from '../../archive/ranges';
 import type { ArchiveSource, RandomAccessSource } from '../../archive/source';
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {
