@@ -5,18 +5,17 @@ import type { Accepted, Infer, TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { type MessagePackSerializer, serialize, t } from '../index';
-import { byName } from '../schema/check';
-import { describeTypes } from '../schema/describe';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import { variantOf } from '../serializer/variants';
 import { ArchiveBuilder } from './builder';
 import { type CodecName, CODECS, isCodecOf, packerOf } from './codecs';
 import { FORMAT_VERSION } from './frame';
-import { requireOption, type WriteArchiveOptions } from './options';
+import { checkArchiveOptions, requireOption, type WriteArchiveOptions } from './options';
 import { PackingQueue } from './packing-queue';
 import { MAX_BLOCK_SIZE } from './read-frame';
 import { inRecord } from './record-error';
+import { WrittenSchema } from './written-schema';
 
 /** The records of an archive of the type `R`, all at hand or as they come. */
 export type Records<R> = Iterable<Accepted<Infer<R>>> | AsyncIterable<Accepted<Infer<R>>>;
@@ -63,7 +62,7 @@ export class RecordEncoder {
   private readonly serializer: MessagePackSerializer;
   /** Reads each record back, if records are to be validated. */
   private readonly checker: MessagePackSerializer | undefined;
-  private readonly schema: Schema;
+  private readonly schema: WrittenSchema;
   private readonly queue: PackingQueue;
   private readonly block: Uint8Array;
   private size = 0;
@@ -74,7 +73,9 @@ export class RecordEncoder {
     private readonly type: TypeRef,
     options: WriteArchiveOptions,
     format: number,
+    accepted?: Schema['accepted'],
   ) {
+    checkArchiveOptions(options);
     const { blockSize = DEFAULT_BLOCK_SIZE, validate = false } = options;
     const isSize = Number.isInteger(blockSize) && blockSize >= 1 && blockSize <= MAX_BLOCK_SIZE;
     requireOption(isSize, 'blockSize', `an integer from 1 to ${MAX_BLOCK_SIZE}`, blockSize);
@@ -83,7 +84,7 @@ export class RecordEncoder {
     this.queue = new PackingQueue(packerOf(codecOf(options, format)));
     this.serializer = recordWriter(given);
     if (validate) this.checker = given.options.validate === false ? given.with({ validate: true }) : given;
-    this.schema = describeTypes(byName([type]), this.serializer, { withHistory: false });
+    this.schema = new WrittenSchema(type, this.serializer, accepted);
     this.block = new Uint8Array(blockSize);
   }
 
@@ -93,10 +94,10 @@ export class RecordEncoder {
       throw wrongValue('an iterable of records', records);
     }
     const { queue } = this;
-    const schema = builder.addSchema(this.schema);
+    const { schema } = this;
     async function* packed(isLast: boolean): AsyncGenerator<Uint8Array<ArrayBuffer>> {
       while (isLast ? !queue.isEmpty : queue.isDue) {
-        builder.addBlock(await queue.shift(), schema);
+        builder.addBlock(await queue.shift(), schema.numberIn(builder));
         yield* builder.take();
       }
     }
@@ -118,6 +119,7 @@ export class RecordEncoder {
     }
     this.flush();
     yield* packed(true);
+    schema.numberIn(builder);
     builder.finish();
     yield* builder.take();
   }
@@ -149,6 +151,7 @@ export class RecordEncoder {
     if (length > this.serializer.options.maxBytes) throw tooLarge(this.serializer.options.maxBytes);
     if (this.size + length > block.length) this.flush();
     if (length > block.length) {
+      this.schema.cover(bytes.subarray(start, start + length));
       this.queue.push(copyOf(bytes, start, length), 1);
     } else {
       // A loop copies a short record sooner than a view of it can be made.
@@ -161,6 +164,7 @@ export class RecordEncoder {
   };
 
   private flush(): void {
+    this.schema.cover(this.block.subarray(0, this.size));
     if (this.count > 0) this.queue.push(this.block.slice(0, this.size), this.count);
     this.size = this.count = 0;
   }

@@ -3,7 +3,7 @@ import { serializerOf } from '../serializer/serializer-option';
 import { Catalog, type IndexInFile, sizeUpTo } from './catalog';
 import { CODECS } from './codecs';
 import { APPENDING } from './frame';
-import type { ArchiveOptions } from './options';
+import { type ArchiveOptions, checkArchiveOptions } from './options';
 import { type Ending, Scan } from './scan';
 import { type ArchiveSource, randomAccess } from './source';
 import { batchesOf } from './unpack-ahead';
@@ -33,6 +33,7 @@ export interface ArchiveInfo {
  * @throws ArchiveError if a part that it reads is damaged.
  */
 export async function inspectArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
+  checkArchiveOptions(options);
   const ranges = randomAccess(source);
   if (!ranges) return verifyArchive(source, options);
   const catalog = await Catalog.open(ranges, serializerOf(options).options.maxBytes);
@@ -57,6 +58,7 @@ export async function inspectArchive(source: ArchiveSource, options?: ArchiveOpt
  * @throws ArchiveError at the first damage.
  */
 export async function verifyArchive(source: ArchiveSource, options?: ArchiveOptions): Promise<ArchiveInfo> {
+  checkArchiveOptions(options);
   const scan = new Scan(source, serializerOf(options).options.maxBytes);
   for await (const batch of batchesOf(scan)) batch.check();
   return infoOf(scan.ending!, scan);

@@ -6,8 +6,8 @@ import { ArchiveBuilder } from '../../archive/builder';
 import { Catalog, sizeUpTo } from '../../archive/catalog';
 import { encodeArchive, RecordEncoder, type Records } from '../../archive/encode';
 import { APPENDING, CLOSED, CONTINUED } from '../../archive/frame';
-import type { WriteArchiveOptions } from '../../archive/options';
-import { checkSchema, refusal } from '../../schema/check';
+import type { ReadArchiveOptions, WriteArchiveOptions } from '../../archive/options';
+import { admitAppend } from '../../archive/schema-guard';
 import { serializerOf } from '../../serializer/serializer-option';
 import { rangesOf, withFile, writeAll } from './file-system';
 import type { Lock } from './lock';
@@ -17,6 +17,10 @@ import { asOnlyWriter, replaceFile } from './replace-file';
 export interface AppendArchiveOptions extends WriteArchiveOptions {
   /** The `id` of each schema change that you know to be harmless. */
   readonly accept?: readonly string[] | undefined;
+  /** Also refuses the changes that are often meant, such as a member that is no longer read. Default: the serializer's. */
+  readonly strict?: boolean | undefined;
+  /** Gets each change that only `strict` would refuse. The default prints it once. */
+  readonly onWarning?: ReadArchiveOptions['onWarning'];
 }
 
 /**
@@ -39,10 +43,8 @@ export function appendArchive<R extends TypeRef>(
       // Reading a range passes over the metadata, but records are not added behind a damaged header.
       await catalog.metadata();
       const stored = (await catalog.schemas()).map(({ schema }) => schema);
-      const changes = checkSchema(stored, type, options);
-      if (changes.length > 0) throw refusal('this type could not read the records that the archive has', changes);
 
-      const encoder = new RecordEncoder(type, options, catalog.format);
+      const encoder = new RecordEncoder(type, options, catalog.format, admitAppend(stored, type, options));
       const builder = await ArchiveBuilder.resume(catalog);
       await new Append(file, catalog, target).run(encoder.encode(records, builder));
     });
