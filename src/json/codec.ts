@@ -7,7 +7,7 @@ import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
 import { Session } from '../engine/session';
 import type { MessagePackSerializer } from '../serializer/serializer';
-import { Encoder } from './encode';
+import { Encoder, type JsonForms } from './encode';
 import { jsonEngineOf } from './json-engine';
 import { withoutOffset } from './lines';
 import { printJson } from './print';
@@ -17,10 +17,15 @@ export { decodeJson } from './decode';
 
 export const AS_REPLY: CallOptions = { purpose: 'reply' };
 
-/** Instances have the names of their members at any depth, also where no type was declared. */
-export function encodeJson(serializer: MessagePackSerializer, value: unknown, type: TypeRef | undefined): string {
+/** Instances have the names of their members at any depth, also where no type was declared. `form` is only a wish. */
+export function encodeJson(
+  serializer: MessagePackSerializer,
+  value: unknown,
+  type: TypeRef | undefined,
+  form: keyof JsonForms = 'text',
+): JsonForms[keyof JsonForms] {
   const engine = jsonEngineOf(serializer);
-  if (!serializer.options.preserveReferences) return Encoder.of(engine).encode(value, type, AS_REPLY);
+  if (!serializer.options.preserveReferences) return Encoder.of(engine).encode(value, type, AS_REPLY, form);
   const root = type === undefined ? engine.roots.ofValue(value) : engine.roots.ofType(type);
   const foldedSize = serializer.engine.encode(value, type, AS_REPLY, ({ length }) => length);
   const bytes = unfold(value, root, engine, foldedSize);

@@ -12,6 +12,12 @@ import { Writers } from './codegen/writers';
 import { withoutOffset } from './lines';
 import type { Names } from './names';
 
+/** Where bytes are needed in the end, it is faster never to make the string. */
+export interface JsonForms {
+  text: string;
+  utf8: Uint8Array<ArrayBuffer>;
+}
+
 const NO_NAMES: Names = { schema: LOST_SCHEMA };
 
 const encoders = new WeakMap<Engine, Encoder>();
@@ -32,7 +38,13 @@ export class Encoder {
   }
 
   /** `names` are those of the type, if they are given. */
-  encode(value: unknown, type: TypeRef | undefined, call: CallOptions | undefined, names = NO_NAMES): string {
+  encode<F extends keyof JsonForms>(
+    value: unknown,
+    type: TypeRef | undefined,
+    call: CallOptions | undefined,
+    form: F,
+    names = NO_NAMES,
+  ): JsonForms[F] {
     const { roots, linker, rewrite } = this.engine;
     const root = type === undefined ? roots.ofValue(value) : roots.ofType(type);
     const counts = names === NO_NAMES ? this.unnamed : this.named;
@@ -40,21 +52,21 @@ export class Encoder {
     const direct = hot.code;
     // User code that runs inside a call may write JSON too, and then needs an output of its own.
     const output = this.output.session.isBusy ? new JsonOutput(linker) : this.output;
-    let text: string;
+    let json: JsonForms[keyof JsonForms];
     output.session.begin(call);
     try {
       if (direct) direct.write(output, value, output.session);
       else output.plainly(root.plan, value, names, rewrite);
-      text = output.text();
+      json = form === 'text' ? output.text() : output.utf8();
     } catch (error) {
       output.clear();
       throw located(error, root.name);
     }
-    const error = output.failure(text, root.name);
+    const error = output.failure(root.name);
     output.clear();
     if (error) throw withoutOffset(error);
-    if (!direct) hot.count(text.length);
-    return text;
+    if (!direct) hot.count(json.length);
+    return json as JsonForms[F];
   }
 
   private watch(root: Root, names: Names): Hot<Direct> {

@@ -26,7 +26,7 @@ export function serializeJson(value: unknown, type?: TypeRef, options?: JsonOpti
   const serializer = given.options.compression === 'none' ? given : variantOf(given, { compression: 'none' });
   const { engine } = serializer;
   const root = engine.roots.ofType(type);
-  const text = Encoder.of(engine).encode(value, type, undefined, type && namesOf(root.type, serializer));
+  const text = Encoder.of(engine).encode(value, type, undefined, 'text', type && namesOf(root.type, serializer));
   if (text.length > engine.options.maxBytes) throw located(tooLarge(engine.options.maxBytes), root.name);
   return text;
 }

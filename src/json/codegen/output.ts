@@ -57,11 +57,11 @@ export class JsonOutput extends TextWriter {
   }
 
   /** The first error in printing, if there was one. The parser finds its path, since it stops at the same place. */
-  failure(text: string, root: string): MessagePackError | undefined {
+  failure(root: string): MessagePackError | undefined {
     if (!this.unprinted) return undefined;
     let path = root;
     try {
-      parseJson(text, this.options, { name: root });
+      parseJson(this.text(), this.options, { name: root });
     } catch (error) {
       ({ path } = error as MessagePackError);
     }

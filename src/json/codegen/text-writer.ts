@@ -1,9 +1,11 @@
 // Writes the common values as JSON. Each method that takes any value says whether it wrote it, and leaves all others.
 // The buffer holds ASCII alone, which becomes a string at the cost of a copy. Other text is kept beside it as strings.
 import { NO_DEPTH_LIMIT, tooDeep } from '../../../core/limits';
+import { copyBytes } from '../../../core/wire/input';
 import { latin1Slice } from '../../../core/wire/native-text';
 import { OutputBuffer } from '../../../core/wire/output-buffer';
 import { decodeUtf8 } from '../../../core/wire/utf8-decode';
+import { encodeUtf8 } from '../../../core/wire/utf8-encode';
 import { BACKSLASH, FALS, LETTER_E, NULL, QUOTE, SPACE, TRUE } from './characters';
 import { ISO_DATE_ROOM, putIsoDate } from './iso-dates';
 import { DIGITS_ROOM, putAscii, putFloat, putInteger } from './put-numbers';
@@ -29,6 +31,24 @@ export class TextWriter extends OutputBuffer {
     for (let index = 0; index < pieces.length; index++)
       text += ascii.slice(from, (from = places[index]!)) + pieces[index]!;
     return text + ascii.slice(from);
+  }
+
+  /** The text as UTF-8. It is put together behind the ASCII, in the same buffer. */
+  utf8(): Uint8Array<ArrayBuffer> {
+    const { position: start, pieces, places } = this;
+    if (pieces.length === 0) return this.toBytes();
+    this.reserve(pieces.reduce((room, piece) => room + piece.length * 3, start));
+    const { bytes } = this;
+    let from = 0;
+    let end = start;
+    for (let index = 0; index < pieces.length; index++) {
+      const place = places[index]!;
+      bytes.copyWithin(end, from, place);
+      end = encodeUtf8(pieces[index]!, bytes, end + place - from);
+      from = place;
+    }
+    bytes.copyWithin(end, from, start);
+    return copyBytes(bytes, start, end + start - from);
   }
 
   override clear(): void {
