@@ -8,7 +8,8 @@ export class Batch {
   /** The number of the record that comes next. */
   record: number;
   private end: number;
-  private position = 0;
+  /** Where that record starts. */
+  position = 0;
 
   constructor(
     readonly frame: Frame,
@@ -42,7 +43,8 @@ export class Batch {
     while (this.hasMore) this.skip();
   }
 
-  private skip(): void {
+  /** Like `take`, for a caller that needs no view of the record. */
+  skip(): void {
     const { bytes, frame } = this;
     try {
       this.position = endOfValue(bytes, this.position, bytes.length);

@@ -1,11 +1,13 @@
-import { located } from '../../core/error-path';
+import { located, setErrorPlace } from '../../core/error-path';
 import { MessagePackError } from '../../core/errors';
+import { tooLarge } from '../../core/limits';
 import type { CallOptions } from '../../core/model/options';
 import type { Infer, TypeRef } from '../../core/model/types';
 import { copyBytes } from '../../core/wire/input';
-import { packedCodeAt } from '../engine/compression';
+import { mayBePacked, packedCodeAt } from '../engine/compression';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
+import { Session } from '../engine/session';
 import { serializerOf } from '../serializer/serializer-option';
 import type { Batch } from './batch';
 import { inspectArchive } from './inspect';
@@ -58,12 +60,18 @@ const FROM_ARCHIVE: CallOptions = { purpose: 'archive' };
 type Result = IteratorResult<unknown, undefined>;
 
 class BatchDecoder {
+  /** Its reader stays open on the whole block, since opening it costs more than reading a small record. */
+  private readonly session: Session;
+
   constructor(
     private readonly batch: Batch,
     private readonly engine: Engine,
     private readonly root: Root,
     private readonly onError: ReadArchiveOptions['onError'],
-  ) {}
+  ) {
+    this.session = new Session(engine.linker);
+    this.session.reader.open(batch.bytes);
+  }
 
   get hasMore(): boolean {
     return this.batch.hasMore;
@@ -72,17 +80,31 @@ class BatchDecoder {
   /** Gives a promise only if an async rule applies to the record, or it fails. That has no result if `onError` got it. */
   next(): Result | Promise<Result | undefined> {
     const { batch, engine, root } = this;
-    const { record } = batch;
-    const bytes = batch.take();
-    if (packedCodeAt(bytes, 0, bytes.length, engine.options) !== undefined) {
+    const { record, bytes, position: start } = batch;
+    batch.skip();
+    const end = batch.position;
+    if (mayBePacked(bytes, start) && packedCodeAt(bytes, start, end, engine.options) !== undefined) {
       throw damaged(batch.frame, 'has a record that is packed a second time');
     }
     try {
-      const result = { value: engine.decode(bytes, 0, root, FROM_ARCHIVE), done: false } as const;
+      const result = { value: this.read(start, end), done: false } as const;
       const verdict = engine.acceptAsync(result.value, root);
-      return verdict ? this.resultAfter(verdict, result, record, bytes) : result;
+      return verdict ? this.resultAfter(verdict, result, record, bytes.subarray(start, end)) : result;
     } catch (error) {
-      return this.failed(error, record, bytes);
+      return this.failed(error, record, bytes.subarray(start, end));
+    }
+  }
+
+  /** The bytes are known to be one whole value, so reading ends where they do. */
+  private read(start: number, end: number): unknown {
+    const { session, root, engine } = this;
+    if (end - start > engine.options.maxBytes) throw located(tooLarge(engine.options.maxBytes, 0), root.name);
+    try {
+      session.beginAt(start, end, FROM_ARCHIVE);
+      return root.plan.deserialize(session.reader, session);
+    } catch (thrown) {
+      const error = located(thrown, root.name, session.reader.position);
+      throw error.offset === undefined ? error : setErrorPlace(error, error.path, error.offset - start);
     }
   }
 

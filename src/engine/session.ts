@@ -40,6 +40,16 @@ export class Session implements FormatterContext {
     this.purpose = call?.purpose;
   }
 
+  /** Starts on another of several messages in the input that the reader has open. */
+  beginAt(start: number, end: number, call: CallOptions): void {
+    const { reader } = this;
+    this.end();
+    this.begin(call);
+    reader.depth = 0;
+    reader.position = start;
+    reader.itemsLeft = end - start;
+  }
+
   /** Forgets a call that wrote, however it ended. */
   endWrite(): void {
     this.writer.depth = 0;
