@@ -1,12 +1,19 @@
 // What class-transformer's decorators say about a class, under a serializer's option `transform`.
-import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata } from 'class-transformer';
+import type {
+  ExcludeOptions,
+  ExposeOptions,
+  TransformationType,
+  TransformFnParams,
+  TypeMetadata,
+} from 'class-transformer';
 import { ContractError } from '../core/errors';
 import { excludedBySources } from '../core/model/carried';
+import { lineageOf } from '../core/model/declarations';
 import { unionOf } from '../core/model/descriptors';
 import { designType, type Direction, type Hints, type Holder, type Transform } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
-import { transformerStores } from '../core/model/peers';
 import type { TransformOptions } from '../core/model/transform-options';
+import { ownRecords, recordsOf } from '../core/model/transformer-stores';
 import type { Class, TypeRef } from '../core/model/types';
 import { originalOf } from '../core/stand-ins';
 import { entryOf } from '../core/values';
@@ -28,9 +35,8 @@ const standardHints = hintsUnder({ construct: 'new', partial: false }, undefined
 function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | undefined): Hints {
   const { strategy, excludeExtraneousValues = false, ignoreDecorators, targetMaps } = options ?? {};
   const excluded = (target: Class, direction: Direction): string[] =>
-    transformerStores.flatMap((store) => store.getExcludedProperties(target, OPERATIONS[direction]));
-  const exposed = (target: Class, direction: Direction): string[] =>
-    transformerStores.flatMap((store) => store.getExposedProperties(target, OPERATIONS[direction]));
+    membersWith('_excludeMetadatas', target, direction);
+  const exposed = (target: Class, direction: Direction): string[] => membersWith('_exposeMetadatas', target, direction);
   /** With both options, class-transformer takes either decorator to mean just that the member exists. */
   const decorated = (target: Class, direction: Direction): string[] =>
     excludeExtraneousValues ? [...new Set([...exposed(target, direction), ...excluded(target, direction)])] : [];
@@ -44,15 +50,13 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
       ignoreDecorators ? [] : [...excluded(target, direction), ...excludedBySources(target, direction, hints)],
     exposed: ignoreDecorators ? decorated : exposed,
     grouped: (target) =>
-      (ignoreDecorators ? [] : transformerStores)
-        .flatMap((store) => store.getExposedMetadatas(target))
-        .flatMap(({ propertyName = '' }) =>
-          applies(exposeOptions(target, propertyName), options) ? [] : propertyName,
-        ),
+      (ignoreDecorators ? [] : membersWith('_exposeMetadatas', target)).filter(
+        (member) => !applies(exposeOptions(target, member), options),
+      ),
     excludesAll(target) {
-      const declared = transformerStores.map((store) => store.getStrategy(target));
-      if (excludeExtraneousValues || declared.includes('excludeAll')) return true;
-      return strategy === 'excludeAll' && !declared.includes('exposeAll');
+      const excludes = ownRecords('_excludeMetadatas', target).has(undefined);
+      const exposes = ownRecords('_exposeMetadatas', target).has(undefined);
+      return excludeExtraneousValues || (excludes === exposes ? strategy === 'excludeAll' : excludes);
     },
     exposedName: (target, member) => (ignoreDecorators ? undefined : exposeOptions(target, member)?.name),
     hasType: (target, member) => (typeMetadata(target, member) ?? mappedType(target, member)) !== undefined,
@@ -62,6 +66,20 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
     transform: (target, member, direction) => transformOf(target, member, direction, options),
   };
   return hints;
+}
+
+/** In class-transformer's order: the members of the bases, the nearest first, and then those of the class. */
+function membersWith(table: '_excludeMetadatas' | '_exposeMetadatas', target: Class, direction?: Direction): string[] {
+  const [own, ...bases] = lineageOf(target).reverse();
+  return [...bases, own!]
+    .flatMap((owner) => [...ownRecords(table, owner)])
+    .flatMap(([name, { options }]) => (name !== undefined && (!direction || goes(options, direction)) ? name : []));
+}
+
+/** A decorator that is for both directions only is for both. */
+function goes(options: ExcludeOptions | undefined, direction: Direction): boolean {
+  const [onlyReads, onlyWrites] = [options?.toClassOnly === true, options?.toPlainOnly === true];
+  return onlyReads === onlyWrites || onlyReads === (direction === 'read');
 }
 
 /** Whether an `@Expose` or a `@Transform` is for these groups and this version. */
@@ -96,9 +114,10 @@ function transformOf(
   options: TransformOptions | undefined,
 ): Transform | undefined {
   const type = OPERATIONS[direction];
-  const steps = transformerStores
-    .flatMap((store) => store.findTransformMetadatas(target, key, type))
-    .filter((step) => applies(step.options, options));
+  const steps = recordsOf('_transformMetadatas', target, key)
+    .flat()
+    .reverse()
+    .filter((step) => goes(step.options, direction) && applies(step.options, options));
   if (steps.length === 0) return undefined;
   return (first, source) =>
     steps.reduce((value, step): unknown => {
@@ -120,9 +139,9 @@ function refuseWithoutData(): never {
 }
 
 function typeMetadata(target: Class, member: string): TypeMetadata | undefined {
-  return transformerStores.map((store) => store.findTypeMetadata(target, member)).find(Boolean);
+  return recordsOf('_typeMetadatas', target, member)[0];
 }
 
 function exposeOptions(target: Class, member: string): ExposeOptions | undefined {
-  return transformerStores.map((store) => store.findExposeMetadata(target, member)).find(Boolean)?.options;
+  return recordsOf('_exposeMetadatas', target, member)[0]?.options;
 }

@@ -26,6 +26,7 @@ export type {
   ResolvedOptions,
   SerializerOptions,
 } from '../core/model/options';
+export { useClassTransformer } from '../core/model/transformer-stores';
 export type { Accepted, Class, Descriptor, Infer, Type, TypeRef, UnionTag } from '../core/model/types';
 export { Extension } from '../core/wire/extension';
 export type { ByteInput } from '../core/wire/input';

@@ -5,6 +5,7 @@ import { isObject, storedClassOf } from '../values';
 import { ignoredBySources } from './carried';
 import { ignoredMembers } from './declarations';
 import { oneOrMany, t } from './descriptors';
+import { adoptMappedBase } from './mapped-types';
 import type { ResolvedOptions } from './options';
 import { hasExcludedPrefix, type TransformOptions } from './transform-options';
 import type { Class, TypeRef } from './types';
@@ -47,6 +48,7 @@ export interface Discrimination {
 
 /** Members that are never written, or never read: `@IgnoreMember`, `@Exclude`, and `@Expose` for groups. */
 export function hiddenMembers(target: Class, direction: Direction, hints: Hints): Set<string> {
+  adoptMappedBase(target);
   return new Set([
     ...ignoredMembers(target),
     ...ignoredBySources(target),

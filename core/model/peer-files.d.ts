@@ -1,10 +1,5 @@
-// The peers ship typings for these files, but not beside them.
+// class-transformer's own typings for this file keep the tables private.
 declare module 'class-transformer/cjs/storage.js' {
-  export { defaultMetadataStorage } from 'class-transformer/types/storage';
-}
-declare module 'class-transformer/esm5/storage.js' {
-  export { defaultMetadataStorage } from 'class-transformer/types/storage';
-}
-declare module 'class-validator/esm5/validation/ValidationError.js' {
-  export { ValidationError } from 'class-validator';
+  // eslint-disable-next-line @typescript-eslint/consistent-type-imports -- an ambient module cannot import by a relative path
+  export const defaultMetadataStorage: import('./store-behind').TransformerStore;
 }

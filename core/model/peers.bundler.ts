@@ -1,10 +1,13 @@
-// Bundlers differ in which build of class-transformer they give the user, so both stores are asked.
-import { defaultMetadataStorage as commonJsStore } from 'class-transformer/cjs/storage.js';
-import { defaultMetadataStorage as moduleStore } from 'class-transformer/esm5/storage.js';
-import { ValidationError } from 'class-validator/esm5/validation/ValidationError.js';
-import { seeingThroughProxies } from '../stand-ins';
+// The peers by their plain names, which resolve as the user's own imports do. A deeper path could name another of their
+// builds, escape a list of externals, or fail to load in Node.
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { ValidationError } from 'class-validator';
+import { storeBehind, type TransformerStore } from './store-behind';
 
-export const transformerStores = /* @__PURE__ */ [moduleStore, commonJsStore].map(seeingThroughProxies);
+export function findTransformerStores(): TransformerStore[] | undefined {
+  const picked = storeBehind({ Exclude, Expose, Transform, Type });
+  return picked && [picked];
+}
 
 export function newValidationError(): ValidationError {
   return new ValidationError();

@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 import { entryPoints, root } from '../project.mjs';
 
@@ -41,15 +41,19 @@ export async function buildForNode(dir) {
 
 /** An ES module for each source file, so that a bundler can drop those that are not used. */
 export async function buildForBundlers(dir) {
-  const peers = {
-    name: 'peers',
-    load: (id) => (id === sourceOf('core/model/peers') ? "export * from './peers.bundler';" : null),
+  // A file such as peers.bundler.ts takes the place of peers.ts.
+  const variants = {
+    name: 'variants',
+    load(id) {
+      const variant = id.replace(/\.ts$/, '.bundler.ts');
+      return variant !== id && existsSync(variant) ? `export * from './${basename(variant, '.ts')}';` : null;
+    },
   };
   await build({
     ...shared,
     platform: 'neutral',
     input: entryPoints.map(({ module }) => sourceOf(module)),
-    plugins: [peers],
+    plugins: [variants],
     // Inlining a constant leaves a bare import of its module, which users' bundlers warn of.
     optimization: { inlineConst: false },
     output: { dir, format: 'esm', preserveModules: true, preserveModulesRoot: root, entryFileNames: '[name].mjs' },
