@@ -9,6 +9,9 @@ interface BufferMethods {
 const methods = (globalThis as { Buffer?: { prototype: BufferMethods } }).Buffer?.prototype;
 export const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-export const utf8Write = methods?.utf8Write;
+const nodeVersion = (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node;
+
+/** In Node 22.7.0, once the call is optimized, it writes Latin-1 for text that has no other characters. */
+export const utf8Write = nodeVersion === '22.7.0' ? undefined : methods?.utf8Write;
 export const latin1Slice = methods?.latin1Slice;
 export const ucs2Slice = isLittleEndian ? methods?.ucs2Slice : undefined;

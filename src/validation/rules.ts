@@ -1,9 +1,10 @@
 // class-validator's metadata, turned into the checks of one property.
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { sourceOf } from '../../core/function-source';
 import type { MemberAccess } from '../../core/model/declarations';
 import type { Metadata, RuleStore } from '../../core/model/rule-store';
 import type { Class } from '../../core/model/types';
-import { hasTag, isObject, isPlainObject } from '../../core/values';
+import { attempt, hasTag, isObject, isPlainObject } from '../../core/values';
 
 export interface Rule {
   /** Its key in `ValidationError.constraints`. */
@@ -49,7 +50,7 @@ export function compileChecks(
   const nested = ofType('nestedValidation').flatMap((metadata) => nestedRules(metadata, allowsPlain));
   return {
     conditions: ofType('conditionalValidation').map(conditionOf),
-    isConditional: ofType('conditionalValidation').some(({ name }) => name !== 'isOptional'),
+    isConditional: ofType('conditionalValidation').some((metadata) => !isOptionalRule(metadata)),
     rules: [...unskippable, ...rulesOfType('customValidation'), ...nested],
     unskippable,
     items: nested.length > 0 ? itemChecks(nested) : undefined,
@@ -111,9 +112,23 @@ export function messageOf({ metadata, constraint }: Rule, args: ValidationArgume
   return text;
 }
 
-function conditionOf({ name, constraints }: Metadata): Condition {
+function conditionOf(metadata: Metadata): Condition {
   // class-validator's own test looks the property up by name, and would find a `#private` one absent.
-  return name === 'isOptional' ? (_, value) => value !== undefined && value !== null : (constraints[0] as Condition);
+  if (isOptionalRule(metadata)) return (_, value) => value !== undefined && value !== null;
+  return metadata.constraints[0] as Condition;
+}
+
+/** The test of `@IsOptional`, minified or not: it compares `object[name]` with nil, and does nothing else. */
+const PRESENCE_TEST = /^[\w$\s(),]*(=>)?[\s{]*(return)?(\s*(null|undefined|void 0|!==?|&&|[\w$]+\[[\w$]+\]))+[\s;}]*$/;
+
+/** In class-validator 0.14.1 that rule has no name, and only its test tells it from a `@ValidateIf`. */
+function isOptionalRule({ name, constraints, propertyName }: Metadata): boolean {
+  if (name) return name === 'isOptional';
+  const test = constraints[0] as Condition;
+  const passes = (value: unknown): unknown => attempt(() => test({ [propertyName]: value }, undefined));
+  return (
+    PRESENCE_TEST.test(sourceOf(test)) && passes(0) === true && passes(null) === false && passes(undefined) === false
+  );
 }
 
 function rulesOf(store: RuleStore, metadata: Metadata): Rule[] {
