@@ -2,13 +2,13 @@ import { deserialize, Key, MessagePackObject, serialize, t } from 'classpack';
 
 @MessagePackObject()
 class Line {
-  @Key(0) product = '';
+  @Key(0, t.string) product = '';
   @Key(1, t.int32) quantity = 1;
 }
 
 @MessagePackObject()
 class Order {
-  @Key(0) id = 0;
+  @Key(0, t.int32) id = 0;
   @Key(1, t.array(() => Line)) lines: Line[] = [];
   @Key(2, t.nullable(t.date)) shippedAt: Date | null = null;
 
