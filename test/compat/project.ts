@@ -1,5 +1,5 @@
 // A project outside the repository, in which npm has installed classpack.
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { manifest, pack } from '../package/consumer';
@@ -31,25 +31,26 @@ export function esbuild(folder: string, ...args: string[]) {
 }
 
 export async function install(project: string, ...packages: string[]) {
-  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  mkdirSync(project, { recursive: true });
+  if (!existsSync(join(project, 'package.json'))) writeFileSync(join(project, 'package.json'), '{ "private": true }');
   await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: project });
 }
 
-/** A project with the tarball and the packages that app/ imports, ready before the first test. */
-export function projectWithTarball() {
+/** A project with the tarball and the packages that app/ imports, and any `more`, ready before the first test. */
+export function projectWithTarball(...more: string[]) {
   const project = scratchFolder(tmpdir());
   const versions = { ...manifest.dependencies, ...manifest.devDependencies };
   const others = ['class-validator', 'class-transformer', 'reflect-metadata'].map(
     (name) => `${name}@${versions[name]}`,
   );
-  beforeAll(async () => install(project, await pack(project), ...others));
+  beforeAll(async () => install(project, await pack(project), ...others, ...more));
   return project;
 }
 
-/** A new copy of app/ in the project, set up for a way to compile decorators. */
-export function copyApp(project: string, mode: Mode, type = 'module') {
+/** A new copy of app/, or of another folder of sources, in the project, set up for a way to compile decorators. */
+export function copyApp(project: string, mode: Mode, type = 'module', sources = 'app') {
   const app = mkdtempSync(join(project, 'app-'));
-  cpSync(join(__dirname, 'app'), app, { recursive: true });
+  cpSync(join(__dirname, sources), app, { recursive: true });
   const compilerOptions = { target: 'ES2022', module: 'nodenext', strict: true, ...MODES[mode] };
   writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   writeFileSync(join(app, 'package.json'), JSON.stringify({ type }));

@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { node, run } from '../support/programs';
 import { REPORT } from './expected';
 import { copyApp, modes, ownTool, projectWithTarball, reportOf, tool } from './project';
+import { bundleWorker, inWorkerd } from './workerd';
 
 const project = projectWithTarball();
 const [node24, bun] = [tool('node/bin/node'), tool('.bin/bun')];
@@ -8,6 +11,18 @@ const deno = [tool('.bin/deno'), 'run', '--no-lock', '--allow-read', '--node-mod
 
 test('Node 24 is that version', async () => {
   expect(await run(node24, ['--version'])).toMatch(/^v24\./);
+});
+
+test('text stays UTF-8 on Node 22.7.0, whose Buffer starts to write Latin-1 once it is optimized', async () => {
+  writeFileSync(
+    join(project, 'text.cjs'),
+    `const { serialize } = require('classpack');
+    const text = 'é'.repeat(40);
+    const sizes = (write) => [...new Set(Array.from({ length: 200_000 }, write))];
+    const buffer = Buffer.alloc(120);
+    console.log(JSON.stringify({ ours: sizes(() => serialize(text).length), buffer: sizes(() => buffer.write(text)) }));`,
+  );
+  expect(await reportOf(project, tool('node-22.7/bin/node'), 'text.cjs')).toEqual({ ours: [82], buffer: [80, 40] });
 });
 
 describe.each(modes)('with %s', (mode) => {
@@ -26,6 +41,14 @@ describe.each(modes)('with %s', (mode) => {
     ['Deno', [...deno, 'main.js']],
   ] as const)('what tsc compiled gives the same bytes on %s', async (_, [command, ...args]) => {
     expect(await reportOf(compiled, command, ...args)).toEqual(REPORT);
+  });
+
+  test.each([
+    ['without', []],
+    ['with', ['nodejs_compat']],
+  ])("it gives the same bytes in Cloudflare's workerd, %s Node's modules", async (_, flags) => {
+    const bundle = await bundleWorker(join(compiled, 'fetch.js'));
+    expect(await inWorkerd(bundle, async (url) => (await fetch(url)).json(), flags)).toEqual(REPORT);
   });
 
   test.each([

@@ -1,0 +1,3 @@
+import { report } from './account.js';
+
+console.log(JSON.stringify(report()));

@@ -1,0 +1,4 @@
+import * as classTransformer from 'class-transformer';
+import { useClassTransformer } from 'classpack';
+
+useClassTransformer(classTransformer);

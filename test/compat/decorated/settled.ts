@@ -1,0 +1,2 @@
+import './settle.js';
+import './main.js';
