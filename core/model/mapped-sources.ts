@@ -13,9 +13,12 @@ export interface MappedSource {
   readonly takes: (name: string | undefined) => boolean;
 }
 
-/** A class that has no base and starts with a constructor, which just passes `this` and one or two names to a function. */
+/**
+ * A class with nothing but a constructor, which just passes `this` and one or two names to a function. A bundler that
+ * keeps names adds a static block.
+ */
 const MAPPED =
-  /^class[^{(]*\{\s*constructor\(\)\s*\{[^;{}]*(\{[^;{}]*)?\(this,\s*[\w$]+(,\s*[\w$]+)?\)[\s;})]*(static\b|$)/;
+  /^class[^{(]*\{\s*(static\s*\{[^}]*\}\s*)?constructor\(\)\s*\{[^;{}]*(\{[^;{}]*)?\(this,\s*[\w$]+(,\s*[\w$]+)?\)[\s;})]*$/;
 
 const traces = new WeakMap<Class, MappedSource[]>();
 
