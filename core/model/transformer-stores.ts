@@ -73,9 +73,8 @@ export function ownRecords<Table extends keyof Records>(
   alreadyRead.add(owner);
   const all = new Map<string | undefined, Records[Table]>();
   for (const store of stores) store[table].get(owner)?.forEach((record, name) => join(all, name, record));
-  copies()
-    [table].get(owner)
-    ?.forEach((record, name) => all.has(name) || all.set(name, record));
+  const copied = copies()[table].get(owner);
+  copied?.forEach((record, name) => all.has(name) || all.set(name, record));
   return all;
 }
 

@@ -65,6 +65,10 @@ describe('where Map.prototype is frozen, so that the store cannot be found', () 
   test('using a class throws with the cure', async () => {
     await expect(resultOf(frozen, 'main', [])).rejects.toThrow(/cannot be read.*before anything freezes Map.prototype/);
   });
+
+  test('the cure works', async () => {
+    expect(await resultOf(withEsbuild('cjs'), 'frozen-later', [])).toMatchObject(DECORATED);
+  });
 });
 
 describe("Nest's mapped types", () => {
@@ -79,7 +83,8 @@ describe("Nest's mapped types", () => {
     ['esbuild, minified', withEsbuild('esm', '--minify'), [COMMON]],
     ['esbuild, keeping names', withEsbuild('esm', '--minify', '--keep-names'), [COMMON]],
     ['esbuild, with them external', withEsbuild('esm'), ['@nestjs/mapped-types']],
-    ['webpack', withWebpack, [COMMON]],
+    // They also ask for a file of an older class-transformer, which webpack must be told not to look for.
+    ['webpack', withWebpack, [COMMON, 'class-transformer/storage']],
     ['Vite SSR', withVite, [COMMON]],
     ['bun build', withBun('--target=bun'), [COMMON]],
   ])('keep them under %s', async (_, bundler, external) => {

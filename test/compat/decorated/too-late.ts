@@ -1,6 +1,9 @@
 import * as classTransformer from 'class-transformer';
-import { useClassTransformer } from 'classpack';
-import { report } from './account.js';
+import { ContractlessStandardResolver, MessagePackSerializer, useClassTransformer } from 'classpack';
 
-report();
+class Account {
+  @classTransformer.Exclude() password = 'secret';
+}
+
+new MessagePackSerializer({ resolver: ContractlessStandardResolver }).serialize(new Account());
 useClassTransformer(classTransformer);

@@ -1,0 +1,5 @@
+import './settle.js';
+import { report } from './account.js';
+
+Object.freeze(Map.prototype);
+console.log(JSON.stringify(report()));
