@@ -43,10 +43,3 @@ export function originalOf<T>(target: T): T {
 export function constructorOf(target: Constructor): new (...parameters: unknown[]) => object {
   return (proxies.get(target) ?? target) as new () => object;
 }
-
-/** A view of class-transformer's store, which by itself finds nothing on a base that is in a Proxy. */
-export function seeingThroughProxies<Store extends object>(store: Store): Store {
-  const getAncestors = (target: unknown): unknown[] =>
-    (store as { getAncestors(target: unknown): unknown[] }).getAncestors(target).map(originalOf);
-  return Object.create(store, { getAncestors: { value: getAncestors } }) as Store;
-}

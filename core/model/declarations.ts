@@ -1,9 +1,11 @@
 // What decorators recorded, class by class and unchecked. Contracts are built from it on first use.
-import 'reflect-metadata/lite';
 import { originalOf } from '../stand-ins';
 import type { Formatter } from './formatter';
 import type { Construct } from './options';
+import { ensureReflection } from './reflection';
 import type { Class, TypeRef, UnionTag } from './types';
+
+ensureReflection();
 
 /** A member's place: an index in an array, or a key in a map. */
 export type MemberKey = number | string;

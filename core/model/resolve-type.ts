@@ -4,6 +4,7 @@ import { ContractError } from '../errors';
 import { originalOf } from '../stand-ins';
 import { describeValue, isObject } from '../values';
 import { BUILT_IN_CLASSES, t, UNDECLARED, UNTYPED } from './descriptors';
+import { adoptMappedBase } from './mapped-types';
 import { keepsNil } from './standard-schema';
 import type { Class, Type, TypedArrayClass } from './types';
 
@@ -72,6 +73,7 @@ export function withoutNil(type: Type): Type {
 function fromFunction(target: Class): Type {
   // Only arrow functions and methods have no prototype. Names say nothing once code is minified.
   if (!Object.hasOwn(target, 'prototype')) return resolveType((target as unknown as () => unknown)());
+  adoptMappedBase(target);
   const builtin = BUILT_IN_CLASSES.get(target);
   if (builtin) return resolveType(builtin);
   if ('BYTES_PER_ELEMENT' in target) return resolveType(t.typedArray(target as TypedArrayClass));
