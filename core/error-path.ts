@@ -9,7 +9,7 @@ interface Step {
   readonly container: unknown;
 }
 
-const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';
+const NAME = /^[#A-Za-z_$][\w$]*$/;
 
 /** How the messages start with which engines refuse to go deeper or larger. */
 const ENGINE_LIMITS = [
@@ -89,8 +89,7 @@ export function stepTo(key: unknown): string {
 }
 
 function isShortName(key: string): boolean {
-  if (key.length === 0 || key.length > 64 || !(key[0] === '#' || LETTERS.includes(key[0]!))) return false;
-  return [...key.slice(1)].every((character) => LETTERS.includes(character) || (character >= '0' && character <= '9'));
+  return key.length <= 64 && NAME.test(key);
 }
 
 function firstRepeat(steps: readonly Step[]): number {

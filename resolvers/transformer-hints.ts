@@ -72,10 +72,14 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
 
 /** In class-transformer's order: the members of the bases, the nearest first, and then those of the class. */
 function membersWith(table: '_excludeMetadatas' | '_exposeMetadatas', target: Class, direction?: Direction): string[] {
-  const [own, ...bases] = lineageOf(target).reverse();
-  return [...bases, own!]
-    .flatMap((owner) => [...ownRecords(table, owner)])
-    .flatMap(([name, { options }]) => (name !== undefined && (!direction || goes(options, direction)) ? name : []));
+  const lineage = lineageOf(target);
+  const names: string[] = [];
+  for (const owner of lineage.length > 1 ? [...lineage.slice(0, -1).reverse(), lineage.at(-1)!] : lineage) {
+    ownRecords(table, owner).forEach(({ options }, name) => {
+      if (name !== undefined && (!direction || goes(options, direction))) names.push(name);
+    });
+  }
+  return names;
 }
 
 /** A decorator that is for both directions only is for both. */

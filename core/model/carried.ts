@@ -97,7 +97,7 @@ export function withFittingKeys<M extends MemberDeclaration>(target: Class, memb
 
 /** True if a PartialType made the member optional. A subclass's own `@Key` decides anew. */
 export function isMadePartial(target: Class, name: string): boolean {
-  for (const owner of lineageOf(target).reverse()) {
+  for (const owner of lineageOf(target).toReversed()) {
     const { origins, members = [] } = ownDeclaration(owner) ?? {};
     if (!origins && hasMember(members, name)) return false;
     if (!origins) continue;
@@ -153,7 +153,7 @@ function fieldsOfSources(target: Class): string[] {
   });
 }
 
-function originsOf(target: Class): NonNullable<Declaration['origins']> {
+export function originsOf(target: Class): NonNullable<Declaration['origins']> {
   return declarationsOf(target).flatMap(({ origins = [] }) => origins);
 }
 

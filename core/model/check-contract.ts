@@ -79,9 +79,8 @@ function clashWith(earlier: readonly Member[], member: Member): string | undefin
   for (const other of earlier) {
     if (other.since >= member.until || member.since >= other.until) continue;
     if (other.name === member.name && !member.access) return 'has two keys. Keep one';
-    const shared = [member.key, ...member.aliases].find(
-      (key) => key === other.key || other.aliases.includes(key as string),
-    );
+    const isShared = (key: MemberKey): boolean => key === other.key || other.aliases.includes(key as string);
+    const shared = isShared(member.key) ? member.key : member.aliases.find(isShared);
     if (shared !== undefined)
       return `duplicate key ${JSON.stringify(shared)}, which ${other.name} has too. Give each its own`;
   }

@@ -1,7 +1,7 @@
 // A class's declarations and those of its bases, merged and checked.
 import { ContractError } from '../errors';
 import { entryOf, once } from '../values';
-import { carriedFields, checkNoFieldIsLost, isMadePartial, withFittingKeys } from './carried';
+import { carriedFields, checkNoFieldIsLost, isMadePartial, originsOf, withFittingKeys } from './carried';
 import { checkContract } from './check-contract';
 import type { Contract, Factory, Member } from './contract-types';
 import {
@@ -167,7 +167,10 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
     ...hints.excluded(target, direction),
   ];
   const hidden = (direction: Direction): Set<string> =>
-    new Set([...excluded(direction), ...hideable.filter(leftOutTest(target, direction, hints))]);
+    // Most classes hide nothing, and linking should be quick for those.
+    empty.hidden.size + hideable.length === 0
+      ? new Set()
+      : new Set([...excluded(direction), ...hideable.filter(leftOutTest(target, direction, hints))]);
   // What only that option hides keeps its place, in an array and among a factory's arguments.
   const keepsPlace = (member: Candidate): boolean =>
     hints.options !== undefined &&
@@ -176,17 +179,18 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
   const isComputed = ({ name, isComputed }: Candidate): boolean =>
     isComputed ?? (!factory && construct !== 'props' && isExposedGetter(target, name, hints));
   const [unwritten, unread] = [hidden('write'), hidden('read')];
-  const mayBeAbsent = ({ name }: Candidate): boolean =>
-    empty.isPartial || (options.partial !== false && isMadePartial(target, name));
+  const isMapped = options.partial !== false && originsOf(target).length > 0;
+  const mayBeAbsent = ({ name }: Candidate): boolean => empty.isPartial || (isMapped && isMadePartial(target, name));
   const isPartial = empty.isPartial || candidates.some((member) => !unread.has(member.name) && mayBeAbsent(member));
   const members = candidates
     .filter((member) => !unwritten.has(member.name) || !unread.has(member.name) || keepsPlace(member))
-    .map((member) => ({
-      ...blaming(target, member.name, () => toMember({ ...empty, isPartial: mayBeAbsent(member) }, member, initial)),
-      isWhole: isPartial && !mayBeAbsent(member),
-      isWritten: !unwritten.has(member.name),
-      isRead: !unread.has(member.name) && !isComputed(member),
-    }));
+    .map((candidate) => {
+      const member = blaming(target, candidate.name, () => toMember(empty, candidate, mayBeAbsent(candidate), initial));
+      member.isWhole = isPartial && !mayBeAbsent(candidate);
+      member.isWritten = !unwritten.has(candidate.name);
+      member.isRead = !unread.has(candidate.name) && !isComputed(candidate);
+      return member;
+    });
   const keys = [
     ...candidates.map(({ key }) => key),
     options.versionKey,
@@ -208,7 +212,7 @@ function buildContract(target: Class, hints: Hints, implied: ObjectOptions = {})
     allowsIntKeyMap: isPartial && !isMap,
     usesNames,
     members,
-    hidden: new Set([...hiddenMembers(target, 'write', hints), ...unread]),
+    hidden: new Set([...(empty.hidden.size > 0 ? hiddenMembers(target, 'write', hints) : []), ...unread]),
     hiddenKeys: declared.filter(({ name }) => unread.has(name)).flatMap(({ key, aliases = [] }) => [key, ...aliases]),
     version: options.version ?? 1,
     versionKey: options.versionKey ?? (isMap && options.version !== undefined ? DEFAULT_VERSION_KEY : undefined),
@@ -245,11 +249,13 @@ function withDiscoveredMembers(contract: Contract, declared: Candidate[], factor
   });
 }
 
-type TypedMember = Omit<Member, 'isWritten' | 'isRead'>;
+/** It is filled in by assignment, since copying a member is slow enough to show in a new process. */
+type TypedMember = { -readonly [Name in keyof Member]: Member[Name] };
 
 function toMember(
-  { class: target, hints, isPartial }: Contract,
+  { class: target, hints }: Contract,
   declared: Candidate,
+  isPartial: boolean,
   initial: () => Record<string, unknown> | undefined,
 ): TypedMember {
   const { name } = declared;
@@ -262,7 +268,8 @@ function toMember(
         UNDECLARED,
     );
   };
-  const member = { ...typedMember(declared, resolveType(declared.type ?? hintedType())), formatter };
+  const member = typedMember(declared, resolveType(declared.type ?? hintedType()));
+  member.formatter = formatter;
   return isPartial ? { ...member, ...keptApart(true), isNullable: member.isOptional || member.isNullable } : member;
 }
 
@@ -281,6 +288,8 @@ function typedMember(declared: Candidate, type: Type): TypedMember {
     maxLength,
     followsNamingPolicy: declared.isDiscovered ?? false,
     isNullable: (holdsAnything && type.kind !== 'optional') || allows(type, 'nullable'),
+    isWritten: true,
+    isRead: true,
     isOptional: holdsAnything || allows(type, 'optional'),
     keepsUndefined: typeof key === 'string' && allows(type, 'nullable') && allows(type, 'optional'),
   };

@@ -124,13 +124,16 @@ const registry = ((globalThis as Record<symbol, Registry | undefined>)[Symbol.fo
 // Without this symbol, tsc gives standard decorators no metadata object.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 
+/** Linking asks for a class's bases dozens of times. */
+const lineages = new WeakMap<Class, readonly Class[]>();
+
 /** @internal The classes that declared a `typeName`. */
 export const namedClasses = registry.namedClasses;
 
 /** @internal The record that a decorator adds to, for a class or for standard decorators' metadata. */
 export function declare(owner: object): Declaration {
-  const declaration = ownDeclaration(owner) ?? new Declaration();
-  registry.declarations.set(originalOf(owner), declaration);
+  let declaration = ownDeclaration(owner);
+  if (!declaration) registry.declarations.set(originalOf(owner), (declaration = new Declaration()));
   return declaration;
 }
 
@@ -142,7 +145,7 @@ export function bindDeclaration(target: Class, declaration: Declaration): void {
 
 /** @internal What the class itself declared, without its bases. */
 export function ownDeclaration(owner: object): Declaration | undefined {
-  const bound = registry.declarations.get(originalOf(owner));
+  const bound = registry.declarations.get(owner) ?? registry.declarations.get(originalOf(owner));
   if (bound || !Object.hasOwn(owner, METADATA)) return bound;
   const declaration = registry.declarations.get((owner as Record<symbol, object>)[METADATA]!);
   if (declaration) bindDeclaration(owner as Class, declaration);
@@ -150,15 +153,24 @@ export function ownDeclaration(owner: object): Declaration | undefined {
 }
 
 /** @internal The class and its bases, the furthest base first. */
-export function lineageOf(given: Class): Class[] {
+export function lineageOf(given: Class): readonly Class[] {
+  const known = lineages.get(given);
+  if (known) return known;
   const target = originalOf(given);
   const base: unknown = Object.getPrototypeOf(target);
-  return typeof base === 'function' && 'prototype' in base ? [...lineageOf(base), target] : [target];
+  const lineage = typeof base === 'function' && 'prototype' in base ? [...lineageOf(base), target] : [target];
+  lineages.set(given, lineage);
+  return lineage;
 }
 
 /** @internal The declarations of the class and its bases, the furthest base first. */
 export function declarationsOf(target: Class): Declaration[] {
-  return lineageOf(target).flatMap((owner) => ownDeclaration(owner) ?? []);
+  const declarations: Declaration[] = [];
+  for (const owner of lineageOf(target)) {
+    const declaration = ownDeclaration(owner);
+    if (declaration) declarations.push(declaration);
+  }
+  return declarations;
 }
 
 /** @internal The options of the class and its bases, merged. */
@@ -210,6 +222,6 @@ export function hooksOf(target: Class, kind: 'beforeSerialize' | 'afterDeseriali
 /** @internal The `@MessagePackFormatter` of a member, from the nearest class that gives it one. */
 export function memberFormatterOf(target: Class, name: string): Formatter | undefined {
   return declarationsOf(target)
-    .map(({ memberFormatters }) => memberFormatters.get(name))
-    .findLast(Boolean);
+    .findLast(({ memberFormatters }) => memberFormatters.has(name))
+    ?.memberFormatters.get(name);
 }

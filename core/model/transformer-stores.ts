@@ -87,7 +87,7 @@ function join<R>(records: Map<string | undefined, R>, name: string | undefined, 
 /** @internal The record of a member from each class that has one, the nearest first. */
 export function recordsOf<Table extends keyof Records>(table: Table, target: Class, member: string): Records[Table][] {
   return lineageOf(target)
-    .reverse()
+    .toReversed()
     .map((owner) => ownRecords(table, owner).get(member))
     .filter((record) => record !== undefined);
 }
@@ -96,7 +96,7 @@ export function recordsOf<Table extends keyof Records>(table: Table, target: Cla
 export function copyMissedRecords(source: Class, mapped: Class, takes: (name: string | undefined) => boolean): void {
   for (const table of TABLES) {
     const taken = new Map<string | undefined, unknown>();
-    for (const owner of lineageOf(source).reverse()) {
+    for (const owner of lineageOf(source).toReversed()) {
       for (const [name, record] of ownRecords(table, owner)) if (takes(name)) join(taken, name, record);
     }
     const byClass = copies()[table] as Map<unknown, typeof taken>;

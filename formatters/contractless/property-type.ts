@@ -60,7 +60,14 @@ export function propertyType(
   if (type) return { plan: convertingPlan(planOf(type, resolver), element, hints.options) };
   const untyped = untypedProperty(resolver);
   return {
-    plan: resolver.options.strict ? refinedByInitializer(untyped, undefined, () => initial, resolver) : untyped,
+    plan: resolver.options.strict
+      ? refinedByInitializer(
+          untyped,
+          () => undefined,
+          () => initial,
+          resolver,
+        )
+      : untyped,
   };
 }
 

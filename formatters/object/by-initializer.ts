@@ -16,10 +16,10 @@ import { toBytes, viewOf } from '../../core/wire/input';
 import type { Plan } from '../plan';
 import { planOf } from '../plan-of';
 
-/** `initial` is called only when a value needs it, since it may have to build an instance. */
+/** `declared` and `initial` are called only when a value needs them. The second may have to build an instance. */
 export function refinedByInitializer(
   plan: Plan,
-  declared: Class | undefined,
+  declared: () => Class | undefined,
   initial: () => unknown,
   resolver: ResolverContext,
 ): Plan {
@@ -29,7 +29,7 @@ export function refinedByInitializer(
   if (checked.kind !== plan.kind) return checked;
   const bufferClass = once(
     () =>
-      [declared, classOf(Object(initial()) as object)].find((each) => each && 'isBuffer' in each) as
+      [declared(), classOf(Object(initial()) as object)].find((each) => each && 'isBuffer' in each) as
         typeof Buffer | undefined,
   );
   const formatter: Formatter = {

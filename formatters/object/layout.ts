@@ -99,7 +99,7 @@ function slotOf(
     // The initializer says nothing of what a @Transform stores.
     const isTransformed = contract.hints.options && hasTransform(contract.class, name, contract.hints);
     const stored = isTransformed ? () => undefined : initialValue;
-    const refined = refinedByInitializer(inner, designType(contract.class, name), stored, resolver);
+    const refined = refinedByInitializer(inner, () => designType(contract.class, name), stored, resolver);
     // Under `strict`, a member has its own check of which nil comes back.
     if (refined !== inner || (resolver.options.strict && inner !== plan))
       plan = isNullable || (isOptional && inner !== plan) ? nullablePlan(refined, null) : refined;
