@@ -1,6 +1,5 @@
 // Loads the user's own module, the one place where the command runs code that is not its own.
-import { access } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { realpath } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { Option } from 'commander';
 import { ownDeclaration } from '../../core/model/declarations';
@@ -8,6 +7,7 @@ import type { TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject } from '../../core/values';
 import type { MessagePackSerializer } from '../index';
 import { blamingFile, CommandError, describeFailure } from './failure';
+import { importTypeScript, isTypeScript } from './typescript';
 
 export interface ClassOptions {
   /** Names of exports. */
@@ -53,17 +53,15 @@ export function loadClasses(path: string, { type: names }: ClassOptions): Promis
 
 /** A default export counts under its class's name. That of a CommonJS module is all of its exports. */
 async function importModule(path: string): Promise<Record<string, unknown>> {
-  await access(path);
+  const file = await realpath(path);
   try {
-    const namespace = (await import(pathToFileURL(resolve(path)).href)) as Record<string, unknown>;
+    const loading = isTypeScript(file) ? importTypeScript(file) : import(pathToFileURL(file).href);
+    const namespace = (await loading) as Record<string, unknown>;
     const inner = isPlainObject(namespace.default) ? namespace.default : {};
     const { default: main, 'module.exports': _, ...named } = { ...namespace, ...inner };
     return typeof main === 'function' ? { [main.name]: main, ...named } : named;
   } catch (cause) {
-    const cure = /\.[cm]?ts$/.test(path)
-      ? '. For TypeScript, compile it first, or set NODE_OPTIONS="--import tsx"'
-      : '';
-    throw new CommandError(`${path} could not be loaded: ${describeFailure(cause)}${cure}`, { cause });
+    throw new CommandError(`${path} could not be loaded: ${describeFailure(cause)}`, { cause });
   }
 }
 
