@@ -1,0 +1,75 @@
+import { ContractError, TypeMismatchError } from '../../../core/errors';
+import type { TypeRef } from '../../../core/model/types';
+import { decodeBatches } from '../../archive/decode';
+import { encodeArchive } from '../../archive/encode';
+import type { ArchiveInfo } from '../../archive/inspect';
+import { checkArchiveOptions, type ReadArchiveOptions, type WriteArchiveOptions } from '../../archive/options';
+import type { Schema } from '../../schema/schema';
+import { serializerOf } from '../../serializer/serializer-option';
+import { variantOf } from '../../serializer/variants';
+import { fileBatches, inspectArchive } from './archive-files';
+import { asOnlyWriter, replaceFile } from './replace-file';
+
+/** The options of {@link upgradeArchive}. `metadata` and `compression` default to the archive's own. */
+export interface UpgradeArchiveOptions extends WriteArchiveOptions, Pick<ReadArchiveOptions, 'accept' | 'onWarning'> {
+  /** Refuses whatever might lose or change a value. Default true, since the old records are gone afterwards. */
+  readonly strict?: boolean | undefined;
+}
+
+const LEAVE_RECORDS_OUT = ['start', 'end', 'salvage', 'onError'] as const;
+
+/**
+ * Rewrites an archive in place, with its records migrated to `type`, in the newest format and in full blocks.
+ * If it fails or the process dies, the old file stays whole.
+ * @throws ContractError if the stored schemas show that a value might be lost or changed.
+ * @throws ArchiveError if the file is damaged, or has another writer.
+ */
+export async function upgradeArchive(
+  path: string | URL,
+  type: TypeRef,
+  options: UpgradeArchiveOptions = {},
+): Promise<void> {
+  checkArchiveOptions(options);
+  const refused = LEAVE_RECORDS_OUT.find((name) => (options as ReadArchiveOptions)[name] !== undefined);
+  if (refused) throw new ContractError(`an upgrade keeps every record, so it has no option ${refused}`);
+  const serializer = serializerOf(options);
+  await asOnlyWriter(path, async (target) => {
+    const info = await inspectArchive(target.path, { serializer });
+    const { metadata = info.metadata, compression = codecOf(info) } = options;
+    const records = recordsOf(target.path, type, info, options) as AsyncIterable<never>;
+    await replaceFile(target, encodeArchive(type, records, { ...options, metadata, compression }));
+  });
+}
+
+async function* recordsOf(
+  path: string,
+  type: TypeRef,
+  info: ArchiveInfo,
+  options: UpgradeArchiveOptions,
+): AsyncGenerator<unknown> {
+  const { strict = true, accept = [] } = options;
+  // Records may hold more than their schema says, as when a class with `keepUnknown` wrote them.
+  const mayDrop = !strict || accept.some((id) => id.startsWith('member-dropped:'));
+  const given = serializerOf(options);
+  const serializer = mayDrop ? given : variantOf(given, { unknownMembers: 'throw' });
+  const reading = { ...options, serializer, strict };
+  const schemas = info.schemas.map(withNewNamesOnly);
+  try {
+    yield* decodeBatches(fileBatches(path, reading), type, reading, () => Promise.resolve({ schemas }));
+  } catch (error) {
+    if (error instanceof TypeMismatchError && error.message.includes('The member is unknown'))
+      error.message += '. To keep it, give the class keepUnknown. To drop it, list its key in retiredKeys';
+    throw error;
+  }
+}
+
+/** An append that accepted a loss left the old values in the file, so it does not speak for a rewrite. */
+function withNewNamesOnly(schema: Schema): Schema {
+  const { accepted } = schema;
+  return accepted ? { ...schema, accepted: accepted.filter(({ id }) => id.startsWith('key-reused:')) } : schema;
+}
+
+/** Format 1 had no better codec to choose, so it gets the default. */
+function codecOf({ formatVersion, codecs }: ArchiveInfo): WriteArchiveOptions['compression'] {
+  return formatVersion > 1 && codecs.length === 1 ? codecs[0] : undefined;
+}
