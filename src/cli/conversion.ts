@@ -21,7 +21,7 @@ export interface Conversion {
 export function withConversionOptions(command: Command): Command {
   return withOutputOptions(command)
     .argument('[file]', 'the input; standard input if it is - or left out')
-    .option('-m, --module <module>', 'a JavaScript module that exports the class of the values')
+    .option('-m, --module <module>', 'a module that exports the class of the values')
     .option('-t, --type <export>', 'which of its exports that is, if it has several')
     .addOption(maxBytesOption())
     .addOption(new Option('--max-depth <count>', 'the deepest nesting (default: 500)').argParser(parseCount))

@@ -1,52 +1,118 @@
 import { Command } from 'commander';
 import type { ResolvedOptions } from '../../core/model/options';
-import type { Batch } from '../archive/batch';
+import type { TypeRef } from '../../core/model/types';
+import { attempt } from '../../core/values';
 import { inRecord } from '../archive/record-error';
 import { selectBatches } from '../archive/select';
-import { MessagePackReader } from '../index';
+import type { ArchiveSource } from '../archive/source';
+import { MessagePackReader, type MessagePackSerializer } from '../index';
+import { START } from '../json/lines';
 import { printJson } from '../json/print';
+import { describeTypes } from '../schema/describe';
+import type { Schema } from '../schema/schema';
+import { variantOf } from '../serializer/variants';
 import { printable } from './failure';
 import { withInput } from './input';
-import { archiveArgument, limitedBy, type LimitOptions, maxBytesOption, parseCount } from './options';
-import { inPieces, type OutputOptions, withOutputOptions, writeOutput } from './output';
+import { escapedRecord, recordReader } from './json/records';
+import { archiveArgument, limitedBy, maxBytesOption, parseCount } from './options';
+import { inPieces, type OutputOptions, PIECE_LENGTH, withOutputOptions, writeOutput } from './output';
+import {
+  type ModuleOptions,
+  openRecords,
+  type Reading,
+  readingOf,
+  withModuleOptions,
+  withStrictOption,
+} from './reading';
 
-interface DumpOptions extends OutputOptions, LimitOptions {
+interface DumpOptions extends OutputOptions, ModuleOptions {
   readonly start?: number;
   readonly end?: number;
+  readonly exact?: boolean;
 }
 
 export function dumpCommand(): Command {
-  return withOutputOptions(new Command('dump'))
+  return withStrictOption(withModuleOptions(withOutputOptions(new Command('dump')), 'to migrate and validate them'))
     .description("print an archive's records as JSON Lines, with names from its own schema")
     .addArgument(archiveArgument())
     .option('--start <record>', 'the first record to print, from 0', parseCount)
     .option('--end <record>', 'the first record not to print', parseCount)
+    .option('--exact', 'print a record as its bytes if pack would not get it back from its JSON')
     .addOption(maxBytesOption())
-    .action((path: string | undefined, options: DumpOptions) => {
-      const { serializer } = limitedBy(options);
-      return withInput(path, (source) =>
-        writeOutput(options, lines(selectBatches(source, { ...options, serializer }), serializer.options)),
+    .action(async (path: string | undefined, options: DumpOptions) => {
+      const reading = options.module === undefined ? undefined : await readingOf(options.module, options);
+      await withInput(path, (source) =>
+        writeOutput(options, reading ? migratedLines(source, reading, options) : storedLines(source, options)),
       );
     });
 }
 
-async function* lines(batches: AsyncIterable<Batch>, options: ResolvedOptions): AsyncGenerator<Uint8Array> {
-  const reader = new MessagePackReader(new Uint8Array(0));
-  reader.keepScratch();
-  function* linesOf(batch: Batch): Generator<string> {
-    while (batch.hasMore) yield nextLine(batch, reader, options);
+async function* storedLines(source: ArchiveSource, options: DumpOptions): AsyncGenerator<Uint8Array> {
+  const { serializer } = limitedBy(options);
+  const print = printer(serializer.options);
+  for await (const batch of selectBatches(source, { start: options.start, end: options.end, serializer })) {
+    yield* inPieces(
+      (function* () {
+        while (batch.hasMore) {
+          const [record, bytes] = [batch.record, batch.take()];
+          yield lineOf(record, () => print(bytes, batch.schema));
+        }
+      })(),
+    );
   }
-  for await (const batch of batches) yield* inPieces(linesOf(batch));
 }
 
-function nextLine(batch: Batch, reader: MessagePackReader, options: ResolvedOptions): string {
-  const { record, schema } = batch;
-  reader.open(batch.take());
+async function* migratedLines(source: ArchiveSource, reading: Reading, options: DumpOptions): AsyncGenerator<string> {
+  const opened = await openRecords(source, reading, { start: options.start, end: options.end });
+  if (!opened) return;
+  const print = instancePrinter(opened.type, reading.options.serializer, options.exact ?? false);
+  let [piece, record] = ['', options.start ?? 0];
   try {
-    return `${printable(printJson(reader, options, { schema }, 'people'))}\n`;
+    for await (const value of opened.records) {
+      piece += lineOf(record++, () => print(value));
+      if (piece.length < PIECE_LENGTH) continue;
+      const full = piece;
+      piece = '';
+      yield full;
+    }
+  } finally {
+    // The records before one that fails are printed too.
+    if (piece !== '') yield piece;
+  }
+}
+
+/** Prints a value as it would be stored today. */
+function instancePrinter(type: TypeRef, given: MessagePackSerializer, isExact: boolean): (value: unknown) => string {
+  const serializer = variantOf(given, { compression: 'none', omitDefaults: false });
+  const schema = describeTypes([['root', type]], serializer, { withHistory: true });
+  const print = printer(serializer.options);
+  const read = recordReader(type, serializer, undefined);
+  return (value) => {
+    const bytes = serializer.engine.serialize(value, type);
+    const text = print(bytes, schema);
+    if (!isExact) return text;
+    const again = attempt(() => serializer.engine.serialize(read({ text, start: START }), type));
+    return again && Buffer.compare(again, bytes) === 0 ? text : escapedRecord(bytes);
+  };
+}
+
+function printer(options: ResolvedOptions): (record: Uint8Array, schema: Schema) => string {
+  const reader = new MessagePackReader(new Uint8Array(0));
+  reader.keepScratch();
+  return (record, schema) => {
+    reader.open(record);
+    try {
+      return printJson(reader, options, { schema }, 'people');
+    } finally {
+      reader.close();
+    }
+  };
+}
+
+function lineOf(record: number, print: () => string): string {
+  try {
+    return `${printable(print())}\n`;
   } catch (error) {
     throw inRecord(error, record);
-  } finally {
-    reader.close();
   }
 }

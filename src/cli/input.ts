@@ -1,5 +1,9 @@
-import { type ArchiveSource, chunksOf, randomAccess } from '../archive/source';
-import { sourceOf, withFile } from '../integrations/node/file-system';
+import { randomUUID } from 'node:crypto';
+import { type FileHandle, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type ArchiveSource, chunksOf, randomAccess, type RandomAccessSource } from '../archive/source';
+import { rangesOf, sourceOf, withFile, writeAll } from '../integrations/node/file-system';
 import { blamingFile, CommandError } from './failure';
 import { clearProgress, progressMeter } from './progress';
 
@@ -16,6 +20,32 @@ export async function withInput<T>(path: string | undefined, work: (source: Arch
   } finally {
     clearProgress();
   }
+}
+
+/** Like `withInput`, for work that reads the input more than once. A pipe is first copied to a temporary file. */
+export function withRanges<T>(path: string | undefined, work: (source: RandomAccessSource) => Promise<T>): Promise<T> {
+  return withInput(path, (source) => {
+    const ranges = randomAccess(source);
+    return ranges ? work(ranges) : withCopy(chunksOf(source), work);
+  });
+}
+
+/** Runs `work` on a temporary file of the chunks. The file loses its name at once, so no crash can leave it behind. */
+export function withCopy<T>(
+  chunks: AsyncIterable<Uint8Array>,
+  work: (source: RandomAccessSource) => Promise<T>,
+): Promise<T> {
+  const path = join(tmpdir(), `classpack-${randomUUID()}`);
+  const fillAndWork = async (file: FileHandle): Promise<T> => {
+    await rm(path);
+    let size = 0;
+    for await (const chunk of chunks) {
+      await writeAll(file, chunk, size);
+      size += chunk.length;
+    }
+    return work(rangesOf(file));
+  };
+  return withFile(path, 'wx+', fillAndWork, 0o600);
 }
 
 function metered(source: ArchiveSource): ArchiveSource {

@@ -3,9 +3,9 @@ import { type ArchiveInfo, inspectArchive } from '../archive/inspect';
 import { DEFAULT_OPTIONS } from '../serializer/default-options';
 import { MessagePackReader, serialize } from '../index';
 import { printJson } from '../json/print';
-import { definitionOf, rootOf, type Schema, showType } from '../schema/schema';
+import { definitionOf, rootOf, type Schema, type SchemaDefinition, showType } from '../schema/schema';
 import { withInput } from './input';
-import { archiveArgument, limitedBy, type LimitOptions, maxBytesOption } from './options';
+import { archiveArgument, counted, limitedBy, type LimitOptions, maxBytesOption } from './options';
 import { printLines } from './output';
 
 export function inspectCommand(): Command {
@@ -20,24 +20,49 @@ export function inspectCommand(): Command {
     });
 }
 
-function summary({ formatVersion, records, blocks, metadata, schemas, hasUnfinishedAppend }: ArchiveInfo): string[] {
+function summary(info: ArchiveInfo): string[] {
+  const { formatVersion, size, codecs, records, blocks, metadata, schemas, hasUnfinishedAppend } = info;
   const rows = [
     ['format', formatVersion],
     ['records', records],
     ['blocks', blocks.length],
+    ['size', counted(size, 'byte')],
+    ['codec', codecs.join(', ') || 'none'],
     ['metadata', asJson(metadata)],
-    ...schemas.map((schema) => ['type', showRoot(schema)] as const),
+    ...schemas.flatMap((schema) => showTypes(schema).map((line, at) => [at === 0 ? 'type' : '', line] as const)),
     ...(hasUnfinishedAppend ? ([['note', 'an append is under way, or has crashed']] as const) : []),
   ] as const;
   return rows.map(([label, value]) => `${label.padEnd(10)}${value}`);
 }
 
-function showRoot(schema: Schema): string {
+/** The root, and then each class, union and enum that it leads to. */
+function showTypes(schema: Schema): string[] {
   const root = rootOf(schema);
-  const definition = definitionOf(schema, root);
-  if (definition?.kind !== 'object') return showType(root);
-  const members = definition.members.map(({ name, type }) => `${name}: ${showType(type)}`);
-  return `${showType(root)}, version ${definition.version ?? 1} { ${members.join(', ')} }`;
+  const first = definitionOf(schema, root);
+  const nested = Object.entries(schema.definitions).filter(([, definition]) => definition !== first);
+  return [
+    first ? showDefinition(showType(root), first) : showType(root),
+    ...nested.map(([name, definition]) => `  ${showDefinition(name, definition)}`),
+  ];
+}
+
+function showDefinition(name: string, definition: SchemaDefinition): string {
+  const listing = (what: string, parts: string[]): string => `${name}, ${what} { ${parts.join(', ')} }`;
+  switch (definition.kind) {
+    case 'object': {
+      const members = definition.members.map((member) => `${member.name}: ${showType(member.type)}`);
+      return listing(`version ${definition.version ?? 1}`, members);
+    }
+    case 'union': {
+      const cases = definition.cases.map(({ tag, type }) => `${tag}: ${showType(type)}`);
+      return listing('union', cases);
+    }
+    case 'enum': {
+      const { literal, members } = definition;
+      const values = members.map((each) => (literal ? each.name : `${each.name} = ${JSON.stringify(each.value)}`));
+      return listing(literal ? 'one of' : 'enum', values);
+    }
+  }
 }
 
 /** Metadata may hold bigints, bytes and dates. */

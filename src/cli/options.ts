@@ -16,6 +16,15 @@ export function maxBytesOption(): Option {
   return new Option('--max-bytes <count>', description).argParser(parseCount);
 }
 
+export function compressionOption(byDefault: string): Option {
+  const description = `how blocks are packed (default: ${byDefault})`;
+  return new Option('--compression <codec>', description).choices(['deflate', 'zstd', 'lz4', 'none']);
+}
+
+export function blockSizeOption(): Option {
+  return new Option('--block-size <bytes>', 'the most bytes of records in a block').argParser(parseCount);
+}
+
 export function limitedBy({ maxBytes }: LimitOptions): ArchiveOptions & { serializer: MessagePackSerializer } {
   return { serializer: new MessagePackSerializer({ maxBytes }) };
 }

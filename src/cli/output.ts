@@ -14,7 +14,7 @@ export interface OutputOptions {
 
 type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
-const PIECE_LENGTH = 64 * 1024;
+export const PIECE_LENGTH = 64 * 1024;
 
 export function withOutputOptions(command: Command): Command {
   return command

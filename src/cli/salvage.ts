@@ -1,26 +1,28 @@
 import { Command } from 'commander';
-import { ArchiveBuilder } from '../archive/builder';
-import { LZ4 } from '../archive/frame';
+import { rebuild } from '../archive/rebuild';
 import { Salvage, type SalvageReport } from '../archive/salvage';
-import { serialize } from '../index';
-import { LOST_SCHEMA, type Schema } from '../schema/schema';
 import { warn } from './failure';
 import { withInput } from './input';
 import { archiveArgument, counted, limitedBy, type LimitOptions, maxBytesOption } from './options';
 import { type OutputOptions, withOutputOptions, writeOutput } from './output';
 
+/** Unlike a failure, it leaves a whole new archive. */
+const RECORDS_LOST = 3;
+
 export function salvageCommand(): Command {
   return withOutputOptions(new Command('salvage'))
     .description('copy every intact block of a damaged archive into a new one, and report what was lost')
     .addArgument(archiveArgument())
+    .option('--fail-on-loss', `exit with ${RECORDS_LOST} if records were lost, or may have been`)
     .addOption(maxBytesOption())
-    .action(async (path: string | undefined, options: OutputOptions & LimitOptions) => {
+    .action(async (path: string | undefined, options: OutputOptions & LimitOptions & { failOnLoss?: boolean }) => {
       const report = await withInput(path, async (source) => {
         const salvage = new Salvage(source, limitedBy(options).serializer.options.maxBytes);
         await writeOutput(options, rebuild(salvage), { isBinary: true });
         return salvage.report();
       });
       printReport(report);
+      if (options.failOnLoss && report.lost.length > 0) process.exitCode = RECORDS_LOST;
     });
 }
 
@@ -34,19 +36,4 @@ function printReport({ records, lost, damage }: SalvageReport): void {
     );
   }
   warn(`salvaged ${counted(records, 'record')}${lost.length === 0 ? ', and lost none' : ''}`);
-}
-
-async function* rebuild(salvage: Salvage): AsyncGenerator<Uint8Array> {
-  const begin = (): ArchiveBuilder => ArchiveBuilder.create(serialize(salvage.metadata ?? {}));
-  const numbers = new Map<Schema, number>();
-  let builder: ArchiveBuilder | undefined;
-  for await (const { frame, schema, bytes } of salvage.batches()) {
-    builder ??= begin();
-    if (!numbers.has(schema)) numbers.set(schema, builder.addSchema(schema));
-    builder.addBlock(bytes, frame.count, numbers.get(schema)!, frame.codec === LZ4);
-    yield* builder.take();
-  }
-  if (!builder) (builder = begin()).addSchema(salvage.schemas[0] ?? LOST_SCHEMA);
-  builder.finish();
-  yield* builder.take();
 }
