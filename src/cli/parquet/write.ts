@@ -1,0 +1,72 @@
+// Writes rows as Parquet, a row group at a time.
+import { version } from '../../../package.json';
+import { hasCode } from '../../integrations/node/file-system';
+import { CommandError } from '../failure';
+import type { Column } from './column';
+import type { Element } from './scalars';
+
+/** Calls `take` with each of some records. */
+export type Rows = (take: (record: unknown) => void) => AsyncIterable<void>;
+
+/** What a row group may take in memory, by `Table.weight`. Encoding it takes as much again. */
+const GROUP_WEIGHT = 8 * 1024 * 1024;
+
+interface Library {
+  ByteWriter: new () => { index: number; getBytes(): Uint8Array };
+  ParquetWriter: new (options: object) => { write(options: object): unknown; finish(): unknown };
+}
+
+export async function loadLibrary(): Promise<Library> {
+  const library = await import('hyparquet-writer').catch((error: unknown) => {
+    if (hasCode(error, 'ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND')) return undefined;
+    throw error;
+  });
+  if (library && 'parquetWriteRows' in library) return library as unknown as Library;
+  throw new CommandError('export needs hyparquet-writer 0.17 or later. Run npm install hyparquet-writer@latest');
+}
+
+/** `root` must have admitted each of the rows. A class gives a column for each member, and anything else one, `value`. */
+export async function* parquetChunks(
+  { ByteWriter, ParquetWriter }: Library,
+  root: Column,
+  rows: Rows,
+  metadata: string,
+): AsyncGenerator<Uint8Array> {
+  const isSpread = !root.isJson && !root.hasNull && root.kinds.join() === 'struct' && root.of('struct').fields.size > 0;
+  const columns = [...(isSpread ? root.of('struct').fields : [['value', root] as const])].map(([name, column]) => ({
+    name,
+    layout: column.layout(),
+    statistics: column.hasStatistics,
+    data: [] as unknown[],
+  }));
+  const schema: Element[] = [
+    { name: 'root', num_children: columns.length },
+    ...columns.flatMap(({ name, layout }) => layout.elements(name)),
+  ];
+  const output = new ByteWriter();
+  const kvMetadata = [{ key: 'classpack.metadata', value: metadata }];
+  const parquet = new ParquetWriter({ writer: output, schema, kvMetadata, createdBy: `classpack version ${version}` });
+
+  function writeGroup(): void {
+    const columnData = columns.map(({ name, data, statistics }) => ({ name, data, statistics, offsetIndex: false }));
+    parquet.write({ columnData, rowGroupSize: Infinity });
+    for (const column of columns) column.data = [];
+    root.table.weight = 0;
+  }
+  function take(record: unknown): void {
+    for (const { name, layout, data } of columns) {
+      const value = !isSpread ? record : Object.hasOwn(record as object, name) ? (record as never)[name] : null;
+      data.push(layout.convert(value as never));
+    }
+    if (root.table.weight >= GROUP_WEIGHT) writeGroup();
+  }
+
+  for await (const _ of rows(take)) {
+    if (output.index === 0) continue;
+    yield output.getBytes().slice();
+    output.index = 0;
+  }
+  writeGroup();
+  parquet.finish();
+  yield output.getBytes();
+}
