@@ -7,8 +7,9 @@ import { selectBatches } from '../archive/select';
 import type { ArchiveSource } from '../archive/source';
 import { MessagePackReader, type MessagePackSerializer } from '../index';
 import { START } from '../json/lines';
+import type { Names } from '../json/names';
 import { printJson } from '../json/print';
-import { describeTypes } from '../schema/describe';
+import { snapshotSchema } from '../schema/check';
 import type { Schema } from '../schema/schema';
 import { variantOf } from '../serializer/variants';
 import { printable } from './failure';
@@ -21,6 +22,7 @@ import {
   openRecords,
   type Reading,
   readingOf,
+  warnOfHooks,
   withModuleOptions,
   withStrictOption,
 } from './reading';
@@ -65,6 +67,7 @@ async function* storedLines(source: ArchiveSource, options: DumpOptions): AsyncG
 async function* migratedLines(source: ArchiveSource, reading: Reading, options: DumpOptions): AsyncGenerator<string> {
   const opened = await openRecords(source, reading, { start: options.start, end: options.end });
   if (!opened) return;
+  warnOfHooks(opened.type, reading.options.serializer);
   const print = instancePrinter(opened.type, reading.options.serializer, options.exact ?? false);
   let [piece, record] = ['', options.start ?? 0];
   try {
@@ -84,7 +87,7 @@ async function* migratedLines(source: ArchiveSource, reading: Reading, options: 
 /** Prints a value as it would be stored today. */
 function instancePrinter(type: TypeRef, given: MessagePackSerializer, isExact: boolean): (value: unknown) => string {
   const serializer = variantOf(given, { compression: 'none', omitDefaults: false });
-  const schema = describeTypes([['root', type]], serializer, { withHistory: true });
+  const schema = snapshotSchema(type, { serializer });
   const print = printer(serializer.options);
   const read = recordReader(type, serializer, undefined);
   return (value) => {
@@ -96,17 +99,22 @@ function instancePrinter(type: TypeRef, given: MessagePackSerializer, isExact: b
   };
 }
 
+const behind = (): undefined => undefined;
+
 function printer(options: ResolvedOptions): (record: Uint8Array, schema: Schema) => string {
   const reader = new MessagePackReader(new Uint8Array(0));
   reader.keepScratch();
-  return (record, schema) => {
+  function print(record: Uint8Array, names: Names): string {
     reader.open(record);
+    reader.depth = 0;
     try {
-      return printJson(reader, options, { schema }, 'people');
+      return printJson(reader, options, names, 'people');
     } finally {
       reader.close();
     }
-  };
+  }
+  // With `behind`, a typeless value that JSON would change gets its type, and a key that JSON would change is refused.
+  return (record, schema) => attempt(() => print(record, { schema, behind })) ?? print(record, { schema });
 }
 
 function lineOf(record: number, print: () => string): string {

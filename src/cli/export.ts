@@ -16,7 +16,14 @@ import { Column, Table } from './parquet/column';
 import { declare, formsFor } from './parquet/declare';
 import { exactJson } from './parquet/exact-json';
 import { loadLibrary, parquetChunks, type Rows } from './parquet/write';
-import { type ModuleOptions, openRecords, readingOf, withModuleOptions, withStrictOption } from './reading';
+import {
+  type ModuleOptions,
+  openRecords,
+  readingOf,
+  warnOfHooks,
+  withModuleOptions,
+  withStrictOption,
+} from './reading';
 
 interface Range {
   readonly start: number;
@@ -56,6 +63,7 @@ export function exportCommand(): Command {
         if (!reading) return writeOutput(options, chunks(source, info, range), { isBinary: true });
         // Migrations run once, into a temporary archive, so both passes see the same values.
         const type = reading.typeFor(info.schemas.at(-1));
+        warnOfHooks(type, reading.options.serializer);
         const opened = await openRecords(source, { ...reading, typeFor: () => type }, range);
         const unshared = reading.options.serializer.with({ preserveReferences: false });
         const migrated = encodeArchive(type, opened?.records ?? [], { serializer: unshared, compression: 'lz4' });

@@ -4,7 +4,7 @@ import type { ArchiveOptions } from '../archive/options';
 import { MessagePackSerializer } from '../index';
 
 export interface LimitOptions {
-  readonly maxBytes?: number;
+  readonly maxBytes?: number | undefined;
 }
 
 export function archiveArgument(): Argument {

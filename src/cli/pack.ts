@@ -7,7 +7,7 @@ import type { WriteArchiveOptions } from '../archive/options';
 import type { ArchiveSource } from '../archive/source';
 import { deserialize, fromJson, type MessagePackSerializer } from '../index';
 import type { JsonValue } from '../json/split';
-import { describeTypes } from '../schema/describe';
+import { snapshotSchema } from '../schema/check';
 import { definitionOf, nonNil, rootOf } from '../schema/schema';
 import { conversionOf, type ConversionOptions, withConversionOptions } from './conversion';
 import { describeFailure, warn } from './failure';
@@ -17,6 +17,7 @@ import type { Spelling } from './json/respell';
 import { jsonValues, placeOf } from './json/values';
 import { blockSizeOption, compressionOption } from './options';
 import { writeOutput } from './output';
+import { warnOfHooks } from './reading';
 
 interface PackOptions extends ConversionOptions, Pick<WriteArchiveOptions, 'compression' | 'blockSize' | 'metadata'> {
   readonly array?: boolean;
@@ -36,6 +37,7 @@ export function packCommand(): Command {
     .action(async (path: string | undefined, options: PackOptions, command: Command) => {
       if (options.module === undefined) command.error('pack needs --module, for the class of the records');
       const { type, serializer } = await conversionOf(options);
+      warnOfHooks(type!, serializer);
       const { compression, blockSize, metadata, validate } = options;
       let last: JsonValue | undefined;
       async function* chunks(source: ArchiveSource): AsyncGenerator<Uint8Array> {
@@ -72,7 +74,7 @@ async function* recordsIn(
 
 /** A class with int keys, or a union, may be given as the array that it is stored as, which seldom starts with an object. */
 function cannotBeRecord(afterBracket: string, type: TypeRef, serializer: MessagePackSerializer): boolean {
-  const schema = describeTypes([['root', type]], serializer, { withHistory: false });
+  const schema = snapshotSchema(type, { serializer });
   const root = nonNil(rootOf(schema));
   const definition = definitionOf(schema, root);
   if (definition?.kind === 'union' && definition.untagged)

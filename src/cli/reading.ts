@@ -7,6 +7,7 @@ import type { Batch } from '../archive/batch';
 import { decodeBatches } from '../archive/decode';
 import { inspectArchive } from '../archive/inspect';
 import type { ReadArchiveOptions } from '../archive/options';
+import { classWithHook, unfrozen } from '../archive/rewriting';
 import { selectBatches } from '../archive/select';
 import { type ArchiveSource, randomAccess } from '../archive/source';
 import { MessagePackSerializer } from '../index';
@@ -47,7 +48,7 @@ export function withStrictOption(command: Command): Command {
 export async function readingOf(module: string, { type, accept, strict, maxBytes }: ModuleOptions): Promise<Reading> {
   const { types, serializer = new MessagePackSerializer() } = await loadClasses(module, type ? { type: [type] } : {});
   const options = {
-    serializer: maxBytes === undefined ? serializer : serializer.with({ maxBytes }),
+    serializer: unfrozen(maxBytes === undefined ? serializer : serializer.with({ maxBytes })),
     accept,
     strict,
     onWarning: (change) => warn(`warning: ${showChange(change)}`),
@@ -61,6 +62,12 @@ export async function readingOf(module: string, { type, accept, strict, maxBytes
     throw new CommandError(`${module} exports ${Object.keys(types).join(', ')}. Pick one with --type`);
   }
   return { options, typeFor };
+}
+
+/** For the commands whose output is the records as they would be written today. */
+export function warnOfHooks(type: TypeRef, serializer: MessagePackSerializer): void {
+  const name = classWithHook(type, serializer);
+  if (name) warn(`warning: the @BeforeSerialize of ${name} runs on each record, and the output has what it sets`);
 }
 
 /** Then the stored name may be that of an old version, which the module still exports. */

@@ -1,12 +1,12 @@
 // Records as `dump` prints them, and back.
 import { Option } from 'commander';
 import type { TypeRef } from '../../../core/model/types';
+import { refusingToDrop } from '../../archive/rewriting';
 import type { MessagePackSerializer } from '../../index';
 import { decodeJson } from '../../json/codec';
 import { base64Json } from '../../json/scalars';
 import type { JsonValue } from '../../json/split';
-import { describeTypes } from '../../schema/describe';
-import { variantOf } from '../../serializer/variants';
+import { snapshotSchema } from '../../schema/check';
 import { Respeller, type Spelling } from './respell';
 
 const ESCAPED = /^\s*\{\s*"\$msgpack"\s*:\s*"([A-Za-z0-9+/]*={0,2})"\s*\}$/;
@@ -27,9 +27,9 @@ export function recordReader(
   given: MessagePackSerializer,
   spelling: Spelling,
 ): (json: JsonValue) => unknown {
-  const serializer = variantOf(given, { unknownMembers: 'throw' });
+  const serializer = refusingToDrop(given);
   const { engine, options } = serializer;
-  const schema = describeTypes([['root', type]], given, { withHistory: true });
+  const schema = snapshotSchema(type, { serializer: given });
   const respeller = new Respeller(schema, options, spelling);
   const call = { purpose: 'conversion' } as const;
   return (json) => {

@@ -105,7 +105,8 @@ export class Respeller {
       const member = (hasNames ? byName(word) : undefined) ?? byKey(word) ?? byName(word);
       const isVersion = !member && word === VERSION_LABEL && typeof versionKey === 'string';
       if (key && isVersion) this.replace(key.start, key.end, JSON.stringify(versionKey));
-      if (key && member && hasNames) this.replace(key.start, key.end, JSON.stringify(keyOf(member)));
+      if (key && member && (hasNames || (typeof member.key === 'string' && !byKey(word))))
+        this.replace(key.start, key.end, JSON.stringify(keyOf(member)));
       if (member) this.visit(value, member.type);
     }
   }

@@ -35,6 +35,7 @@ export class Column {
   /** Of its declared kinds, only those that occur are written. */
   isLoose = false;
   private hasUnorderedValue = false;
+  private holdsMinusZero = false;
   private readonly variants = new Map<Kind, Variant>();
   private readonly seen = new Set<Kind>();
   private readonly children: Column[] = [];
@@ -50,6 +51,11 @@ export class Column {
   /** Statistics leave NaN out, so a query that trusted them would miss it. */
   get hasStatistics(): boolean {
     return !this.isJson && !this.hasUnorderedValue && this.children.every((child) => child.hasStatistics);
+  }
+
+  /** The writer's dictionaries take -0 for 0. */
+  get allowsDictionary(): boolean {
+    return !this.holdsMinusZero && this.children.every((child) => child.allowsDictionary);
   }
 
   /** The kinds of value that it is written with. */
@@ -79,6 +85,7 @@ export class Column {
     const kind = kindOf(value);
     if (this.isLoose) this.seen.add(kind);
     if (Number.isNaN(value) || lengthOf(value) > LONGEST_BOUND) this.hasUnorderedValue = true;
+    if (Object.is(value, -0)) this.holdsMinusZero = true;
     (this.of(kind) as Variant).admit(value as never);
   }
 
@@ -111,9 +118,8 @@ export class Column {
   }
 }
 
-const JSON_TEXT = leaf({ type: 'BYTE_ARRAY', logical_type: { type: 'JSON' } }, (value) =>
-  Buffer.from(exactJson(value)),
-);
+export const JSON_TYPE = { type: 'JSON' };
+const JSON_TEXT = leaf({ type: 'BYTE_ARRAY', logical_type: JSON_TYPE }, (value) => Buffer.from(exactJson(value)));
 
 function kindOf(value: unknown): Kind {
   if (typeof value === 'number') return Number.isSafeInteger(value) && !Object.is(value, -0) ? 'integer' : 'float';

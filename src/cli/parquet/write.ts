@@ -2,7 +2,7 @@
 import { version } from '../../../package.json';
 import { hasCode } from '../../integrations/node/file-system';
 import { CommandError } from '../failure';
-import type { Column } from './column';
+import { type Column, JSON_TYPE } from './column';
 import type { Element } from './scalars';
 
 /** Calls `take` with each of some records. */
@@ -36,7 +36,11 @@ export async function* parquetChunks(
   const columns = [...(isSpread ? root.of('struct').fields : [['value', root] as const])].map(([name, column]) => ({
     name,
     layout: column.layout(),
-    statistics: column.hasStatistics,
+    settings: {
+      statistics: column.hasStatistics,
+      offsetIndex: false,
+      ...(!column.allowsDictionary && { encoding: 'PLAIN' }),
+    },
     data: [] as unknown[],
   }));
   const schema: Element[] = [
@@ -48,7 +52,7 @@ export async function* parquetChunks(
   const parquet = new ParquetWriter({ writer: output, schema, kvMetadata, createdBy: `classpack version ${version}` });
 
   function writeGroup(): void {
-    const columnData = columns.map(({ name, data, statistics }) => ({ name, data, statistics, offsetIndex: false }));
+    const columnData = columns.map(({ name, data, settings }) => ({ name, data, ...settings }));
     parquet.write({ columnData, rowGroupSize: Infinity });
     for (const column of columns) column.data = [];
     root.table.weight = 0;
@@ -67,6 +71,9 @@ export async function* parquetChunks(
     output.index = 0;
   }
   writeGroup();
+  // Readers know JSON by this older mark. Given it sooner, the writer would put the text in quotes.
+  for (const element of schema)
+    if (element.logical_type === JSON_TYPE) Object.assign(element, { converted_type: 'JSON' });
   parquet.finish();
   yield output.getBytes();
 }

@@ -1,12 +1,15 @@
+import { inspect } from 'node:util';
 import { ContractError, TypeMismatchError } from '../../../core/errors';
 import type { TypeRef } from '../../../core/model/types';
 import { decodeBatches } from '../../archive/decode';
 import { encodeArchive } from '../../archive/encode';
 import type { ArchiveInfo } from '../../archive/inspect';
 import { checkArchiveOptions, type ReadArchiveOptions, type WriteArchiveOptions } from '../../archive/options';
+import { inRecord } from '../../archive/record-error';
+import { classWithHook, refusingToDrop, unfrozen } from '../../archive/rewriting';
 import type { Schema } from '../../schema/schema';
+import type { MessagePackSerializer } from '../../serializer/serializer';
 import { serializerOf } from '../../serializer/serializer-option';
-import { variantOf } from '../../serializer/variants';
 import { fileBatches, inspectArchive } from './archive-files';
 import { asOnlyWriter, replaceFile } from './replace-file';
 
@@ -50,16 +53,39 @@ async function* recordsOf(
   const { strict = true, accept = [] } = options;
   // Records may hold more than their schema says, as when a class with `keepUnknown` wrote them.
   const mayDrop = !strict || accept.some((id) => id.startsWith('member-dropped:'));
-  const given = serializerOf(options);
-  const serializer = mayDrop ? given : variantOf(given, { unknownMembers: 'throw' });
+  const given = unfrozen(serializerOf(options));
+  const serializer = mayDrop ? given : refusingToDrop(given);
   const reading = { ...options, serializer, strict };
   const schemas = info.schemas.map(withNewNamesOnly);
   try {
-    yield* decodeBatches(fileBatches(path, reading), type, reading, () => Promise.resolve({ schemas }));
+    const records = decodeBatches(fileBatches(path, reading), type, reading, () => Promise.resolve({ schemas }));
+    yield* strict && classWithHook(type, given) ? unchangedByHooks(records, type, given) : records;
   } catch (error) {
     if (error instanceof TypeMismatchError && error.message.includes('The member is unknown'))
       error.message += '. To keep it, give the class keepUnknown. To drop it, list its key in retiredKeys';
     throw error;
+  }
+}
+
+const IN_FULL = { depth: null, maxArrayLength: null, maxStringLength: null, getters: true, sorted: true };
+
+/** A hook that sets the time of saving, say, would overwrite that of every record. */
+async function* unchangedByHooks(
+  records: AsyncIterable<unknown>,
+  type: TypeRef,
+  serializer: MessagePackSerializer,
+): AsyncGenerator<unknown> {
+  const { engine } = serializer;
+  let number = 0;
+  for await (const record of records) {
+    const before = inspect(record, IN_FULL);
+    const again = engine.decode(engine.serialize(record, type), 0, engine.roots.ofType(type));
+    if (inspect(again, IN_FULL) !== before) {
+      const cure = 'If that is meant, pass strict: false, or --no-strict';
+      throw inRecord(new ContractError(`@BeforeSerialize changes it when it is written again. ${cure}`), number);
+    }
+    number++;
+    yield again;
   }
 }
 

@@ -34,7 +34,7 @@ const dropping = file(
 test('dump --module prints migrated records, up to one that is not valid', async () => {
   const result = await classpack(['dump', '-m', migrating, '--start', '3'], await archiveOf(Item, items(9)));
   expect(result).toMatchObject({
-    ...failure('record 5: Item.code'),
+    ...failure('record 5: .*Item.code'),
     stdout: '{"code":"c3","$v":2}\n{"code":"c4","$v":2}\n',
   });
 });

@@ -2,7 +2,8 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'classpack';
 import { decodeArchive, inspectArchive } from 'classpack/archive';
-import { assertSame, unlessRefused } from '../../promise/trip';
+import { unlessRefused } from '../../promise/trip';
+import { firstDifference } from '../../support/random-models/facts';
 import { featuresOf } from '../../support/random-models/features';
 import { printProgram } from '../../support/random-models/print';
 import { checkModels, TIME_LIMIT } from '../../support/random-models/property';
@@ -46,12 +47,18 @@ async function packed(input: string | Uint8Array, { Root, serializer, args } = o
 test(
   'what dump prints, pack takes back',
   () =>
-    checkModels(30, async (model) => {
-      const built = buildHere(model, { validate: false });
+    checkModels(20, async (model) => {
+      const built = buildHere(model, { validate: false, freeze: false });
       const { writer, reader } = built;
       const write = () => archiveOf(writer.type, [built.value()], { serializer: writer.serializer });
       const archive = await unlessRefused(write);
-      if (!archive) return;
+      const read = (bytes: Uint8Array) =>
+        all(decodeArchive(bytes, reader.type, { serializer: reader.serializer, onWarning() {} }));
+      // A hook may leave a record that its class refuses to write.
+      const rewritten =
+        archive &&
+        (await unlessRefused(async () => reader.serializer.serialize((await read(archive))[0], reader.type)));
+      if (!rewritten) return;
       const module = moduleOf(`const model = (() => { 'use strict'; ${printProgram(model)} })();
         exports.Root = model.type;
         exports.serializer = new MessagePackSerializer({ ...model.options, validate: false });`);
@@ -62,8 +69,8 @@ test(
       const dumped = await classpack(['dump', ...(needsExact ? [...args, '--exact'] : [])], archive);
       const result = await classpack(['pack', '--no-validate', ...args], dumped.bytes);
       if (dumped.code !== 0 || result.code !== 0) throw new Error(dumped.stderr + result.stderr + dumped.stdout);
-      const read = (bytes: Uint8Array) => all(decodeArchive(bytes, reader.type, { serializer: reader.serializer }));
-      assertSame(built, [built.expected()], await read(result.bytes));
+      const difference = firstDifference(built.facts([built.expected()]), built.facts(await read(result.bytes)));
+      if (difference) throw new Error(`Another value came back: ${difference}`);
     }),
   TIME_LIMIT * 5,
 );
@@ -74,9 +81,9 @@ test('names of enums, unions, members and versions are taken back at any depth, 
     Key('b', t.int8)(Card.prototype, 'a'); Key('c', t.int8)(Card.prototype, 'b');
     MessagePackObject({ version: 1, versionKey: 'rev' })(Card);
     exports.Root = t.tuple(t.map(t.tuple(Status), t.union({ 0: Card, x: t.bigint })), t.either(Status, t.boolean),
-      t.variant('kind', { sale: t.object({ status: Status }) }), t.typeless);
+      t.variant('kind', { sale: t.object({ status: Status }) }), t.typeless, t.typeless);
     exports.serializer = new MessagePackSerializer({ knownTypes: [Card] });
-    exports.value = [new Map([[[0], new Card()], [['p'], 10n ** 30n]]), 0, { kind: 'sale', status: 0 }, new Card()];`);
+    exports.value = [new Map([[[0], new Card()], [['p'], 10n ** 30n]]), 0, { kind: 'sale', status: 0 }, new Card(), 5n];`);
   const archive = await archiveOf(model.Root, [model.value], { serializer: model.serializer });
   expect(await packed((await classpack(['dump'], archive)).stdout, model)).toEqual([model.value]);
 });

@@ -81,7 +81,7 @@ test('single values have their own types, and are exact at their extremes', () =
     float32: [t.float32, [0.5, 2], ['FLOAT', '0.5', '2.0']],
     number: [t.number, [1, -0], ['DOUBLE', '1.0', '-0.0']],
     odd: [t.float64, [NaN, -Infinity], ['DOUBLE', 'nan', '-inf']],
-    text: [t.string, ['\ufeffé😀', ''], ['VARCHAR', '\ufeffé😀', '']],
+    text: [t.string, ['é\u0000😀', ''], ['VARCHAR', 'é\u0000😀', '']],
     bytes: [t.bytes, [Uint8Array.of(0, 255), Uint8Array.of()], ['BLOB', '\\x00\\xFF', '']],
     date: [t.date, [new Date(-1), new Date(8.64e15)], [TZ, '1969-12-31 23:59:59.999+00', '275760-09-13 00:00:00+00']],
     micros: [

@@ -1,7 +1,19 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { encode } from '@msgpack/msgpack';
 import { Min } from 'class-validator';
-import { ArchiveError, ContractError, Key, MessagePackObject, Migrate, t, Timestamp } from 'classpack';
+import {
+  AfterDeserialize,
+  ArchiveError,
+  BeforeSerialize,
+  ContractError,
+  ContractlessStandardResolver,
+  Key,
+  MessagePackObject,
+  MessagePackSerializer,
+  Migrate,
+  t,
+  Timestamp,
+} from 'classpack';
 import { snapshotSchema } from 'classpack/archive';
 import { appendArchive, dumpArchive, inspectArchive, upgradeArchive, writeArchive } from 'classpack/node';
 import { specArchive } from '../archive/spec';
@@ -68,6 +80,35 @@ test('data that the stored schema does not mention is not dropped, unless the cl
   expect((await refusal(Nameless)).message).toContain('keepUnknown');
   await upgradeArchive(at('a.cpk'), Keeping);
   expect(await all(dumpArchive(at('a.cpk')))).toEqual([{ id: 1, 1: 'kept' }]);
+});
+
+test('a hook that would change every record stops it, and a pair of hooks that undo each other does not', async () => {
+  @MessagePackObject()
+  class Counted extends Nameless {
+    @BeforeSerialize() count() {
+      this.id++;
+    }
+  }
+  @MessagePackObject()
+  class Shifted extends Counted {
+    @AfterDeserialize() undo() {
+      this.id--;
+    }
+  }
+  await writeArchive(at('a.cpk'), Counted, [new Counted()]);
+  expect((await refusal(Counted)).message).toContain('strict: false');
+  await upgradeArchive(at('a.cpk'), Shifted, { serializer: new MessagePackSerializer({ freeze: true }) });
+  expect(await all(dumpArchive(at('a.cpk')))).toEqual([{ id: 1 }]);
+});
+
+test('a contractless class keeps the properties that only some instances have', async () => {
+  class Visit {
+    page = '/';
+  }
+  const serializer = new MessagePackSerializer({ resolver: ContractlessStandardResolver });
+  await writeArchive(at('a.cpk'), Visit, [Object.assign(new Visit(), { by: 'ada' })], { serializer });
+  await upgradeArchive(at('a.cpk'), Visit, { serializer });
+  expect(await all(dumpArchive(at('a.cpk')))).toEqual([{ page: '/', by: 'ada' }]);
 });
 
 test('timestamps are not cut to milliseconds', async () => {
