@@ -64,6 +64,7 @@ test(
         exports.serializer = new MessagePackSerializer({ ...model.options, validate: false });`);
       const args = ['--module', module, '--type', 'Root'];
       const needsExact =
+        model.isOldData ||
         model.options.includes('preserveReferences') ||
         featuresOf(model).some((feature) => feature.endsWith('data that JSON lacks') || /typeless/.test(feature));
       const dumped = await classpack(['dump', ...(needsExact ? [...args, '--exact'] : [])], archive);
