@@ -53,7 +53,8 @@ export function exportCommand(): Command {
         const root = new Column(new Table());
         for (const schema of info.schemas) declare(root, schema);
         // A first pass finds the types that hold every value, since Parquet cannot change one halfway.
-        for await (const _ of rows((record) => root.admit(record)));
+        const survey = rows((record) => root.admit(record));
+        while (!(await survey.next()).done);
         yield* parquetChunks(library, root, rows, exactJson(info.metadata));
       }
 

@@ -81,7 +81,7 @@ export async function openRecords(
   source: ArchiveSource,
   reading: Reading,
   more: ReadArchiveOptions,
-): Promise<{ type: TypeRef; records: AsyncIterable<unknown> } | undefined> {
+): Promise<{ type: TypeRef; records: AsyncIterableIterator<unknown> } | undefined> {
   const options = { ...reading.options, ...more };
   const batches = selectBatches(source, options);
   const first = await batches.next();

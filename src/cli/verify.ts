@@ -49,6 +49,7 @@ async function readAll(name: string, source: ArchiveSource, reading: Reading, en
   const onError = (error: unknown): void => {
     if (++failures <= MOST_SHOWN) warn(`${name}: ${describeFailure(error)}`);
   };
-  for await (const _ of (await openRecords(source, reading, { end, onError }))?.records ?? []);
+  const opened = await openRecords(source, reading, { end, onError });
+  while (opened && !(await opened.records.next()).done);
   if (failures > 0) throw new Error(`${failures.toLocaleString('en-US')} of ${counted(end, 'record')} cannot be read`);
 }

@@ -86,7 +86,7 @@ export class Column {
     if (this.isLoose) this.seen.add(kind);
     if (Number.isNaN(value) || lengthOf(value) > LONGEST_BOUND) this.hasUnorderedValue = true;
     if (Object.is(value, -0)) this.holdsMinusZero = true;
-    (this.of(kind) as Variant).admit(value as never);
+    this.of(kind).admit(value as never);
   }
 
   layout(): Layout {

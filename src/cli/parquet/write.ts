@@ -1,15 +1,16 @@
 // Writes rows as Parquet, a row group at a time.
+import { setFlagsFromString } from 'node:v8';
 import { version } from '../../../package.json';
 import { hasCode } from '../../integrations/node/file-system';
 import { CommandError } from '../failure';
 import { type Column, JSON_TYPE } from './column';
 import type { Element } from './scalars';
 
-/** Calls `take` with each of some records. */
-export type Rows = (take: (record: unknown) => void) => AsyncIterable<void>;
+/** Calls `take` with each of some records, a block of them for each step. */
+export type Rows = (take: (record: unknown) => void) => AsyncIterator<void>;
 
-/** What a row group may take in memory, by `Table.weight`. Encoding it takes as much again. */
-const GROUP_WEIGHT = 8 * 1024 * 1024;
+/** What a row group may take in memory, by `Table.weight`. Encoding it takes several times as much. */
+const GROUP_WEIGHT = 2 * 1024 * 1024;
 
 interface Library {
   ByteWriter: new () => { index: number; getBytes(): Uint8Array };
@@ -32,6 +33,8 @@ export async function* parquetChunks(
   rows: Rows,
   metadata: string,
 ): AsyncGenerator<Uint8Array> {
+  // Each row group turns into garbage, of which V8 would let its heap hold several times what is alive.
+  if (!process.versions.bun && !process.versions.deno) setFlagsFromString('--heap-growing-percent=30');
   const isSpread = !root.isJson && !root.hasNull && root.kinds.join() === 'struct' && root.of('struct').fields.size > 0;
   const columns = [...(isSpread ? root.of('struct').fields : [['value', root] as const])].map(([name, column]) => ({
     name,
@@ -65,7 +68,8 @@ export async function* parquetChunks(
     if (root.table.weight >= GROUP_WEIGHT) writeGroup();
   }
 
-  for await (const _ of rows(take)) {
+  const blocks = rows(take);
+  while (!(await blocks.next()).done) {
     if (output.index === 0) continue;
     yield output.getBytes().slice();
     output.index = 0;
