@@ -85,7 +85,7 @@ describe('the command', () => {
     test('shows progress for long work, and wipes it after', async () => {
       await writeArchive(at('a'), Item, items(40_000), { compression: 'none' });
       const { stderr } = await classpack(['verify', at('a')], '', pretending(`process.stderr.isTTY = true; ${slowly}`));
-      expect(stderr).toMatch(/^\r0\.3 MB of 1\.\d MB \(\d+%\)/);
+      expect(stderr).toMatch(/^\r0\.1 MB of 1\.\d MB \(\d+%\)/);
       expect(stderr.endsWith('\r\x1b[K')).toBe(true);
       expect((await classpack(['verify', at('a')], '', pretending(slowly))).stderr).toBe('');
     });
@@ -104,9 +104,11 @@ describe('the command', () => {
 test('inspect shows the same for a file and for standard input', async () => {
   writeFileSync(at('a'), await sound());
   const expected = [
-    'format    1',
+    'format    2',
     'records   9',
     'blocks    3',
+    `size      ${readFileSync(at('a')).length.toLocaleString('en-US')} bytes`,
+    'codec     deflate',
     'metadata  {"site":"north","serial":1152921504606846976}',
     'type      Item, version 1 { id: int32, name: string }',
     '',
@@ -155,7 +157,7 @@ describe('salvage', () => {
     const { bytes, stderr } = await classpack(['salvage'], archive.fill(0, 0, blocksOf(archive)[0]!.offset));
     expect(stderr).toMatch(/salvaged 9 records, and lost none/);
     expect(await all(decodeArchive(bytes, Item))).toEqual(items(9));
-    expect((await classpack(['dump', '--end', '1'], bytes)).stdout).toBe(`[0,"${items(1)[0]!.name}"]\n`);
+    expect((await classpack(['dump', '--end', '1'], bytes)).stdout).toBe(`${JSON.stringify(items(1)[0])}\n`);
   });
 
   test('keeps the schema of an archive with no records', async () => {

@@ -68,9 +68,8 @@ test('every kind of value is exact, and valid JSON', async () => {
 test('typeless values, references and old-spec bytes are shown for what they are', async () => {
   const using = (options: any) => ({ serializer: new MessagePackSerializer(options) });
   const [item] = items(1);
-  const shown = `[0,"${item!.name}"]`;
   expect(await dump(await archiveOf(t.typeless, [item], using({ knownTypes: [Item] })))).toEqual([
-    `{"$type":"Item","value":${shown}}`,
+    `{"$type":"Item","value":{"id":0,"name":"${item!.name}"}}`,
   ]);
   expect(await dump(await archiveOf(t.array(Item), [[item, item]], using({ preserveReferences: true })))).toEqual([
     `[{"id":0,"name":"${item!.name}"},{"$ref":1}]`,
