@@ -147,7 +147,8 @@ export class Respeller {
       part.kind
     ].map((wire) => cases.find(({ tag }) => String(tag).split(' ').includes(wire))?.type);
     const other = definitionOf(this.schema, nonNil(printed ?? 'any'));
-    const isName = other?.kind === 'enum' && other.members.some(({ name }) => name === this.scalar(part));
+    const isName =
+      printed !== stored && other?.kind === 'enum' && other.members.some(({ name }) => name === this.scalar(part));
     this.visit(part, (isName && (!stored || this.takesAsName(part)) ? printed : (stored ?? printed)) ?? 'any');
   }
 

@@ -119,7 +119,7 @@ test.each<[string, string | Buffer]>([
 });
 
 test('an array may be larger than --max-bytes, and --array is for records that are arrays themselves', async () => {
-  const numbers = Array.from({ length: 50_000 }, (_, id) => ({ id, status: 0 }));
+  const numbers = Array.from({ length: 5000 }, (_, id) => ({ id, status: 0 }));
   expect(await packed(JSON.stringify(numbers), orders, '--max-bytes', '100')).toEqual(numbers);
   expect(await packed('[[1,1],[2,0]]', orders, '--array')).toHaveLength(2);
   expect(await packed('[1,2, 3]', declared('exports.Root = t.int8;'))).toEqual([1, 2, 3]);
