@@ -4,7 +4,7 @@ import type { ArchiveOptions } from '../archive/options';
 import { MessagePackSerializer } from '../index';
 
 export interface LimitOptions {
-  readonly maxBytes?: number;
+  readonly maxBytes?: number | undefined;
 }
 
 export function archiveArgument(): Argument {
@@ -14,6 +14,15 @@ export function archiveArgument(): Argument {
 export function maxBytesOption(): Option {
   const description = 'the most bytes that one value or block may unpack to (default: 256 MiB)';
   return new Option('--max-bytes <count>', description).argParser(parseCount);
+}
+
+export function compressionOption(byDefault: string): Option {
+  const description = `how blocks are packed (default: ${byDefault})`;
+  return new Option('--compression <codec>', description).choices(['deflate', 'zstd', 'lz4', 'none']);
+}
+
+export function blockSizeOption(): Option {
+  return new Option('--block-size <bytes>', 'the most bytes of records in a block').argParser(parseCount);
 }
 
 export function limitedBy({ maxBytes }: LimitOptions): ArchiveOptions & { serializer: MessagePackSerializer } {
