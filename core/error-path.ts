@@ -9,7 +9,7 @@ interface Step {
   readonly container: unknown;
 }
 
-const NAME = /^[#A-Za-z_$][\w$]*$/;
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';
 
 /** How the messages start with which engines refuse to go deeper or larger. */
 const ENGINE_LIMITS = [
@@ -88,8 +88,11 @@ export function stepTo(key: unknown): string {
   return `[${typeof key === 'number' || typeof key === 'bigint' ? shorten(String(key)) : describeValue(key)}]`;
 }
 
+/** It runs when the stack may be full, and compiling a regular expression would then throw. */
 function isShortName(key: string): boolean {
-  return key.length <= 64 && NAME.test(key);
+  if (key.length === 0 || key.length > 64 || !(key[0] === '#' || LETTERS.includes(key[0]!))) return false;
+  for (let i = 1; i < key.length; i++) if (!LETTERS.includes(key[i]!) && !(key[i]! >= '0' && key[i]! <= '9')) return false;
+  return true;
 }
 
 function firstRepeat(steps: readonly Step[]): number {

@@ -9,6 +9,7 @@ export {
 } from '../schema/check';
 export type { Schema, SchemaDefinition, SchemaMember, SchemaType } from '../schema/schema';
 export { decodeArchive } from './decode';
+export { dumpArchive, type DumpArchiveOptions } from './dump';
 export { encodeArchive, type Records } from './encode';
 export { httpSource } from './http-source';
 export { type ArchiveInfo, inspectArchive, verifyArchive } from './inspect';

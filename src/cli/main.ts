@@ -3,12 +3,15 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { checkCommand } from './check';
 import { dumpCommand } from './dump';
+import { exportCommand } from './export';
 import { describeFailure, warn } from './failure';
 import { fromJsonCommand } from './from-json';
 import { inspectCommand } from './inspect';
+import { packCommand } from './pack';
 import { salvageCommand } from './salvage';
 import { schemaCommand } from './schema';
 import { toJsonCommand } from './to-json';
+import { upgradeCommand } from './upgrade';
 import { verifyCommand } from './verify';
 
 const FAILURE = 1;
@@ -18,6 +21,9 @@ const commands = [
   inspectCommand,
   verifyCommand,
   dumpCommand,
+  packCommand,
+  upgradeCommand,
+  exportCommand,
   salvageCommand,
   schemaCommand,
   checkCommand,

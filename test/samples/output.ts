@@ -12,4 +12,5 @@ export const OUTPUT = {
     'payment 9007199254740993 of 19.90 at 2024-02-29T10:00:00.0000000+02:00\nthe same bytes go back: true\n',
   'unions.ts': 'stored as [[0,[2]],[1,[3,4]]]\nCircle of area 12.6\nRectangle of area 12.0\n',
   'typeless.ts': 'SignedUp: ada@example.com\nOrdered: tea, cake\nan unregistered name is refused: TYPE_MISMATCH\n',
+  'worker-threads.ts': '3 workers read 300000 sales of 149850000 cents in all\n',
 };

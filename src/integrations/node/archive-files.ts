@@ -51,7 +51,8 @@ export function verifyArchive(path: string | URL, options?: ArchiveOptions): Pro
   return withFile(path, 'r', async (file) => inspection.verifyArchive(await sourceOf(file), options));
 }
 
-async function* fileBatches(path: string | URL, options: ReadArchiveOptions): AsyncGenerator<Batch> {
+/** @internal */
+export async function* fileBatches(path: string | URL, options: ReadArchiveOptions): AsyncGenerator<Batch> {
   const file = await open(path);
   try {
     yield* selectBatches(await sourceOf(file), options);

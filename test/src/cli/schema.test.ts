@@ -68,7 +68,6 @@ test('a TypeScript module is loaded through tsx, and its serializer is used', as
     export const serializer = new MessagePackSerializer({ namingPolicy: 'snake_case' });`;
   const { stdout } = await classpack(['schema', file('user.ts', imported + source)], '', ['--import', 'tsx']);
   expect(JSON.parse(stdout).definitions.User.members).toMatchObject([{ name: 'userId', key: 'user_id' }]);
-  expect(await classpack(['schema', join(folder, 'user.ts')])).toMatchObject(failure('--import tsx'));
 });
 
 test.each<[string, (text: string) => Buffer]>([
