@@ -88,9 +88,11 @@ export function stepTo(key: unknown): string {
   return `[${typeof key === 'number' || typeof key === 'bigint' ? shorten(String(key)) : describeValue(key)}]`;
 }
 
+/** It runs when the stack may be full, and compiling a regular expression would then throw. */
 function isShortName(key: string): boolean {
   if (key.length === 0 || key.length > 64 || !(key[0] === '#' || LETTERS.includes(key[0]!))) return false;
-  return [...key.slice(1)].every((character) => LETTERS.includes(character) || (character >= '0' && character <= '9'));
+  for (let i = 1; i < key.length; i++) if (!LETTERS.includes(key[i]!) && !(key[i]! >= '0' && key[i]! <= '9')) return false;
+  return true;
 }
 
 function firstRepeat(steps: readonly Step[]): number {

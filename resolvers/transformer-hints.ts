@@ -1,13 +1,19 @@
 // What class-transformer's decorators say about a class, under a serializer's option `transform`.
-import type { ExposeOptions, TransformationType, TransformFnParams, TypeMetadata } from 'class-transformer';
+import type {
+  ExcludeOptions,
+  ExposeOptions,
+  TransformationType,
+  TransformFnParams,
+  TypeMetadata,
+} from 'class-transformer';
 import { ContractError } from '../core/errors';
 import { excludedBySources } from '../core/model/carried';
 import { lineageOf } from '../core/model/declarations';
 import { unionOf } from '../core/model/descriptors';
 import { designType, type Direction, type Hints, type Holder, type Transform } from '../core/model/hints';
 import type { ResolvedOptions } from '../core/model/options';
-import { transformerStores } from '../core/model/peers';
 import type { TransformOptions } from '../core/model/transform-options';
+import { ownRecords, recordsOf } from '../core/model/transformer-stores';
 import type { Class, TypeRef } from '../core/model/types';
 import { originalOf } from '../core/stand-ins';
 import { entryOf } from '../core/values';
@@ -29,9 +35,8 @@ const standardHints = hintsUnder({ construct: 'new', partial: false }, undefined
 function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | undefined): Hints {
   const { strategy, excludeExtraneousValues = false, ignoreDecorators, targetMaps } = options ?? {};
   const excluded = (target: Class, direction: Direction): string[] =>
-    transformerStores.flatMap((store) => store.getExcludedProperties(target, OPERATIONS[direction]));
-  const exposed = (target: Class, direction: Direction): string[] =>
-    transformerStores.flatMap((store) => store.getExposedProperties(target, OPERATIONS[direction]));
+    membersWith('_excludeMetadatas', target, direction);
+  const exposed = (target: Class, direction: Direction): string[] => membersWith('_exposeMetadatas', target, direction);
   /** With both options, class-transformer takes either decorator to mean just that the member exists. */
   const decorated = (target: Class, direction: Direction): string[] =>
     excludeExtraneousValues ? [...new Set([...exposed(target, direction), ...excluded(target, direction)])] : [];
@@ -45,30 +50,42 @@ function hintsUnder(defaults: Hints['defaults'], options: TransformOptions | und
       ignoreDecorators ? [] : [...excluded(target, direction), ...excludedBySources(target, direction, hints)],
     exposed: ignoreDecorators ? decorated : exposed,
     grouped: (target) =>
-      (ignoreDecorators ? [] : transformerStores)
-        .flatMap((store) => store.getExposedMetadatas(target))
-        .flatMap(({ propertyName = '' }) =>
-          applies(exposeOptions(target, propertyName), options) ? [] : propertyName,
-        ),
+      (ignoreDecorators ? [] : membersWith('_exposeMetadatas', target)).filter(
+        (member) => !applies(exposeOptions(target, member), options),
+      ),
     excludesAll(target) {
-      const declared = transformerStores.map((store) => store.getStrategy(target));
-      if (excludeExtraneousValues || declared.includes('excludeAll')) return true;
-      return strategy === 'excludeAll' && !declared.includes('exposeAll');
+      const excludes = ownRecords('_excludeMetadatas', target).has(undefined);
+      const exposes = ownRecords('_exposeMetadatas', target).has(undefined);
+      return excludeExtraneousValues || (excludes === exposes ? strategy === 'excludeAll' : excludes);
     },
     exposedName: (target, member) => (ignoreDecorators ? undefined : exposeOptions(target, member)?.name),
     hasType: (target, member) => (typeMetadata(target, member) ?? mappedType(target, member)) !== undefined,
     typed: (target) =>
-      transformerStores.flatMap((store) =>
-        lineageOf(target).flatMap((owner) => [
-          ...((Reflect.get(store, '_typeMetadatas') as Map<Class, Map<string, unknown>>).get(owner)?.keys() ?? []),
-        ]),
-      ),
+      lineageOf(target).flatMap((owner) => [...ownRecords('_typeMetadatas', owner).keys()] as string[]),
     discrimination: (target, member) => typeMetadata(target, member)?.options,
     elementType: (target, member, holder) =>
       originalOf(typeMetadata(target, member) ? declaredElement(target, member, holder) : mappedType(target, member)),
     transform: (target, member, direction) => transformOf(target, member, direction, options),
   };
   return hints;
+}
+
+/** In class-transformer's order: the members of the bases, the nearest first, and then those of the class. */
+function membersWith(table: '_excludeMetadatas' | '_exposeMetadatas', target: Class, direction?: Direction): string[] {
+  const lineage = lineageOf(target);
+  const names: string[] = [];
+  for (const owner of lineage.length > 1 ? [...lineage.slice(0, -1).reverse(), lineage.at(-1)!] : lineage) {
+    ownRecords(table, owner).forEach(({ options }, name) => {
+      if (name !== undefined && (!direction || goes(options, direction))) names.push(name);
+    });
+  }
+  return names;
+}
+
+/** A decorator that is for both directions only is for both. */
+function goes(options: ExcludeOptions | undefined, direction: Direction): boolean {
+  const [onlyReads, onlyWrites] = [options?.toClassOnly === true, options?.toPlainOnly === true];
+  return onlyReads === onlyWrites || onlyReads === (direction === 'read');
 }
 
 /** Whether an `@Expose` or a `@Transform` is for these groups and this version. */
@@ -103,9 +120,10 @@ function transformOf(
   options: TransformOptions | undefined,
 ): Transform | undefined {
   const type = OPERATIONS[direction];
-  const steps = transformerStores
-    .flatMap((store) => store.findTransformMetadatas(target, key, type))
-    .filter((step) => applies(step.options, options));
+  const steps = recordsOf('_transformMetadatas', target, key)
+    .flat()
+    .reverse()
+    .filter((step) => goes(step.options, direction) && applies(step.options, options));
   if (steps.length === 0) return undefined;
   return (first, source) =>
     steps.reduce((value, step): unknown => {
@@ -127,9 +145,9 @@ function refuseWithoutData(): never {
 }
 
 function typeMetadata(target: Class, member: string): TypeMetadata | undefined {
-  return transformerStores.map((store) => store.findTypeMetadata(target, member)).find(Boolean);
+  return recordsOf('_typeMetadatas', target, member)[0];
 }
 
 function exposeOptions(target: Class, member: string): ExposeOptions | undefined {
-  return transformerStores.map((store) => store.findExposeMetadata(target, member)).find(Boolean)?.options;
+  return recordsOf('_exposeMetadatas', target, member)[0]?.options;
 }

@@ -6,18 +6,23 @@ import { withInput } from './input';
 import { archiveArgument, counted, limitedBy, type LimitOptions, maxBytesOption } from './options';
 import { type OutputOptions, withOutputOptions, writeOutput } from './output';
 
+/** Unlike a failure, it leaves a whole new archive. */
+const RECORDS_LOST = 3;
+
 export function salvageCommand(): Command {
   return withOutputOptions(new Command('salvage'))
     .description('copy every intact block of a damaged archive into a new one, and report what was lost')
     .addArgument(archiveArgument())
+    .option('--fail-on-loss', `exit with ${RECORDS_LOST} if records were lost, or may have been`)
     .addOption(maxBytesOption())
-    .action(async (path: string | undefined, options: OutputOptions & LimitOptions) => {
+    .action(async (path: string | undefined, options: OutputOptions & LimitOptions & { failOnLoss?: boolean }) => {
       const report = await withInput(path, async (source) => {
         const salvage = new Salvage(source, limitedBy(options).serializer.options.maxBytes);
         await writeOutput(options, rebuild(salvage), { isBinary: true });
         return salvage.report();
       });
       printReport(report);
+      if (options.failOnLoss && report.lost.length > 0) process.exitCode = RECORDS_LOST;
     });
 }
 

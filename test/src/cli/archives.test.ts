@@ -107,6 +107,8 @@ test('inspect shows the same for a file and for standard input', async () => {
     'format    2',
     'records   9',
     'blocks    3',
+    `size      ${readFileSync(at('a')).length.toLocaleString('en-US')} bytes`,
+    'codec     deflate',
     'metadata  {"site":"north","serial":1152921504606846976}',
     'type      Item, version 1 { id: int32, name: string }',
     '',
