@@ -8,6 +8,7 @@ import type { FlagsObject } from './flags';
 import { guidFormatter, nativeGuidFormatter } from './guid';
 import { binaryBigInteger, fixedInteger, type IntegerOf, wideFormatter } from './integers';
 import type { MultiArray } from './multi-array';
+import { objectFormatter } from './object';
 import { charFormatter, uriFormatter, versionFormatter } from './text';
 import {
   dateOnlyFormatter,
@@ -56,6 +57,8 @@ export const dotnet = Object.freeze({
   complex: positional<{ real: number; imaginary: number }>('Complex', ['real', 'imaginary'], t.float64),
   /** `BitArray`. */
   bitArray: t.array(t.boolean),
+  /** `object`, null included. A number whose plain form would be another type to .NET is a `Boxed`. */
+  object: t.custom('object', objectFormatter),
 
   /** An integer that is always written at its full width, as by `ForceInt32BlockFormatter` and its kin. */
   fixed: <Width extends IntegerWidth>(width: Width): Descriptor<IntegerOf<Width>> => fixedInteger(width),

@@ -11,14 +11,10 @@ import { withoutAssemblies } from '../../../../formatters/typeless/type-names';
 import { readName, typelessPlan, writeNamed } from '../../../../formatters/typeless/typeless';
 import { DateTime, DateTimeOffset } from '../date-time';
 import { Boxed } from './boxed';
+import { NUMBER_TYPES, numberTypeOf, peekNumberType } from './numbers';
 
-const FIRST_NUMBER_HEAD = 0xca;
-/** The types that a number's first byte stands for, from ca to d3. */
-const NUMBER_TYPES = ['Single', 'Double', 'Byte', 'UInt16', 'UInt32', 'UInt64', 'SByte', 'Int16', 'Int32', 'Int64'].map(
-  (name) => `System.${name}`,
-);
 /** These are stored without their name. */
-const UNWRAPPED = [...NUMBER_TYPES, 'System.Boolean', 'System.String', 'System.Byte[]'];
+const UNWRAPPED = [...NUMBER_TYPES.keys(), 'System.Boolean', 'System.String', 'System.Byte[]'];
 
 const OBJECT_ARRAY = 'System.Object[], System.Private.CoreLib';
 const DATE_TIME_OFFSET = 'System.DateTimeOffset, System.Private.CoreLib';
@@ -44,9 +40,7 @@ export function boxingFormatter(resolver: ResolverContext, names: Directory, unb
   /** The type that the next value states, unless it is a registered class. */
   function peekTypeName(reader: MessagePackReader): string | undefined {
     const at = reader.position;
-    if (reader.peekExtensionType() !== resolver.options.extensionCodes.typeless) {
-      return NUMBER_TYPES[reader.bytes[at]! - FIRST_NUMBER_HEAD];
-    }
+    if (reader.peekExtensionType() !== resolver.options.extensionCodes.typeless) return peekNumberType(reader);
     reader.readExtensionHeader();
     const name = readName(reader);
     reader.position = at;
@@ -79,11 +73,8 @@ function dotnetOnlyName(value: unknown): string | undefined {
 
 /** The type that .NET sees for a value that is not Boxed. */
 function plainName(value: unknown): string {
-  if (typeof value === 'number') return Object.is(value | 0, value) ? 'System.Int32' : 'System.Double';
-  if (typeof value === 'bigint') {
-    if (!fitsAnInt(value)) return BIG_INTEGER.name;
-    return BigInt.asIntN(64, value) === value ? 'System.Int64' : 'System.UInt64';
-  }
+  if (typeof value === 'bigint' && !fitsAnInt(value)) return BIG_INTEGER.name;
+  if (typeof value === 'number' || typeof value === 'bigint') return numberTypeOf(value);
   if (isExactly(value, Map)) return DICTIONARY.name;
   return isExactly(value, Set) ? HASH_SET.name : (dotnetOnlyName(value) ?? '');
 }

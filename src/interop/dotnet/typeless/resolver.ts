@@ -54,6 +54,7 @@ function formatterFor(type: Type, options: DotnetTypelessOptions, context: Resol
   if (type.kind === 'typeless' || type.kind === 'any' || type.kind === 'untyped') {
     return boxingFormatter(context, new DotnetDirectory(context, options.types ?? {}), options.unbox ?? false);
   }
+  if (type === resolveType(dotnet.object)) return context.getFormatter(t.typeless);
   if (type === t.date) return nativeDate;
   if (type === resolveType(dotnet.dateTime)) return nativeDateTimeFormatter;
   const holdsIntegers =
