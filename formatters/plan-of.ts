@@ -26,8 +26,11 @@ export function toPlan(formatter: Formatter, name: string): Plan {
   if (typeof formatter.serialize !== 'function' || typeof formatter.deserialize !== 'function') {
     throw new ContractError(`the formatter of ${name} needs serialize and deserialize methods`);
   }
+  if (formatter.unchecked === true) return uncheckedPlan(formatter, name);
   const notOneValue = (verb: string): ContractError =>
-    new ContractError(`the formatter of ${name} must ${verb} exactly one value. Put several in an array`);
+    new ContractError(
+      `the formatter of ${name} must ${verb} exactly one value. Put several in an array, or for a foreign format set unchecked: true`,
+    );
   const guarded: Formatter = {
     serialize(writer, value, context) {
       const { isInsideGuard } = context;
@@ -56,4 +59,34 @@ export function toPlan(formatter: Formatter, name: string): Plan {
     },
   };
   return new Plan(guarded, { kind: 'opaque', mayGiveAnything: true });
+}
+
+/** Why a feature cannot be used with an unchecked formatter. */
+export function cannotPassOver(feature: string): string {
+  return `${feature} cannot hold an unchecked formatter's bytes, which are not well-formed. Use a formatter that writes one value`;
+}
+
+/** It still counts toward depth, and takes at least a byte, on which the limit on a collection's size relies. */
+function uncheckedPlan(formatter: Formatter, name: string): Plan {
+  const noBytes = (verb: string): ContractError => new ContractError(`the formatter of ${name} must ${verb} something`);
+  const counted: Formatter = {
+    serialize(writer, value, context) {
+      if (context.purpose === 'archive') throw new ContractError(cannotPassOver('an archive'));
+      if (context.options.sortKeys) throw new ContractError(cannotPassOver('a message under sortKeys'));
+      const { length, depth } = writer;
+      writer.enter();
+      formatter.serialize(writer, value, context);
+      writer.depth = depth;
+      if (writer.length === length) throw noBytes('write');
+    },
+    deserialize(reader, context) {
+      const { position, depth } = reader;
+      reader.enter();
+      const value = formatter.deserialize(reader, context);
+      reader.depth = depth;
+      if (reader.position === position) throw noBytes('read');
+      return value;
+    },
+  };
+  return new Plan(counted, { kind: 'opaque', mayGiveAnything: true, isUnchecked: true });
 }

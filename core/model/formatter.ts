@@ -7,6 +7,11 @@ import type { Accepted, Infer, Type, TypeRef } from './types';
 export interface Formatter<V = unknown> {
   serialize(writer: MessagePackWriter, value: V, context: FormatterContext): void;
   deserialize(reader: MessagePackReader, context: FormatterContext): V;
+  /**
+   * Lifts that rule, for a foreign format that is not well-formed. Nothing can then skip its bytes, so streams,
+   * archives, JSON and `sortKeys` refuse it.
+   */
+  readonly unchecked?: boolean;
 }
 
 /** Picks formatters for types. A serializer asks once for each type, and keeps the answer. */
