@@ -1,0 +1,48 @@
+// A naming policy cannot know that `uid` is `UID` elsewhere. Skipping that key would leave the member unread in silence.
+import type { FormatterContext } from '../../core/model/formatter';
+import { entryOf, quote } from '../../core/values';
+import { seekKey } from '../../core/wire/look-ahead';
+import type { MessagePackReader } from '../../core/wire/reader';
+import type { Layout, Slot } from './layout-types';
+
+const byLayout = new WeakMap<Layout, Map<string, Slot>>();
+
+/** The members that were found under their own keys too, so that each is looked for once in each map. */
+class Present extends Set<string> {}
+
+/** @throws TypeMismatchError if the unknown key at `keyAt` is a missing member's but for its case. */
+export function refuseMiscased(
+  layout: Layout,
+  key: string,
+  keyAt: number,
+  mapAt: number,
+  reader: MessagePackReader,
+  context: FormatterContext,
+): void {
+  const { namingPolicy, strict } = layout.options;
+  if (!namingPolicy && !strict) return;
+  const slot = entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
+  if (!slot || layout.dropped.has(key)) return;
+  const present = context.perMessage(Present);
+  if (present.size === present.add(`${mapAt} ${slot.index}`).size) return;
+  const { position } = reader;
+  const hasKey = (own: string | number): boolean => ((reader.position = mapAt), seekKey(reader, own));
+  if (![slot.key, ...slot.member.aliases].some(hasKey)) {
+    const cure = `If it is ${slot.member.name}, declare that with @Key(${quote(key)}). If not, add it to the class's retiredKeys`;
+    throw reader.mismatch(`the key ${quote(String(slot.key))}`, keyAt, cure);
+  }
+  reader.position = position;
+}
+
+/** A key that was spelled out is no guess, and one that is kept is not lost, so only `strict` doubts those. */
+function watchedSlots({ slots, contract, options }: Layout): Map<string, Slot> {
+  const watched = slots.filter(
+    ({ member }) => member.isRead && (options.strict || (member.followsNamingPolicy && !contract.keepUnknown)),
+  );
+  return new Map(watched.map((slot) => [fold(String(slot.key)), slot]));
+}
+
+/** Policies differ too on where words end: `ip_v4` and `ipv4`. */
+function fold(key: string): string {
+  return key.toLowerCase().replace(/(?<=[^-_])[-_]/g, '');
+}
