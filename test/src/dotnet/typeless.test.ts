@@ -70,7 +70,6 @@ test.each([
   ['a box whose value is of another type', new Boxed('System.Guid', 'abc'), 'TYPE_MISMATCH'],
   ['null among value types', new Boxed('System.Int32[]', [null]), 'TYPE_MISMATCH'],
   ['a bare object with properties', new Boxed('System.Object', { a: 1 }), 'TYPE_MISMATCH'],
-  ['a Date, which would come back as a DateTime', new Date(0), 'TYPE_MISMATCH'],
 ])('%s is refused', (_, value, code) => {
   expect(thrown(() => serializer.serialize([value]))).toMatchObject({ code, path: expect.stringMatching(/^\$\[0]/) });
 });
@@ -83,4 +82,28 @@ test('a box needs a name and a value', () => {
 test('references and misspelt options are refused', () => {
   expect(thrown(() => serializer.with({ preserveReferences: true }).serialize(1)).code).toBe('CONTRACT');
   expect(thrown(() => DotnetTypelessResolver.create({ type: {} } as never)).code).toBe('CONTRACT');
+});
+
+test('a timestamp with no name is a Date, and is written back with its ticks until it is changed', () => {
+  const [{ at }] = serializer.deserialize(bytes('91 81 a26174 d7ff1d6f32f067cd89d7')) as [{ at: Date }];
+  expect(at).toStrictEqual(new Date('2025-03-09T12:30:15.123Z'));
+  expect(hex(serializer.serialize({ at }))).toBe(hex(bytes('81 a26174 d7ff1d6f32f067cd89d7')));
+  at.setTime(0);
+  expect(hex(serializer.serialize({ at }))).toBe(hex(bytes('81 a26174 d6ff00000000')));
+});
+
+test.each([false, true])('whatever it reads of any fixture, it writes and reads again (unbox: %s)', (unbox) => {
+  const each = serializer.with({ resolver: DotnetTypelessResolver.create({ unbox }) });
+  const libraries = ['messagepack-csharp', 'nerdbank', 'python', 'ruby'] as const;
+  const values = libraries
+    .flatMap((library) => [...loadFixtures(library).values()])
+    .flatMap((digits) => {
+      try {
+        return [each.deserialize(bytes(digits))];
+      } catch {
+        return [];
+      }
+    });
+  expect(values.length).toBeGreaterThan(300);
+  for (const value of values) expect(each.deserialize(each.serialize(value))).toStrictEqual(value);
 });

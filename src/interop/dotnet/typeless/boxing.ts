@@ -3,6 +3,7 @@ import { ContractError } from '../../../../core/errors';
 import type { Formatter, FormatterContext, ResolverContext } from '../../../../core/model/formatter';
 import { isArray, isExactly, isPlainObject, quote, wrongValue } from '../../../../core/values';
 import type { MessagePackReader } from '../../../../core/wire/reader';
+import { TIMESTAMP_CODE } from '../../../../core/wire/timestamp';
 import type { MessagePackWriter } from '../../../../core/wire/writer';
 import { fitsAnInt } from '../../../../formatters/bigints';
 import { BIG_INTEGER, DATE_TIME, DICTIONARY, HASH_SET } from '../../../../formatters/typeless/builtin-names';
@@ -10,6 +11,7 @@ import type { Directory } from '../../../../formatters/typeless/directory';
 import { withoutAssemblies } from '../../../../formatters/typeless/type-names';
 import { readName, typelessPlan, writeNamed } from '../../../../formatters/typeless/typeless';
 import { DateTime, DateTimeOffset } from '../date-time';
+import { readBareDate, writeBareDate } from './bare-dates';
 import { Boxed } from './boxed';
 import { NUMBER_TYPES, numberTypeOf, peekNumberType } from './numbers';
 
@@ -49,13 +51,14 @@ export function boxingFormatter(resolver: ResolverContext, names: Directory, unb
 
   return typeless.wrappedIn({
     serialize(writer, value, context) {
-      if (isExactly(value, Date)) throw wrongValue('DateTime', value, 'Use DateTime.fromDate');
+      if (isExactly(value, Date)) return writeBareDate(writer, value);
       if (value instanceof Boxed) return writeAs(writer, value.value, value.typeName, context);
       const name = dotnetOnlyName(value);
       if (name) writeAs(writer, value, name, context);
       else typeless.serialize(writer, value, context);
     },
     deserialize(reader, context) {
+      if (reader.peekExtensionType() === TIMESTAMP_CODE) return readBareDate(reader);
       const name = unbox ? undefined : peekTypeName(reader);
       const value = typeless.deserialize(reader, context);
       if (name === undefined || value === null) return value;
