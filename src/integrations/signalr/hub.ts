@@ -62,6 +62,19 @@ export function isUpload(parameter: TypeRef | Upload): parameter is Upload {
   return isPlainObject(parameter) && 'upload' in parameter;
 }
 
+/** @internal Gives a function that finds a method by its name in any case, as SignalR does. */
+export function methodFinder<Method>(
+  methods: Readonly<Record<string, Method>> = {},
+  side: keyof Hub,
+): (name: string) => [name: string, method: Method] {
+  const byName = new Map(Object.entries(methods).map((entry) => [entry[0].toLowerCase(), entry]));
+  return (name) => {
+    const found = byName.get(String(name).toLowerCase());
+    if (!found) throw new ContractError(`the hub has no ${side} method ${name}. Add it to defineHub`);
+    return found;
+  };
+}
+
 function checkMethod(name: string, method: ServerMethod, side: keyof typeof PARTS): void {
   checkKeys(method, PARTS[side], `the ${side} method ${name}`);
   const { args = [] } = method;
