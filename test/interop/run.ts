@@ -1,4 +1,5 @@
 // Runs the C#, Python and Ruby programs: they must still write the committed fixtures, and read what classpack writes.
+// Then it calls a SignalR hub.
 //   --require-all   a missing toolchain is a failure
 //   --update        stores what the programs write as the fixtures
 import { isDeepStrictEqual, parseArgs } from 'node:util';
@@ -7,6 +8,7 @@ import { bytes } from '../support/hex';
 import { CASES } from './cases';
 import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } from './fixture-files';
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
+import { checkHub } from './hub/check';
 import { report } from './report';
 import { DOTNET, exchange, isInstalled, run, type Toolchain, TOOLCHAINS } from './toolchains';
 
@@ -65,3 +67,5 @@ for (const toolchain of TOOLCHAINS) {
   }
   if (toolchain === DOTNET) (Object.keys(GRAPH_FORMATS) as (keyof typeof GRAPH_FORMATS)[]).forEach(checkGraphs);
 }
+
+if (isInstalled(DOTNET)) void checkHub();

@@ -13,14 +13,21 @@ export interface Toolchain {
 
 // Debian's packages are for its own Python, which need not be first on the PATH.
 const python = process.env.PYTHON ?? '/usr/bin/python3';
-const project = join(__dirname, 'csharp');
+
+/** The commands that build and run a C# project in this folder. */
+export function dotnetProject(folder: string, assembly: string) {
+  const output = join(__dirname, folder, 'bin');
+  return {
+    build: ['dotnet', 'build', join(__dirname, folder), '--disable-build-servers', '--output', output],
+    program: ['dotnet', join(output, `${assembly}.dll`)],
+  };
+}
 
 export const DOTNET: Toolchain = {
   name: 'the .NET 10 SDK',
   libraries: ['messagepack-csharp', 'nerdbank'],
   probe: ['dotnet', 'msbuild', '-version'],
-  build: ['dotnet', 'build', project, '--disable-build-servers', '--output', join(project, 'bin')],
-  program: ['dotnet', join(project, 'bin', 'Interop.dll')],
+  ...dotnetProject('csharp', 'Interop'),
 };
 
 export const TOOLCHAINS: readonly Toolchain[] = [
