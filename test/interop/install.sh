@@ -9,5 +9,5 @@ if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.'; then
   echo 'The .NET 10 SDK is missing, and Debian does not package it. Install it first.' >&2
   exit 1
 fi
-for project in csharp hub; do dotnet restore $project --disable-build-servers; done
+for project in csharp to-csharp hub; do dotnet restore $project --disable-build-servers; done
 node ../../scripts/install.mjs test/interop/hub

@@ -1,5 +1,5 @@
 // Runs the C#, Python and Ruby programs: they must still write the committed fixtures, and read what classpack writes.
-// Then it calls a SignalR hub.
+// Then it compiles what to-csharp writes, and calls a SignalR hub.
 //   --require-all   a missing toolchain is a failure
 //   --update        stores what the programs write as the fixtures
 import { isDeepStrictEqual, parseArgs } from 'node:util';
@@ -10,6 +10,7 @@ import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } fro
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
 import { checkHub } from './hub/check';
 import { report } from './report';
+import { checkToCSharp } from './to-csharp/check';
 import { DOTNET, exchange, isInstalled, run, type Toolchain, TOOLCHAINS } from './toolchains';
 
 const GRAPH_COUNT = 1000;
@@ -68,4 +69,7 @@ for (const toolchain of TOOLCHAINS) {
   if (toolchain === DOTNET) (Object.keys(GRAPH_FORMATS) as (keyof typeof GRAPH_FORMATS)[]).forEach(checkGraphs);
 }
 
-if (isInstalled(DOTNET)) void checkHub();
+if (isInstalled(DOTNET)) {
+  checkToCSharp();
+  void checkHub();
+}

@@ -29,7 +29,7 @@ async function withServer(args: string[], use: (url: string) => Promise<void>) {
     for await (const url of createInterface(server.stdout)) return await use(url);
     throw new Error('the hub did not start');
   } finally {
-    server.kill();
+    server.stdin.end();
   }
 }
 
