@@ -55,7 +55,10 @@ export class Translator implements Translation {
     }
     const own = type && this.ownType(plan, type, place);
     if (own) return own;
-    if (storedAs) return { ...this.typeOf(planOf(storedAs(), this.linker), place), spell: () => undefined };
+    if (storedAs) {
+      // Two objects may have one stand-in, and an initializer is not yet converted to it.
+      return { ...this.typeOf(planOf(storedAs(), this.linker), place), hasSameEquality: false, spell: () => undefined };
+    }
     const what = type ? `${typeName(type)} has` : 'has';
     return this.refuse(
       place,

@@ -1,10 +1,11 @@
 // What the random models lack: .NET's own types, each kind of enum and union, and names that C# cannot have.
-const { Key, MessagePackObject, MessagePackSerializer, t, Union } = require('classpack');
+const { Key, MessagePackObject, MessagePackSerializer, surrogateFormatter, t, Union } = require('classpack');
 const { Boxed, DateTime, DateTimeOffset, dotnet, unity } = require('classpack/dotnet');
 
 const Access = { Read: 1, Write: 2 };
 const Stock = { plenty: 'in-stock', none: 'sold out' };
 const GUID = '00112233-4455-6677-8899-aabbccddeeff';
+const label = t.custom('label', surrogateFormatter(t.string, { to: ({ text }) => text, from: (text) => ({ text }) }));
 const samples = {};
 
 /** Declares a class with these members, and gives an instance. Each member is a type and a value. */
@@ -75,6 +76,7 @@ sample('Others', {
   raw: [t.raw, Uint8Array.of(0x91, 0xd0, 1)],
   // A HashSet would keep one of each pair.
   dates: [t.set(t.date), new Set([new Date(0), new Date(0)])],
+  labels: [t.set(label), new Set([{ text: 'a' }, { text: 'a' }])],
   prices: [t.set(dotnet.decimal), new Set(['1.5', '1.50'])],
 });
 const uri = sample('Uri', { class: [t.int32, 1], uri: [t.url, new URL('https://example.com/')] });
