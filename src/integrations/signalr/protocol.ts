@@ -1,7 +1,7 @@
 // SignalR's MessagePack hub protocol: https://github.com/dotnet/aspnetcore/blob/main/src/SignalR/docs/specs/HubProtocol.md
 // It handles only the envelopes. Values pass through it encoded, since a throw here would end the connection, and so
 // it need not remember the type of any call.
-import type { HubMessage, IHubProtocol } from '@microsoft/signalr';
+import type { IHubProtocol } from '@microsoft/signalr';
 import { ContractError, FormatError } from '../../../core/errors';
 import { toBytes } from '../../../core/wire/input';
 import { MessagePackReader } from '../../../core/wire/reader';
@@ -71,8 +71,7 @@ export const hubProtocol: IHubProtocol = {
   // The client asks for version 1 by itself, unless the server has agreed to stateful reconnect.
   version: 2,
   transferFormat: BINARY_TRANSFER,
-  parseMessages: (input) =>
-    splitFrames(toBytes(input as ArrayBuffer)).flatMap((frame) => readMessage(frame) ?? []) as HubMessage[],
+  parseMessages: (input) => splitFrames(toBytes(input as ArrayBuffer)).flatMap((frame) => readMessage(frame) ?? []),
   writeMessage(message) {
     const writer = new MessagePackWriter();
     writeMessage(writer, unwrapped(message));
