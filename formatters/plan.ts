@@ -42,6 +42,8 @@ export class Plan<V = unknown> implements Formatter<V> {
   readonly withoutId: Plan | undefined;
   /** Reading may give values that `children` do not describe, as when the user's code makes them. */
   readonly mayGiveAnything: boolean = false;
+  /** Its formatter need not handle exactly one value. */
+  readonly isUnchecked: boolean = false;
   /** Of a class. */
   readonly layout: Layout | undefined;
   /** Of a union. */

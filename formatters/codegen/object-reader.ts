@@ -32,7 +32,7 @@ export function emitObjectReader(source: Source, layout: Layout): string {
   return `const deserialize = (function (r, c) {
   ${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(objectReader(layout))}(r, c);` : ''}
   ${emitEnter('r')}
-  ${READ_LOCALS}, n, o, i = -1${layout.open ? ', start = p, others' : ''};
+  ${READ_LOCALS}, n, o, i = -1${isMap ? ', start = p' : ''}${layout.open ? ', others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
   try {
     o = ${creation};
@@ -93,7 +93,7 @@ default: next = 0;
     if ((next = ${source.constant(guesses)}[${source.constant(roughHash)}(b, p)]) >= 0) continue;
   }
   i = -1; next = expected;
-  ${emitCall(`found = ${source.constant(findSlot)}(${source.constant(layout)}, o, r, c, ${layout.open && emitOthers(source, layout)})`)}
+  ${emitCall(`found = ${source.constant(findSlot)}(${source.constant(layout)}, start, o, r, c, ${layout.open && emitOthers(source, layout)})`)}
   if (found === undefined) n--; else next = found.index * 2 + 1;
 }
 ${absences.join('\n')}`;

@@ -8,6 +8,7 @@ import { NIL } from '../../core/wire/tokens';
 import { constructionOf } from './construction';
 import type { Layout, OtherEntries, Slot, TransformedMembers } from './layout-types';
 import { givenTwice, readNil, settleAbsent, store } from './member-values';
+import { refuseMiscased } from './miscased-keys';
 import { transformingOf } from './transforming';
 import { passEntry, passGap, passSurplus } from './unknown-members';
 
@@ -46,6 +47,7 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
   }
 
   function readEntries(
+    mapAt: number,
     count: number,
     target: object,
     reader: MessagePackReader,
@@ -59,7 +61,7 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
     try {
       for (let left = count; left > 0; left--) {
         slot = undefined;
-        slot = findSlot(layout, target, reader, context, others);
+        slot = findSlot(layout, mapAt, target, reader, context, others);
         if (!slot) continue;
         if (seen[slot.index]) throw givenTwice(reader.position);
         seen[slot.index] = true;
@@ -81,14 +83,15 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
   }
 
   return (reader, context) => {
-    const others = layout.open?.otherEntries(layout, reader.position, reader, context);
+    const start = reader.position;
+    const others = layout.open?.otherEntries(layout, start, reader, context);
     const transformed = transforming?.reader(layout, reader, context);
     reader.enter();
     const isMap = isMapAhead(layout, reader);
     const count = reader.readHeader(isMap ? 'map' : 'array', name);
     const target = create();
     if (!factory) reader.created(target);
-    if (isMap) readEntries(count, target, reader, context, others, transformed);
+    if (isMap) readEntries(start, count, target, reader, context, others, transformed);
     else readItems(count, target, reader, context, transformed);
     reader.depth--;
     return finish ? finish(target) : target;
@@ -118,6 +121,7 @@ export function readMember(
 /** Reads a key and gives its slot. An entry that has none is dealt with whole. */
 export function findSlot(
   layout: Layout,
+  mapAt: number,
   target: object,
   reader: MessagePackReader,
   context: FormatterContext,
@@ -132,6 +136,7 @@ export function findSlot(
   else if (!reader.tryReadNil()) throw reader.mismatch(`a string key of ${name}`);
   const slot = layout.byKey.get(key!);
   if (slot) return slot;
+  if (typeof key === 'string') refuseMiscased(layout, key, start, mapAt, reader, context);
   if (others && key !== undefined) others.read(key as string, start, target);
   else passEntry(layout, key, start, target, reader, context);
   return undefined;

@@ -3,6 +3,7 @@ import { tooLarge } from '../../core/limits';
 import type { Accepted, Infer, TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import { type MessagePackSerializer, serialize, t } from '../index';
 import { byName } from '../schema/check';
 import { describeTypes } from '../schema/describe';
@@ -62,6 +63,7 @@ export class RecordEncoder {
     requireOption(isSize, 'blockSize', `an integer from 1 to ${MAX_BLOCK_SIZE}`, blockSize);
     requireOption(compression === 'lz4' || compression === 'none', 'compression', "'lz4' or 'none'", compression);
     this.serializer = recordWriter(serializerOf(options));
+    refuseUnchecked(this.serializer.engine.roots.ofType(type), this.serializer.engine.linker, 'an archive');
     this.schema = describeTypes(byName([type]), this.serializer, { withHistory: false });
     this.compress = compression === 'lz4';
     this.block = new Uint8Array(blockSize);
@@ -88,7 +90,7 @@ export class RecordEncoder {
   /** Returns true if the builder has a new block. */
   private add(record: unknown, builder: ArchiveBuilder, schema: number): boolean {
     try {
-      return this.serializer.engine.encode(record, this.type, undefined, (writer) =>
+      return this.serializer.engine.encode(record, this.type, { purpose: 'archive' }, (writer) =>
         this.take(writer, builder, schema),
       );
     } catch (error) {

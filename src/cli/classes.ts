@@ -52,7 +52,7 @@ export function loadClasses(path: string, { type: names }: ClassOptions): Promis
 }
 
 /** A default export counts under its class's name. That of a CommonJS module is all of its exports. */
-async function importModule(path: string): Promise<Record<string, unknown>> {
+export async function importModule(path: string): Promise<Record<string, unknown>> {
   await access(path);
   try {
     const namespace = (await import(pathToFileURL(resolve(path)).href)) as Record<string, unknown>;

@@ -8,6 +8,7 @@ import { fromJsonCommand } from './from-json';
 import { inspectCommand } from './inspect';
 import { salvageCommand } from './salvage';
 import { schemaCommand } from './schema';
+import { toCSharpCommand } from './to-csharp/command';
 import { toJsonCommand } from './to-json';
 import { verifyCommand } from './verify';
 
@@ -23,6 +24,7 @@ const commands = [
   checkCommand,
   toJsonCommand,
   fromJsonCommand,
+  toCSharpCommand,
 ];
 
 const program = new Command('classpack')

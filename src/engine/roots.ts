@@ -9,6 +9,7 @@ import { attempt, className, classOf, isArray, isBytes, isExactly, isObject, isP
 import { Extension } from '../../core/wire/extension';
 import { isStandard, type Plan } from '../../formatters/plan';
 import { planOf } from '../../formatters/plan-of';
+import { refuseSkipping } from '../../formatters/unchecked';
 
 /** A type, ready to be the root of a message. */
 export interface Root {
@@ -58,6 +59,7 @@ export class Roots {
       const inner = withoutNil(type);
       if (inner.kind === 'class') name = inner.class.name || name;
       const plan = planOf(type.kind === 'any' ? UNTYPED : type, this.linker);
+      refuseSkipping(plan, this.linker);
       const root = { type, plan, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;

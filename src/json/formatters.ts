@@ -14,6 +14,7 @@ import { dateIfItFits } from '../../formatters/plain-data/extension-values';
 import type { Plan } from '../../formatters/plan';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
+import { refuseUncheckedInJson } from '../../formatters/unchecked';
 import { eitherPlan } from '../../formatters/union/either';
 import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
@@ -23,6 +24,7 @@ import type { JsonReader } from './reader';
 type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 
 export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan {
+  refuseUncheckedInJson(plan);
   const { kind, layout, children } = plan;
   const reading = (read: Read): Plan => plan.wrappedIn({ deserialize: read });
   if (isBigInteger(plan) || kind === 'bigint') return plan.wrappedIn(jsonBigintFormatter);

@@ -5,6 +5,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import { MessagePackReader } from '../../core/wire/reader';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import { packedCodeAt, unpack } from '../engine/compression';
 import { serializerOf } from '../serializer/serializer-option';
 import { type Names, namesOf } from './names';
@@ -20,6 +21,7 @@ export function toJson(bytes: ByteInput, type?: TypeRef, options?: JsonOptions):
   const serializer = serializerOf(options);
   const { maxBytes } = serializer.options;
   const root = serializer.engine.roots.ofType(type);
+  refuseUnchecked(root, serializer.engine.linker, 'JSON');
   const input = toBytes(bytes);
   const reader = new MessagePackReader(input.subarray(0, maxBytes));
   let json: string;

@@ -6,6 +6,7 @@ import type { TypeRef } from '../../core/model/types';
 import { isArray, wrongValue } from '../../core/values';
 import { type ByteInput, copyBytes } from '../../core/wire/input';
 import type { MessagePackReader } from '../../core/wire/reader';
+import { holdsUnchecked } from '../../formatters/unchecked';
 import type { Engine } from '../engine/engine';
 import type { Session } from '../engine/session';
 import { bytesOf } from '../streams/inbox';
@@ -45,9 +46,10 @@ export function readAt(
     return engine.decode(bytes, 0, { ...root, plan: root.plan.wrappedIn({ deserialize }) }) as Part | undefined;
   }
 
-  /** A reference counts every value before it, so none can be skipped. */
+  /** A reference counts every value before it, so none can be skipped. Nor can an unchecked formatter's bytes. */
+  const isReadWhole = engine.options.preserveReferences || holdsUnchecked(root.plan, engine.linker);
   const read = (steps: readonly PathStep[]): Part =>
-    (engine.options.preserveReferences ? undefined : seek(steps)) ?? {
+    (isReadWhole ? undefined : seek(steps)) ?? {
       value: engine.decode(bytes, 0, root, call),
       depth: 0,
     };

@@ -101,9 +101,10 @@ export class Seeker {
     const isMap = isMapAhead(layout, reader);
     const unknown = {};
     let part: Part | undefined;
+    const start = reader.position;
     const count = reader.readHeader(isMap ? 'map' : 'array', name);
     for (let index = 0; index < count; index++) {
-      const next = isMap ? findSlot(layout, unknown, reader, context) : layout.byKey.get(index);
+      const next = isMap ? findSlot(layout, start, unknown, reader, context) : layout.byKey.get(index);
       if (next === slot) {
         if (part) throw within(givenTwice(reader.position), slot.step);
         part = atMember(slot, () => this.seekValue(layout, slot, depth, needsWhole === undefined));

@@ -2,6 +2,7 @@ import { located } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
 import { Session } from '../engine/session';
@@ -20,6 +21,7 @@ export class ItemSession {
     call: CallOptions | undefined,
   ) {
     this.root = engine.roots.ofType(type);
+    refuseUnchecked(this.root, engine.linker, 'a sequence of items');
     if (engine.options.preserveReferences) {
       const reason = 'with preserveReferences an item may refer to any before it, so none stands alone';
       throw new ContractError(`${reason}. Use serializeStream and deserializeStream`, { path: '$' });

@@ -2,6 +2,7 @@ import { setErrorPlace } from '../../core/error-path';
 import { MessagePackError, ValidationFailedError } from '../../core/errors';
 import type { CallOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import { packedCodeAt } from '../engine/compression';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
@@ -16,6 +17,7 @@ export class MessageReader<V> {
     private readonly call: CallOptions | undefined,
   ) {
     this.root = engine.roots.ofType(type);
+    refuseUnchecked(this.root, engine.linker, 'a sequence of values');
   }
 
   read(bytes: Uint8Array, offset: number): V {

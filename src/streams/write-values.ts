@@ -5,6 +5,7 @@ import type { TypeRef } from '../../core/model/types';
 import { isObject, wrongValue } from '../../core/values';
 import type { ByteInput } from '../../core/wire/input';
 import { MessagePackWriter } from '../../core/wire/writer';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import type { Engine } from '../engine/engine';
 import { Flow } from './flow';
 import { bytesOf } from './inbox';
@@ -19,6 +20,7 @@ export function writeStream(
   type: TypeRef | undefined,
   options: StreamOptions | undefined,
 ): Flow<Chunk> {
+  refuseUnchecked(engine.roots.ofType(type), engine.linker, 'a sequence of values');
   const source = new Source(values, options?.signal);
   async function* chunks(): AsyncGenerator<Chunk, undefined> {
     for (let next = await source.next(); !next.done; next = await source.next()) {
@@ -32,6 +34,7 @@ export function writeMany(engine: Engine, values: Iterable<unknown>, type?: Type
   if (!isObject(values) || !(Symbol.iterator in values)) {
     throw located(wrongValue('an iterable', values, 'For an async one, use serializeStream'), '$');
   }
+  refuseUnchecked(engine.roots.ofType(type), engine.linker, 'a sequence of values');
   const all = new MessagePackWriter();
   const append = (writer: MessagePackWriter): void => all.writeRaw(messageIn(writer));
   for (const value of values) engine.encode(value, type, call, append);
