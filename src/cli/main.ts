@@ -10,6 +10,7 @@ import { inspectCommand } from './inspect';
 import { packCommand } from './pack';
 import { salvageCommand } from './salvage';
 import { schemaCommand } from './schema';
+import { toCSharpCommand } from './to-csharp/command';
 import { toJsonCommand } from './to-json';
 import { upgradeCommand } from './upgrade';
 import { verifyCommand } from './verify';
@@ -29,6 +30,7 @@ const commands = [
   checkCommand,
   toJsonCommand,
   fromJsonCommand,
+  toCSharpCommand,
 ];
 
 const program = new Command('classpack')
