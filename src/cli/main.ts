@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { checkCommand } from './check';
+import { fromCSharpCommand } from './csharp/command';
 import { dumpCommand } from './dump';
 import { describeFailure, warn } from './failure';
 import { fromJsonCommand } from './from-json';
@@ -23,10 +24,13 @@ const commands = [
   checkCommand,
   toJsonCommand,
   fromJsonCommand,
+  fromCSharpCommand,
 ];
 
 const program = new Command('classpack')
-  .description('Look into, check and rescue classpack archives, and convert between MessagePack and JSON.')
+  .description(
+    'Look into, check and rescue classpack archives, convert between MessagePack and JSON, and generate classes.',
+  )
   .version(version)
   .exitOverride()
   .configureOutput({
