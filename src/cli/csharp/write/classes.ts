@@ -77,7 +77,7 @@ export class Classes {
 
     const isPlainClass = port.form === 'class' && port.zero !== 'null';
     const type = isPlainClass ? entities.refer(port.source!, 'field') : port.type;
-    const isInferred = value !== undefined && ['number', 'bigint', 'string', 'boolean'].includes(type);
+    const isInferred = /^(number|bigint|string|boolean)$/.test(type) || (isPlainClass && value !== undefined);
     const rest = value === undefined ? `!: ${type}` : `${isInferred ? '' : `: ${type}`} = ${value}`;
     const key = code`@Key(${literal(slot.key)}, ${port.descriptor})`;
     return `${doc}  ${key}${SOFT_BREAK}${isOverride ? 'override ' : ''}${name}${rest};\n`;

@@ -15,7 +15,7 @@ import { enumPort } from './enums';
 const BYPASSING = /^System\.(Boolean|Char|S?Byte|U?Int(16|32|64)|Single|Double)$/;
 
 export class Ports {
-  private readonly looseFormatters: ReadonlyMap<string, CsType>;
+  private readonly looseFormatters: ReadonlyMap<string, readonly CsType[]>;
   private readonly expanding = new Set<string>();
 
   constructor(
@@ -73,13 +73,14 @@ export class Ports {
     if (entry && entry.kind !== 'default') return this.mapped(type, entry, type.args, place);
     const attribute = type.declaration && formatterAttribute(type.declaration, context);
     if (attribute) return this.formatted(type, formatterIn(attribute, type, context), attribute.site);
-    const loose = this.looseFormatters.get(type.id);
+    const [loose, ...others] = this.looseFormatters.get(type.id) ?? [];
     if (loose && !BYPASSING.test(type.id)) {
       const given = context.mapping.entryOf(loose);
       if (given) return this.mapped(type, given, type.args, place);
       const [name, { site }] = [simpleName(loose), loose.declaration!];
       const cure = `Say what it writes under "${name}" in the --map file, or if no resolver has it, map it to "default"`;
-      throw new SourceError(site, `${name} is a formatter of your own for ${showType(type)}. ${cure}`);
+      const more = others.length > 0 ? `. The same goes for ${others.map(simpleName).join(', ')}` : '';
+      throw new SourceError(site, `${name} is a formatter of your own for ${showType(type)}. ${cure}${more}`);
     }
     const collection = type.declaration && collectionOf(type, context);
     return collection && this.expand(type, place, () => this.bare(collection, place));
@@ -129,13 +130,18 @@ export class Ports {
   private imported(entry: Imported, type: CsType, args: readonly CsType[], place: Place): Port {
     const value = (isType: boolean): Code => mark({ from: entry.from, name: entry.import, isType });
     const name = entry.type && mark({ from: entry.from, name: entry.type, isType: true });
-    if (args.length === 0) return { descriptor: value(false), type: name ?? code`Infer<typeof ${value(true)}>` };
+    // The arrow lets that module import the generated one.
+    if (args.length === 0)
+      return { descriptor: `() => ${value(false)}`, type: name ?? code`Infer<typeof ${value(true)}>` };
     if (!name) {
       const cure = 'so its "import" is a function of their descriptors, and its entry needs a generic "type" too';
       throw new SourceError(place, `${showType(type)} has type arguments, ${cure}`);
     }
     const ports = args.map((arg) => this.of(arg, place));
-    return { descriptor: `${value(false)}(${listOf(ports, 'descriptor')})`, type: `${name}<${listOf(ports, 'type')}>` };
+    return {
+      descriptor: `() => ${value(false)}(${listOf(ports, 'descriptor')})`,
+      type: `${name}<${listOf(ports, 'type')}>`,
+    };
   }
 
   /** Of a type from another package, only its entry can say that it is never null. */
