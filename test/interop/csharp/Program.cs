@@ -8,6 +8,7 @@ IEnumerable<Fixture> Fixtures(string library) => library switch
 {
     "messagepack-csharp" => [.. ObjectFixtures.All(), .. BuiltinFixtures.All(), .. ExtensionFixtures.All(), .. ReadingFixtures.All()],
     "nerdbank" => Interop.Nerd.NerdbankFixtures.All(),
+    "from-csharp" => SampledFixtures.All(),
     _ => throw new ArgumentException($"no library is called {library}"),
 };
 
