@@ -10,14 +10,15 @@
 //       [Key(4)] public string? Note { get; set; }
 //   }
 import { deserialize, Key, MessagePackObject, MessagePackSerializer, serialize, t } from 'classpack';
-import { type DateTimeOffset, dotnet, NerdbankResolver } from 'classpack/dotnet';
+import { DateTimeOffset, dotnet, NerdbankResolver } from 'classpack/dotnet';
 
+// This is the class that `classpack from-csharp` writes for it.
 @MessagePackObject()
 class Payment {
-  @Key(0, dotnet.guid) id!: string;
-  @Key(1, dotnet.decimal) amount!: string;
-  @Key(2, dotnet.dateTimeOffset) paidAt!: DateTimeOffset;
-  @Key(3, t.int64) sequence!: bigint;
+  @Key(0, dotnet.guid) id = '00000000-0000-0000-0000-000000000000';
+  @Key(1, dotnet.decimal) amount = '0';
+  @Key(2, dotnet.dateTimeOffset) paidAt: DateTimeOffset = new DateTimeOffset(0n);
+  @Key(3, t.int64) sequence = 0n;
   @Key(4, t.nullable(t.string)) note: string | null = null;
 }
 
