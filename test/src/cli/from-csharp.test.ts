@@ -152,6 +152,15 @@ test('a hub gives its declaration', async () => {
   });
 });
 
+test('a union that a hub sends without its tag is a warning, until it is mapped', async () => {
+  const text = `[Union(0, typeof(Order))] interface IShape; ${model('')} class Shapes : Hub { public IShape Echo(IShape s) => s; }`;
+  const mapping = { 'IShape.untagged': { import: 'anyShape', from: './own.js' } };
+  const [plain, mapped] = await Promise.all([fromCSharp(text), fromCSharp(text, [], mapping)]);
+  expect(plain.stderr).toContain('"IShape.untagged"');
+  expect(mapped.stderr).toBe('');
+  expect(mapped.stdout).toContain('Echo: { args: [t.nullable(IShape)], result: t.nullable(() => anyShape) }');
+});
+
 test('the output depends on neither the order of the paths nor the encoding, and build folders are passed over', async () => {
   const utf16 = Buffer.from(`\ufeff${model('', 'B')}`.replace('\n', '\r\n'), 'utf16le');
   const folder = folderOf({ 'a.cs': model('', 'A'), 'b.cs': utf16, 'obj/a.cs': model('', 'A') });

@@ -38,23 +38,34 @@ export function hubDeclaration(hub: CsType, base: CsType, name: Code, context: C
   }
 
   function describe(method: Method, owner: CsType, side: Side): Code {
-    const descriptorOf = (type: CsType): Code => ports.of(type, method.site).descriptor;
+    const sent = (type: CsType): Code => ports.of(type, method.site).descriptor;
+    const received = (type: CsType): Code => ports.of(type, method.site, untaggedOf(type, method)).descriptor;
+    const [argumentOf, resultOf] = side === 'server' ? [sent, received] : [received, sent];
     const args = method.parameters.flatMap((parameter) => {
       const type = program.resolve(parameter.type, owner);
       if (type.id === 'System.Threading.CancellationToken' || (side === 'server' && isService(parameter, type)))
         return [];
-      return side === 'server' && STREAM.test(type.id)
-        ? code`upload(${descriptorOf(type.args[0]!)})`
-        : descriptorOf(type);
+      return side === 'server' && STREAM.test(type.id) ? code`upload(${sent(type.args[0]!)})` : argumentOf(type);
     });
     const returned = program.resolve(method.returns, owner);
     const result = TASK.test(returned.id) ? returned.args[0] : returned;
     const isStream = side === 'server' && result && STREAM.test(result.id);
     const parts = [
       args.length > 0 && `args: [${args.join(', ')}]`,
-      result && (isStream ? `stream: ${descriptorOf(result.args[0]!)}` : `result: ${descriptorOf(result)}`),
+      result && (isStream ? `stream: ${resultOf(result.args[0]!)}` : `result: ${resultOf(result)}`),
     ].filter(Boolean);
     return parts.length > 0 ? `{ ${parts.join(', ')} }` : '{}';
+  }
+
+  /** SignalR writes a union without its tag. The mapping may have a descriptor for that, which acts as a formatter. */
+  function untaggedOf(type: CsType, method: Method): CsType | undefined {
+    if (unionAttributes(type, context).length === 0) return undefined;
+    const formatter = { id: `${type.id}.untagged`, args: [] };
+    if (mapping.entryOf(formatter)) return formatter;
+    const name = simpleName(type);
+    const cure = `Import an untagged() for "${name}.untagged" in the --map file, or if your server adds the tag, map that to "default" and connect with unionTags`;
+    context.warn(method.site, `SignalR sends the union ${name} without its tag. ${cure}`);
+    return undefined;
   }
 
   function isService(parameter: Parameter, type: CsType): boolean {
