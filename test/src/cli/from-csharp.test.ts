@@ -122,6 +122,26 @@ test('types with one name are told apart by what encloses them, and comments com
   expect(stdout).toContain(' * Like `Shop.Item`, but < *\\/ it.\n *\n * @deprecated Gone\n');
 });
 
+test('a Nerdbank class has the members that Nerdbank 1.4 writes for it', async () => {
+  const text = `using Nerdbank.MessagePack;
+    public class Plain {
+      public int Field;
+      public int Computed => 1;
+      public List<int> Filled { get; } = [1];
+      public IEnumerable<int> View => Filled;
+      [PropertyShape(Name = "x")] int Hidden { get; set; }
+    }
+    public class Keyed { [Key(0)] public int A { get; set; } [Key(1)] public int Computed => 2; }
+    [DataContract] public class Contract {
+      [DataMember(Name = "a", Order = 2)] public int A { get; set; }
+      [DataMember(Order = 1)] public int Z { get; set; }
+      public int Unmarked { get; set; }
+    }`;
+  const { Plain, Keyed, Contract } = load((await fromCSharp(text, ['--include=*'])).stdout);
+  const written = [Plain, Keyed, Contract].map((type) => JSON.stringify(deserialize(serialize(new type()))));
+  expect(written).toEqual(['{"Filled":[1],"x":0,"Field":0}', '[0]', '{"Z":0,"a":0}']);
+});
+
 test('a hub gives its declaration', async () => {
   const { stdout, stderr } = await fromCSharp(
     `using System.Threading.Channels;

@@ -43,6 +43,8 @@ interface Rules {
 }
 
 const MAX_KEY = 65_535;
+/** Nerdbank reads into a collection that has no setter. */
+const FILLED_IN_PLACE = /^(I?(List|Collection|Set|Dictionary)|(Hash|Sorted)Set|Sorted\w+|Observable\w+|Concurrent\w+)$/;
 
 export function layoutOf(type: CsType, context: Context): Layout {
   const lineage = sourceLineage(type, context);
@@ -63,7 +65,7 @@ export function layoutOf(type: CsType, context: Context): Layout {
     const attribute = attributeOf(slot, 'DataMember');
     return attribute ? orderOf(attribute, slot, context) : Number.MAX_SAFE_INTEGER;
   };
-  if (isMap && rules.writer === 'dynamic') slots.sort((a, b) => rank(a) - rank(b));
+  if (isMap && rules.writer !== 'generated') slots.sort((a, b) => rank(a) - rank(b));
   return { isMap, slots, keepsUnknown: all.length > candidates.length };
 }
 
@@ -155,12 +157,14 @@ function isIgnored(candidate: Candidate, { writer }: Rules, { constants }: Conte
   if (writer !== 'nerdbank') return !!attributeOf(member, 'IgnoreMember', 'IgnoreDataMember', 'NonSerialized');
   const shape = attributeOf(candidate, 'PropertyShape');
   const ignore = shape && argumentOf(shape, 'Ignore');
-  return ignore ? constants.require(ignore, owner).value === true : !shape && !!attributeOf(member, 'IgnoreDataMember');
+  if (shape) return ignore !== undefined && constants.require(ignore, owner).value === true;
+  const isOptIn = attributeOf(owner.declaration!, 'DataContract') !== undefined;
+  return isOptIn ? !attributeOf(candidate, 'DataMember') : !!attributeOf(member, 'IgnoreDataMember');
 }
 
 function isVisible(candidate: Candidate, { writer, allowsPrivate }: Rules): boolean {
   const { getter } = candidate.member;
-  const isOptedIn = allowsPrivate || (writer === 'nerdbank' && attributeOf(candidate, 'PropertyShape') !== undefined);
+  const isOptedIn = allowsPrivate || (writer === 'nerdbank' && !!attributeOf(candidate, 'PropertyShape', 'DataMember'));
   return getter === 'public' || (getter === 'hidden' && isOptedIn);
 }
 
@@ -240,11 +244,10 @@ function byNames(candidates: readonly Candidate[], rules: Rules, context: Contex
       !isIgnored(candidate, rules, context) &&
       (rules.writer !== 'dynamic' || !isPrivateToBase(candidate)),
   );
-  if (rules.writer !== 'dynamic') return shown.map((each) => toSlot(each, chosenName(each, rules, context), context));
-
   const ordered = [...new Set(shown.map(({ owner }) => owner))].flatMap((level) =>
     propertiesFirst(shown.filter(({ owner }) => owner === level)),
   );
+  if (rules.writer !== 'dynamic') return ordered.map((each) => toSlot(each, chosenName(each, rules, context), context));
   return [...new Set(ordered.map(({ member }) => member.name))].flatMap((name) =>
     ordered
       .filter(({ member }) => member.name === name)
@@ -257,7 +260,9 @@ function byNames(candidates: readonly Candidate[], rules: Rules, context: Contex
 function chosenName(candidate: Candidate, { writer }: Rules, context: Context): string {
   const { name } = candidate.member;
   if (writer === 'nerdbank') {
-    const given = givenName(attributeOf(candidate, 'PropertyShape'), candidate, context);
+    const isContract = attributeOf(candidate.owner.declaration!, 'DataContract');
+    const attribute = attributeOf(candidate, 'PropertyShape') ?? (isContract && attributeOf(candidate, 'DataMember'));
+    const given = givenName(attribute, candidate, context);
     return given ?? (context.settings.camelCaseKeys ? camelCase(name) : name);
   }
   const key = declaredKey(candidate, context);
@@ -296,8 +301,7 @@ function isWrittenAnyway(slot: Slot, rules: Rules, context: Context): boolean {
   const { member, type, key } = slot;
   const isSettable = member.setter === 'public' || (member.setter === 'hidden' && rules.allowsPrivate);
   if (rules.writer === 'nerdbank') {
-    const isFilled = ['list', 'set', 'map'].includes(LIBRARY_TYPES.get(type.id)?.form ?? '') && type.id !== '[]';
-    return isSettable || isFilled || rules.keys !== 'names' || attributeOf(slot, 'PropertyShape') !== undefined;
+    return isSettable || FILLED_IN_PLACE.test(simpleName(type)) || attributeOf(slot, 'PropertyShape') !== undefined;
   }
   if (rules.keys !== 'names' || rules.writer === 'generated') return true;
   if (rules.isDecorated && !context.settings.library) {

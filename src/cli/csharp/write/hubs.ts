@@ -86,7 +86,8 @@ export function hubDeclaration(hub: CsType, base: CsType, name: Code, context: C
   }
   const server = methodsOf('server', program.lineageOf(hub).slice(0, -1));
   const doc = docComment(docOf(hub.declaration!, hub, context));
-  return `${doc}${EXPORT}const ${name} = ${code`defineHub({\n${server}${methodsOf('client', interfaces)}});\n`}`;
+  const sides = server + methodsOf('client', interfaces);
+  return `${doc}${EXPORT}const ${name} = ${code`defineHub({${sides && '\n'}${sides}});\n`}`;
 }
 
 function isCallable({ name, modifiers, isGeneric }: Method, side: Side): boolean {

@@ -10,6 +10,7 @@ import { type Place, SourceError } from '../read/syntax';
 import { type Code, code, isIdentifier, mark, type Port, withImports } from './code';
 import type { Entities } from './entities';
 import { enumPort } from './enums';
+import { RESERVED_NAMES } from './names';
 
 /** These are written by the class's own formatter, which asks no resolver. */
 const BYPASSING = /^System\.(Boolean|Char|S?Byte|U?Int(16|32|64)|Single|Double)$/;
@@ -218,7 +219,8 @@ export class Ports {
       id.endsWith('`8') ? [...args.slice(0, 7), ...flat(args[7]!)] : args;
     const items = flat(type).map((item) => this.of(item, place));
     const { labels = [] } = type;
-    const hasLabels = labels.length > 0 && labels.every((label) => label && isIdentifier(label));
+    const hasLabels =
+      labels.length > 0 && labels.every((label) => label && isIdentifier(label) && !RESERVED_NAMES.has(label));
     const types = items.map((item, index) => (hasLabels ? `${labels[index]}: ${item.type}` : item.type));
     const isStruct = library.isStruct(type);
     const descriptors = listOf(items, 'descriptor');
