@@ -7,6 +7,7 @@ import { MessagePackSerializer } from 'classpack';
 import { bytes } from '../support/hex';
 import { CASES } from './cases';
 import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } from './fixture-files';
+import { checkFromCSharp } from './from-csharp/live';
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
 import { checkHub } from './hub/check';
 import { report } from './report';
@@ -66,6 +67,7 @@ for (const toolchain of TOOLCHAINS) {
     checkFixtures(toolchain, library);
     checkReadBack(toolchain, library);
   }
+  if (toolchain === DOTNET) checkFromCSharp(flags.update);
   if (toolchain === DOTNET) (Object.keys(GRAPH_FORMATS) as (keyof typeof GRAPH_FORMATS)[]).forEach(checkGraphs);
 }
 

@@ -31,11 +31,12 @@ export function flagsType(
   isByName: boolean,
   place: Place,
   file: Translation,
+  isFlags: boolean,
 ): CsType {
   const members = Object.entries(values)
     .filter(([, value]) => typeof value !== 'string')
     .map(([name, value]) => ({ name, value, ...(isByName && { text: name }) }));
-  return declareEnum(values, members, width, ['[Flags]'], place, file);
+  return declareEnum(values, members, width, isFlags ? ['[Flags]'] : [], place, file);
 }
 
 export function literalType(values: readonly Literal[], place: Place, file: Translation): CsType {

@@ -152,9 +152,12 @@ export class Translator implements Translation {
         return parts.items.length > 0 ? valueTuple(parts.items.map(inner)) : undefined;
       case 'MultiArray':
         return multiArray(inner(parts.element), parts.rank);
-      case 'flags': {
+      case 'flags':
+      case 'enum': {
         const isByName = planOf(t.enum(parts.values as EnumObject), this.linker).kind === 'enumByName';
-        return flagsType(parts.values, parts.width, isByName, place, this);
+        // C# writes a member by name only under a formatter or a resolver.
+        if (parts.byName && !isByName) return undefined;
+        return flagsType(parts.values, parts.width, isByName, place, this, parts.name === 'flags');
       }
       default: {
         const stored = type.name === 'Stack' ? storedAs?.() : undefined;

@@ -7,13 +7,18 @@ import { isArray, wrongValue } from '../../../core/values';
 import type { IntegerWidth } from '../../../core/wire/writer';
 import { notATuple } from '../../../formatters/tuple';
 import { type Conversion, storedAs, struct } from './building';
-import { flagsFormatter, type FlagsObject } from './flags';
+import { flagsFormatter, type FlagsObject, type Unnamed } from './flags';
 import { spreadLayout } from './multi-array';
 
 export type Parts =
   | { readonly name: 'KeyValuePair' | 'ValueTuple'; readonly items: readonly TypeRef[] }
   | { readonly name: 'MultiArray'; readonly element: TypeRef; readonly rank: number }
-  | { readonly name: 'flags'; readonly values: FlagsObject; readonly width: IntegerWidth };
+  | {
+      readonly name: 'flags' | 'enum';
+      readonly values: FlagsObject;
+      readonly width: IntegerWidth;
+      readonly byName: boolean;
+    };
 
 /** A tuple has this many items of its own, and then a tuple of the rest. */
 const TUPLE_ITEMS = 7;
@@ -59,8 +64,9 @@ export function multiArray<V>(element: TypeRef, rank: number): Descriptor<V> {
   return described({ name: 'MultiArray', element, rank }, storedAs(type, spreadLayout(rank), true));
 }
 
-export function flags<V>(values: FlagsObject, width: IntegerWidth): Descriptor<V> {
-  return described({ name: 'flags', values, width }, flagsFormatter(values, width, 'lists'));
+export function flags<V>(values: FlagsObject, width: IntegerWidth, unnamed: Unnamed, byName = false): Descriptor<V> {
+  const name = unnamed === 'list' ? 'flags' : 'enum';
+  return described({ name, values, width, byName }, flagsFormatter(values, width, unnamed, byName));
 }
 
 function described<V>(parts: Parts, formatter: Formatter): Descriptor<V> {

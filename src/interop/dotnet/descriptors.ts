@@ -64,7 +64,19 @@ export const dotnet = Object.freeze({
   fixed: <Width extends IntegerWidth>(width: Width): Descriptor<IntegerOf<Width>> => fixedInteger(width),
   /** A `[Flags]` enum with the given integer type, `'int32'` by default. Bits that have no name are kept. */
   flags: <Width extends IntegerWidth = 'int32'>(values: FlagsObject, width?: Width): Descriptor<IntegerOf<Width>> =>
-    flags(values, width ?? 'int32'),
+    flags(values, width ?? 'int32', 'list'),
+  /** An enum as .NET has it: unlike `t.enum`, it keeps a value that has no member. Its integer type is `'int32'` by default. */
+  enum: <E extends FlagsObject, Width extends IntegerWidth = 'int32'>(
+    values: E,
+    width?: Width,
+  ): Descriptor<
+    IntegerOf<Width> extends bigint ? bigint : keyof E extends number ? number : E[Exclude<keyof E, number>]
+  > => flags(values, width ?? 'int32', 'digits'),
+  /** An enum under `EnumAsStringFormatter`, which is written by name whatever the resolver. */
+  enumByName: <Width extends IntegerWidth = 'int32'>(
+    values: FlagsObject,
+    options: { readonly width?: Width; readonly flags?: boolean } = {},
+  ): Descriptor<IntegerOf<Width>> => flags(values, options.width ?? 'int32', options.flags ? 'list' : 'digits', true),
   /** `KeyValuePair<K, V>`, as `[key, value]`. */
   keyValuePair: <K extends TypeRef, V extends TypeRef>(key: K, value: V): Descriptor<[Infer<K>, Infer<V>]> =>
     keyValuePair(key, value),

@@ -1,4 +1,4 @@
-// A [Flags] enum: any value of its integer type, and by name a list such as "Read, Write".
+// A .NET enum: any value of its integer type. By name, one with [Flags] is a list such as "Read, Write".
 import { ContractError } from '../../../core/errors';
 import { t } from '../../../core/model/descriptors';
 import type { Formatter, ResolverContext } from '../../../core/model/formatter';
@@ -12,8 +12,11 @@ import { compactFormatter } from './integers';
 /** A numeric enum, or for a 64-bit one an object of bigints. */
 export type FlagsObject = Readonly<Record<string, string | number | bigint>>;
 
-/** @internal Nerdbank names single members only, and writes the rest as ints. */
-export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 'lists' | 'single'): Formatter {
+/** @internal What stands for a value with no member, by name: a list of flags, its digits, or as in Nerdbank an int. */
+export type Unnamed = 'list' | 'digits' | 'int';
+
+/** @internal */
+export function flagsFormatter(values: FlagsObject, width: IntegerWidth, unnamed: Unnamed, byName = false): Formatter {
   const compact = compactFormatter(width);
   const size = Number(width.replace(/\D+/, ''));
   const isWide = size === 64;
@@ -21,14 +24,15 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 
     value === (width.startsWith('u') ? BigInt.asUintN(size, value) : BigInt.asIntN(size, value));
   const members = membersOf(values, width, fits);
   const byValue = new Map(
-    (names === 'lists' ? [...members] : [...members].reverse()).map(([name, value]) => [value, name]),
+    (unnamed === 'int' ? [...members].reverse() : [...members]).map(([name, value]) => [value, name]),
   );
   // .NET takes the largest members first, as unsigned numbers.
   const descending = [...byValue].sort(([a], [b]) => (BigInt.asUintN(64, a) < BigInt.asUintN(64, b) ? 1 : -1));
   const asEnum = t.enum(values as EnumObject);
-  const isByName = (resolver: ResolverContext): boolean => planOf(asEnum, resolver).kind === 'enumByName';
+  const isByName = (resolver: ResolverContext): boolean => byName || planOf(asEnum, resolver).kind === 'enumByName';
 
   function format(value: bigint): string {
+    if (unnamed === 'digits') return String(value);
     const taken: string[] = [];
     let rest = value;
     for (const [member, name] of descending) {
@@ -52,7 +56,7 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, names: 
       const isInteger = isWide ? typeof value === 'bigint' : Number.isInteger(value) && !Object.is(value, -0);
       const bits = isInteger ? BigInt(value as number) : undefined;
       if (bits === undefined || !fits(bits)) throw wrongValue(width, value);
-      const text = byValue.get(bits) ?? (names === 'lists' ? format(bits) : undefined);
+      const text = byValue.get(bits) ?? (unnamed === 'int' ? undefined : format(bits));
       if (text === undefined) writer.writeInteger(bits);
       else writer.writeString(text);
     },

@@ -1,4 +1,4 @@
-// Every `differs` here is listed in docs/dotnet.md.
+// Every `differs` here is listed in docs/dotnet-reference.md.
 import { t } from 'classpack';
 import { dotnet, DotnetTypelessResolver } from 'classpack/dotnet';
 import { agrees, type Cases, differs } from './case';

@@ -27,7 +27,8 @@ export function nerdbankLayout(parts: Parts, flatArrays: boolean, resolver: Reso
     case 'ValueTuple':
       return storedAs(t.tuple(...parts.items));
     case 'flags':
-      return flagsFormatter(parts.values, parts.width, 'single');
+    case 'enum':
+      return flagsFormatter(parts.values, parts.width, 'int', parts.byName);
     case 'MultiArray': {
       const { element, rank } = parts;
       const row = (item: TypeRef): TypeRef => struct(t.array(item));
