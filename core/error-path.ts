@@ -91,7 +91,8 @@ export function stepTo(key: unknown): string {
 /** It runs when the stack may be full, and compiling a regular expression would then throw. */
 function isShortName(key: string): boolean {
   if (key.length === 0 || key.length > 64 || !(key[0] === '#' || LETTERS.includes(key[0]!))) return false;
-  for (let i = 1; i < key.length; i++) if (!LETTERS.includes(key[i]!) && !(key[i]! >= '0' && key[i]! <= '9')) return false;
+  for (let i = 1; i < key.length; i++)
+    if (!LETTERS.includes(key[i]!) && !(key[i]! >= '0' && key[i]! <= '9')) return false;
   return true;
 }
 
