@@ -45,7 +45,7 @@ export function admission(layout: Layout): Admit {
     checksFields &&= usesNames || strict;
     if (strict) checkSymbols(value, known);
     if (checkUnseenState === null && purpose !== 'trial') checkUnseenState = unseenStateCheck(layout, value);
-    if (purpose) return ASK_AGAIN;
+    if (purpose && purpose !== 'archive') return ASK_AGAIN;
     if (rehearsalsLeft > 0) {
       checkCanBeBuilt(layout, value);
       rehearsalsLeft--;

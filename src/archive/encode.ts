@@ -4,6 +4,7 @@ import type { CallOptions } from '../../core/model/options';
 import type { Accepted, Infer, TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import { type MessagePackSerializer, serialize, t } from '../index';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
@@ -22,7 +23,7 @@ export type Records<R> = Iterable<Accepted<Infer<R>>> | AsyncIterable<Accepted<I
 
 const DEFAULT_BLOCK_SIZE = 64 * 1024;
 const SHORT_RECORD = 48;
-const AS_A_READER: CallOptions = { purpose: 'archive' };
+const IN_ARCHIVE: CallOptions = { purpose: 'archive' };
 
 /**
  * Turns records into the bytes of an archive, a chunk at a time, taking records only as chunks are asked for.
@@ -84,6 +85,7 @@ export class RecordEncoder {
     this.queue = new PackingQueue(packerOf(codecOf(options, format)));
     this.serializer = recordWriter(given);
     if (validate) this.checker = given.options.validate === false ? given.with({ validate: true }) : given;
+    refuseUnchecked(this.serializer.engine.roots.ofType(type), this.serializer.engine.linker, 'an archive');
     this.schema = new WrittenSchema(type, this.serializer, accepted);
     this.block = new Uint8Array(blockSize);
   }
@@ -128,7 +130,7 @@ export class RecordEncoder {
   private add(record: unknown): Promise<void> | undefined {
     const number = this.record++;
     try {
-      const bytes = this.serializer.engine.encode(record, this.type, undefined, this.take);
+      const bytes = this.serializer.engine.encode(record, this.type, IN_ARCHIVE, this.take);
       return bytes && this.check(bytes, number);
     } catch (error) {
       throw inRecord(error, number);
@@ -139,7 +141,7 @@ export class RecordEncoder {
   private check(bytes: Uint8Array, number: number): Promise<void> | undefined {
     const { engine } = this.checker!;
     const root = engine.roots.ofType(this.type);
-    return engine.acceptAsync(engine.decode(bytes, 0, root, AS_A_READER), root)?.catch((error: unknown) => {
+    return engine.acceptAsync(engine.decode(bytes, 0, root, IN_ARCHIVE), root)?.catch((error: unknown) => {
       throw inRecord(error, number);
     });
   }

@@ -14,6 +14,7 @@ import { dateIfItFits } from '../../formatters/plain-data/extension-values';
 import type { Plan } from '../../formatters/plan';
 import { Directory } from '../../formatters/typeless/directory';
 import { readName } from '../../formatters/typeless/typeless';
+import { refuseUncheckedInJson } from '../../formatters/unchecked';
 import { eitherPlan } from '../../formatters/union/either';
 import { holdsBigint, isBigInteger, jsonBigintFormatter } from './big-integers';
 import { namedContract } from './named-contract';
@@ -26,6 +27,7 @@ type Read = (reader: JsonReader, context: FormatterContext) => unknown;
 const UNWRAPPED = { wrapsWriting: false, wrapsReading: false };
 
 export function forJson(plan: Plan, type: Type, resolver: ResolverContext): Plan {
+  refuseUncheckedInJson(plan);
   const { kind, layout, children, inline } = plan;
   const reading = (read: Read): Plan => plan.wrappedIn({ deserialize: read });
   /** For a reader that replaces the plan's, and takes what generated code takes for that kind. */

@@ -1,4 +1,5 @@
 // Runs the C#, Python and Ruby programs: they must still write the committed fixtures, and read what classpack writes.
+// Then it compiles what to-csharp writes, and calls a SignalR hub.
 //   --require-all   a missing toolchain is a failure
 //   --update        stores what the programs write as the fixtures
 import { isDeepStrictEqual, parseArgs } from 'node:util';
@@ -7,8 +8,11 @@ import { bytes } from '../support/hex';
 import { checkArchives } from './archives';
 import { CASES } from './cases';
 import { type Fixtures, type Library, loadFixtures, saveFixtures, toDigits } from './fixture-files';
+import { checkFromCSharp } from './from-csharp/live';
 import { GRAPH_FORMATS, GraphNode, randomGraphs } from './graphs';
+import { checkHub } from './hub/check';
 import { report } from './report';
+import { checkToCSharp } from './to-csharp/check';
 import { DOTNET, exchange, isInstalled, run, type Toolchain, TOOLCHAINS } from './toolchains';
 
 const GRAPH_COUNT = 1000;
@@ -64,6 +68,12 @@ for (const toolchain of TOOLCHAINS) {
     checkFixtures(toolchain, library);
     checkReadBack(toolchain, library);
   }
+  if (toolchain === DOTNET) checkFromCSharp(flags.update);
   if (toolchain === DOTNET) (Object.keys(GRAPH_FORMATS) as (keyof typeof GRAPH_FORMATS)[]).forEach(checkGraphs);
   if (toolchain.libraries.includes('python')) void checkArchives(toolchain.program[0]!);
+}
+
+if (isInstalled(DOTNET)) {
+  checkToCSharp();
+  void checkHub();
 }

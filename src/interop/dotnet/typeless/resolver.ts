@@ -55,6 +55,7 @@ function formatterFor(type: Type, options: DotnetTypelessOptions, context: Resol
   if (type.kind === 'typeless' || type.kind === 'any' || type.kind === 'untyped') {
     return boxingFormatter(context, new DotnetDirectory(context, options.types ?? {}), options.unbox ?? false);
   }
+  if (type === resolveType(dotnet.object)) return context.getFormatter(t.typeless);
   if (type === t.date) return noted({ form: 'native DateTime' }, nativeDate);
   if (type === resolveType(dotnet.dateTime)) return noted({ form: 'native DateTime' }, nativeDateTimeFormatter);
   const holdsIntegers =
