@@ -1,6 +1,7 @@
 import { located } from '../../core/error-path';
 import { tooLarge } from '../../core/limits';
 import type { Accepted, Infer, TypeRef } from '../../core/model/types';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import { serializerOf } from '../serializer/serializer-option';
 import { variantOf } from '../serializer/variants';
 import { Encoder } from './encode';
@@ -26,6 +27,7 @@ export function serializeJson(value: unknown, type?: TypeRef, options?: JsonOpti
   const serializer = given.options.compression === 'none' ? given : variantOf(given, { compression: 'none' });
   const { engine } = serializer;
   const root = engine.roots.ofType(type);
+  refuseUnchecked(root, engine.linker, 'JSON');
   const text = Encoder.of(engine).encode(value, type, undefined, 'text', type && namesOf(root.type, serializer));
   if (text.length > engine.options.maxBytes) throw located(tooLarge(engine.options.maxBytes), root.name);
   return text;

@@ -8,7 +8,9 @@ import type { Source } from '../../../formatters/codegen/source';
 import { constructionOf } from '../../../formatters/object/construction';
 import type { Layout, OtherEntries, Slot } from '../../../formatters/object/layout-types';
 import { givenTwice } from '../../../formatters/object/member-values';
-import { findSlot, readMember } from '../../../formatters/object/object-reader';
+import { miscased, slotButForCase } from '../../../formatters/object/miscased-keys';
+import { readMember } from '../../../formatters/object/object-reader';
+import { passEntry } from '../../../formatters/object/unknown-members';
 import { isNullable, type Plan } from '../../../formatters/plan';
 import { KeySet } from '../key-set';
 import { CLOSE_OBJECT, OPEN_OBJECT } from './characters';
@@ -110,10 +112,12 @@ class OtherMembers {
   /** What reads them into a contractless instance. */
   readonly open: OtherEntries | undefined;
   private readonly keys = new KeySet();
+  /** The members that a key resembled, and that were found under their own keys too. */
+  private present: Set<Slot> | undefined;
 
   constructor(
     private readonly layout: Layout,
-    start: number,
+    private readonly start: number,
     private readonly input: JsonInput,
   ) {
     this.open = layout.open?.otherEntries(layout, 0, input.reader, input.session, () => input.dataAt(start));
@@ -123,9 +127,22 @@ class OtherMembers {
   read(key: string, keyAt: number, target: object): void {
     const { layout, input, open } = this;
     if (!this.keys.add(key)) throw malformed();
+    this.refuseMiscased(key, keyAt);
     const isOfNoInterest = !open && !layout.contract.keepUnknown && layout.options.unknownMembers !== 'throw';
     if (isOfNoInterest && key !== DEFAULT_VERSION_KEY) return void SKIPPED.read(input, input.session);
-    findSlot(layout, target, input.convert(key, keyAt), input.session, open);
+    const reader = input.convert(key, keyAt);
+    reader.skip();
+    if (open) open.read(key, 0, target);
+    else passEntry(layout, key, 0, target, reader, input.session);
     input.resume();
+  }
+
+  private refuseMiscased(key: string, keyAt: number): void {
+    const { layout, start, input } = this;
+    const slot = slotButForCase(layout, key);
+    if (!slot || this.present?.has(slot)) return;
+    if (!input.hasKey(start, [slot.key, ...slot.member.aliases]))
+      throw miscased(slot, key, 0, input.convert(key, keyAt));
+    (this.present ??= new Set()).add(slot);
   }
 }

@@ -20,6 +20,7 @@ import {
   MINUS,
   NULL,
   OPEN_ARRAY,
+  OPEN_OBJECT,
   PLUS,
   QUOTE,
   SPACE,
@@ -210,6 +211,18 @@ export class Scanner extends OutputBuffer {
     if (key === undefined || this.moveOn(this.position) !== COLON) throw malformed();
     this.moveOn(this.position + 1);
     return key;
+  }
+
+  /** Whether the object at `start` has one of these keys. */
+  hasKey(start: number, keys: readonly unknown[]): boolean {
+    const { position } = this;
+    let isFound = false;
+    for (this.position = start; !isFound && this.take(this.position === start ? OPEN_OBJECT : COMMA);) {
+      isFound = keys.includes(this.key());
+      this.position = this.endOfValue(this.position);
+    }
+    this.position = position;
+    return isFound;
   }
 
   textAt(start: number, end: number): string {

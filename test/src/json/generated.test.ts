@@ -130,6 +130,18 @@ onBothPaths((serializer) => {
     });
   });
 
+  test('a key in another case is refused in each object that lacks the right one', () => {
+    @MessagePackObject()
+    class User {
+      @Key(0, t.int32) userId = 0;
+    }
+    const options = { serializer: serializer.with({ namingPolicy: 'camelCase' }) };
+    const both = '{"UserID":[1,{"a":2}], "userId":2}';
+    expect(deserializeEither(both, User, options).userId).toBe(2);
+    const { message } = thrown(() => deserializeEither(`[${both},\n{"x":1,"UserID":1}]`, t.array(User), options));
+    expect(message).toMatch(/^\$\[1\]: expected the key "userId", found str "UserID".*\(line 2, column 8\)$/);
+  });
+
   test('serializeJson keeps to maxBytes, whether or not the serializer compresses', () => {
     const options = { serializer: serializer.with({ maxBytes: 100, compression: 'lz4Block' }) };
     expect(serializeJson('a'.repeat(98), t.string, options)).toHaveLength(100);
