@@ -3,6 +3,7 @@
 import type { Formatter } from '../core/model/formatter';
 import type { Literal, Type, UnionTag } from '../core/model/types';
 import type { MessagePackReader } from '../core/wire/reader';
+import type { Admit } from './object/admission';
 import type { Layout } from './object/layout-types';
 
 export type PlanKind =
@@ -45,6 +46,11 @@ export class Plan<V = unknown> implements Formatter<V> {
   /** The plans of a collection's items, a nullable's value, a union's cases or a class's members. */
   readonly children: readonly Plan[] = [];
   readonly inline: Inline | undefined;
+  /** In this direction a wrapper does more than the other facts say, so code that goes by them must call it. */
+  readonly wrapsWriting: boolean = false;
+  readonly wrapsReading: boolean = false;
+  /** Of a wrapper: the values that it would only hand to the plan inside it. */
+  readonly passes: { readonly to: Plan; test(value: unknown): boolean } | undefined;
   /** Of a nullable: it refuses whichever of null and undefined it does not read. */
   readonly writesOneNil: boolean = false;
   /** What a value comes back as, if this plan rounds it. */
@@ -59,6 +65,8 @@ export class Plan<V = unknown> implements Formatter<V> {
   readonly isUnchecked: boolean = false;
   /** Of a class. */
   readonly layout: Layout | undefined;
+  /** Of a class: what all of its writers ask before they write an instance. */
+  readonly admit: Admit | undefined;
   /** Of a union. */
   readonly union: UnionLayout | undefined;
   /** Of a surrogate. It is a function, since `() => Class` may not be called before first use. */
@@ -80,7 +88,11 @@ export class Plan<V = unknown> implements Formatter<V> {
 
   /** The same stored form, by functions that do more. Generated code must therefore call them. */
   wrappedIn(formatter: Partial<Formatter<V>>, facts?: Partial<Facts>): Plan<V> {
-    return new Plan({ ...this, ...formatter }, { ...this, inline: undefined, ...facts });
+    const wrapped = {
+      ...(formatter.serialize && { wrapsWriting: true, passes: undefined }),
+      ...(formatter.deserialize && { wrapsReading: true }),
+    };
+    return new Plan({ ...this, ...formatter }, { ...this, inline: undefined, ...wrapped, ...facts });
   }
 }
 

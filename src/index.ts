@@ -69,6 +69,7 @@ export { deserializeEither } from './json/either';
 export { fromJson } from './json/from-json';
 export { getJsonSchema, type JsonSchema } from './json/json-schema';
 export type { EitherOptions, JsonOptions } from './json/options';
+export { serializeJson } from './json/serialize-json';
 export { toJson } from './json/to-json';
 export { MessagePackSerializer } from './serializer/serializer';
 export { Typeless } from './serializer/typeless';

@@ -17,17 +17,10 @@ import { emitEnter, emitFunction, literal, type Source } from './source';
 const BITS_EACH = 30;
 
 export function emitObjectReader(source: Source, layout: Layout, plain: Formatter): string {
-  const { name, factory, allowsIntKeyMap, isPartial, isShape, class: target } = layout.contract;
+  const { name, factory, allowsIntKeyMap, isPartial } = layout.contract;
   const isMap = layout.contract.isMap || isPartial;
   source.expectValues(layout.slots.length);
-  const { create, finish } = constructionOf(layout);
-  // A constructor that has parameters may throw for want of them, and `create` explains that.
-  const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);
-  const creation = isShape
-    ? '{}'
-    : isPlainNew
-      ? `new ${source.constant(constructorOf(target))}()`
-      : `${source.constant(create)}()`;
+  const { finish } = constructionOf(layout);
   const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   const body = `${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(plain)}.deserialize(r, c);` : ''}
@@ -35,7 +28,7 @@ export function emitObjectReader(source: Source, layout: Layout, plain: Formatte
   ${READ_LOCALS}, n, o, i = -1${isMap ? ', start = p' : ''}${layout.open ? ', others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
   try {
-    o = ${creation};
+    o = ${emitCreation(source, layout)};
     ${layout.options.preserveReferences && !factory ? 'r.created(o);' : ''}
 ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
@@ -43,6 +36,19 @@ ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   ${layout.open?.alwaysRead.length || (layout.open && isPartial) ? `${emitOthers(source, layout)}.finish(o);` : ''}
   return ${finish ? `${source.constant(finish)}(o)` : 'o'};`;
   return emitFunction('deserialize', body);
+}
+
+/** An expression that gives what members are read into. */
+export function emitCreation(source: Source, layout: Layout): string {
+  const { factory, isShape, class: target } = layout.contract;
+  const { create } = constructionOf(layout);
+  // A constructor that has parameters may throw for want of them, and `create` explains that.
+  const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);
+  return isShape
+    ? '{}'
+    : isPlainNew
+      ? `new ${source.constant(constructorOf(target))}()`
+      : `${source.constant(create)}()`;
 }
 
 function emitItems(source: Source, layout: Layout): string {
@@ -122,14 +128,14 @@ function emitMember(source: Source, layout: Layout, slot: Slot): string {
   if (h !== 0xc0) { ${emitRead(source, nonNil ?? slot.formatter, (value) => emitStore(source, layout, slot, value))} } else ${onNil}`;
 }
 
-function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {
+export function emitStore(source: Source, layout: Layout, { member, index }: Slot, value: string): string {
   if (layout.contract.factory && !layout.open) return `o[${index}] = ${value};`;
   return member.access
     ? `${source.constant(member.access)}.set(o, ${value});`
     : `o[${literal(member.name)}] = ${value};`;
 }
 
-function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
+export function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
   const isPartial = mayBeAbsent(layout, slot);
   if (layout.contract.factory || (mayStayUndefined(slot) && !isPartial)) return '';
   const settle = `${source.constant(settleAbsent)}(${source.constant(layout)}, ${source.constant(slot)}, o);`;

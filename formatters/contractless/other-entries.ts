@@ -24,6 +24,7 @@ export class OtherEntryReader implements OtherEntries {
     private readonly start: number,
     private readonly reader: MessagePackReader,
     private readonly context: FormatterContext,
+    private readonly data?: () => object,
   ) {}
 
   read(key: string, keyAt: number, instance: object): void {
@@ -84,5 +85,6 @@ export class OtherEntryReader implements OtherEntries {
     if (value !== undefined || setsUndefined) setOwn(instance as Record<string, unknown>, member.name, value);
   }
 
-  private readonly source = (): object => (this.plain ??= dataAt(this.start, this.reader, this.context));
+  private readonly source = (): object =>
+    (this.plain ??= this.data?.() ?? dataAt(this.start, this.reader, this.context));
 }

@@ -77,8 +77,14 @@ export interface OpenMembers {
   asSeen(layout: Layout): { layout: Layout; names: string[] };
   /** The plan of the class as a case of a `t.variant`. */
   withTag(key: string, tag: UnionTag): Plan;
-  /** Starts on the instance whose map is at `start`. */
-  otherEntries(layout: Layout, start: number, reader: MessagePackReader, context: FormatterContext): OtherEntries;
+  /** Starts on the instance whose map is at `start`. If the reader has only single entries, `data` gives the whole. */
+  otherEntries(
+    layout: Layout,
+    start: number,
+    reader: MessagePackReader,
+    context: FormatterContext,
+    data?: () => object,
+  ): OtherEntries;
   /** The slots that a key is for, whether or not they are read. */
   slotsAt(key: string): Slot[];
   isInitialized(name: string): boolean;

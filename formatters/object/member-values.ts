@@ -103,7 +103,7 @@ export function writeFailed(
     !error.reason.includes('. ');
   if (isUnset && getMember(slot.member, instance) == null)
     error.reason += `. To allow that, use ${error.found === 'null' ? 't.nullable' : 't.optional'}`;
-  return within(error, slot?.step ?? '', instance);
+  return within(error, slot?.step ?? '', slot && instance);
 }
 
 /** A user's formatter may give nil a meaning, and raw bytes keep it. Leaves the reader at the nil. */

@@ -19,24 +19,33 @@ export function refuseMiscased(
   reader: MessagePackReader,
   context: FormatterContext,
 ): void {
-  const { namingPolicy, strict } = layout.options;
-  if (!namingPolicy && !strict) return;
-  const slot = entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
-  if (!slot || layout.dropped.has(key)) return;
+  const slot = slotButForCase(layout, key);
+  if (!slot) return;
   const present = context.perMessage(Present);
   if (present.size === present.add(`${mapAt} ${slot.index}`).size) return;
   const { position } = reader;
   const hasKey = (own: string | number): boolean => ((reader.position = mapAt), seekKey(reader, own));
-  if (![slot.key, ...slot.member.aliases].some(hasKey)) {
-    const cure = `If it is ${slot.member.name}, declare that with @Key(${quote(key)}). If not, add it to the class's retiredKeys`;
-    throw reader.mismatch(`the key ${quote(String(slot.key))}`, keyAt, cure);
-  }
+  if (![slot.key, ...slot.member.aliases].some(hasKey)) throw miscased(slot, key, keyAt, reader);
   reader.position = position;
 }
 
+/** The member that an unknown key may have been meant for. */
+export function slotButForCase(layout: Layout, key: string): Slot | undefined {
+  const { namingPolicy, strict } = layout.options;
+  if ((!namingPolicy && !strict) || layout.dropped.has(key)) return undefined;
+  return entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
+}
+
+export function miscased(slot: Slot, key: string, keyAt: number, reader: MessagePackReader): Error {
+  const cure = `If it is ${slot.member.name}, declare that with @Key(${quote(key)}). If not, add it to the class's retiredKeys`;
+  return reader.mismatch(`the key ${quote(String(slot.key))}`, keyAt, cure);
+}
+
 /** A key that was spelled out is no guess, and one that is kept is not lost, so only `strict` doubts those. */
-function watchedSlots({ slots, contract, options }: Layout): Map<string, Slot> {
-  const watched = slots.filter(
+function watchedSlots({ slots, contract, options, open }: Layout): Map<string, Slot> {
+  // Generated code has slots for the names that it has learned too, and must refuse no more than plain code.
+  const declared = slots.filter(({ member }) => open?.known.includes(member.name) ?? true);
+  const watched = declared.filter(
     ({ member }) => member.isRead && (options.strict || (member.followsNamingPolicy && !contract.keepUnknown)),
   );
   return new Map(watched.map((slot) => [fold(String(slot.key)), slot]));

@@ -14,7 +14,7 @@ import { objectReader } from './object-reader';
 import { objectWriter } from './object-writer';
 
 /** V8 does not optimize a function much larger than this many members make. */
-const MOST_GENERATED_SLOTS = 256;
+export const MOST_GENERATED_SLOTS = 256;
 
 /** The plan of one version of a class. */
 export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
@@ -35,18 +35,19 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const plan = new Plan<unknown>(formatter, {
     kind: 'object',
     layout,
+    admit,
     children,
     mayGiveAnything: runsUserCode(layout),
   });
   if (beforeSerialize.length + afterDeserialize.length === 0) return plan;
-  return plan.wrappedIn({
-    serialize(writer, instance, context) {
-      checkInstance(instance, target);
-      if (context.purpose === 'trial') return tryMembers(layout, instance, writer, context);
-      for (const hook of beforeSerialize) hook(instance);
-      plan.serialize(writer, instance, context);
-    },
-  });
+  const serialize: Formatter['serialize'] = (writer, instance, context) => {
+    checkInstance(instance, target);
+    if (context.purpose === 'trial') return tryMembers(layout, instance, writer, context);
+    for (const hook of beforeSerialize) hook(instance);
+    plan.serialize(writer, instance, context);
+  };
+  // The layout tells of the hooks.
+  return plan.wrappedIn({ serialize }, { wrapsWriting: false });
 }
 
 /** A trial is part of reading, so it runs no hook. It passes the members that a hook may be there to set. */

@@ -7,7 +7,8 @@ import { describeValue, quote } from '../../../core/values';
 import type { Engine } from '../../engine/engine';
 import type { Root } from '../../engine/roots';
 import { AS_REPLY, decodeJson, encodeJson } from '../../json/codec';
-import { textOf } from '../../json/text';
+import type { JsonForms } from '../../json/encode';
+import { jsonOf } from '../../json/text';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { variantOf } from '../../serializer/variants';
 import { type Format, formatOf, JSON_TYPE, MSGPACK_TYPE } from './media-types';
@@ -69,7 +70,7 @@ export async function decodeBody(
   const root = engine.roots.ofType(type);
   let value: unknown;
   try {
-    if (format === 'json') value = decodeJson(serializer, textOf(bytes, options.maxBytes), type);
+    if (format === 'json') value = decodeJson(serializer, jsonOf(bytes, options.maxBytes), type);
     else value = decodeAll(bytes, root, engine);
   } catch (error) {
     if (!(error instanceof MessagePackError) || error.code === 'CONTRACT') throw error;
@@ -97,6 +98,9 @@ export function encodeBody(
   format: Format,
   type: TypeRef | undefined,
   serializer: MessagePackSerializer,
+  form?: keyof JsonForms,
 ): string | Uint8Array<ArrayBuffer> {
-  return format === 'json' ? encodeJson(serializer, value, type) : serializer.engine.serialize(value, type, AS_REPLY);
+  return format === 'json'
+    ? encodeJson(serializer, value, type, form)
+    : serializer.engine.serialize(value, type, AS_REPLY);
 }

@@ -2,11 +2,12 @@
 import { located } from '../../../core/error-path';
 import { ContractError } from '../../../core/errors';
 import { UNTYPED } from '../../../core/model/descriptors';
-import type { Resolver, ResolverContext } from '../../../core/model/formatter';
+import type { Formatter, Resolver, ResolverContext } from '../../../core/model/formatter';
 import type { TypeRef } from '../../../core/model/types';
 import { entryOf } from '../../../core/values';
 import { nonNilPlan, Plan, type PlanKind } from '../../../formatters/plan';
 import { FallbackResolver } from '../../../resolvers/fallback-resolver';
+import type { JsonForms } from '../../json/encode';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { encodeBody } from './bodies';
 import type { Format } from './media-types';
@@ -22,6 +23,7 @@ export function encodeReply(
   format: Format,
   type: TypeRef | undefined,
   serializer: MessagePackSerializer,
+  form?: keyof JsonForms,
 ): string | Uint8Array<ArrayBuffer> {
   const view = ReplyView.of(serializer);
   const writer = entryOf(writers, serializer, () =>
@@ -36,7 +38,7 @@ export function encodeReply(
   } catch (error) {
     throw located(error, root.name);
   }
-  return encodeBody(shown, format, type, writer);
+  return encodeBody(shown, format, type, writer, form);
 }
 
 /** The chain, with `toJSON` followed inside instances too. */
@@ -47,28 +49,39 @@ function following(chain: Resolver, view: ReplyView): Resolver {
       const plan =
         chain.getFormatter(type, context) ?? (isUntyped ? FallbackResolver.getFormatter(type, context) : undefined);
       if (!plan || !Plan.is(plan) || type.kind === 'untyped') return plan;
-      if (plan.kind === 'record') return showing(plan, (value) => view.shallow(value), context);
-      if (plan.kind === 'typeless') return showing(plan, (value) => view.deep(value), context);
+      if (plan.kind === 'record') return showing(plan, view, 'shallow', context);
+      if (plan.kind === 'typeless') return showing(plan, view, 'deep', context);
       // The contractless cases of a discriminator are linked inside its plan, and never reach a resolver.
       const isContractless = plan.layout
         ? plan.layout.open !== undefined
         : plan.kind === 'object' && type.kind === 'custom';
       const isOpen = isContractless || plan.kind === 'any' || plan.kind === 'undeclared';
-      return isOpen ? showing(plan, (value) => view.deep(value), context, UNTYPED) : plan;
+      return isOpen ? showing(plan, view, 'deep', context, UNTYPED) : plan;
     },
   };
 }
 
 /** A value that shows something else is written as `shownType`, or failing that by the same plan. */
-function showing(plan: Plan, show: (value: unknown) => unknown, resolver: ResolverContext, shownType?: TypeRef): Plan {
-  return plan.wrappedIn({
+function showing(
+  plan: Plan,
+  view: ReplyView,
+  how: 'shallow' | 'deep',
+  resolver: ResolverContext,
+  shownType?: TypeRef,
+): Plan {
+  const passes = {
+    to: plan,
+    test: (value: unknown) => !(how === 'deep' ? view.differs(value) : view.hasToJson(value)),
+  };
+  const formatter: Partial<Formatter> = {
     serialize(writer, value, context) {
-      const shown = show(value);
+      const shown = view[how](value);
       if (Object.is(shown, value)) return plan.serialize(writer, value, context);
       // The value has taken its reference number by now, and what it shows may need another count of them.
       if (resolver.options.preserveReferences)
         throw new ContractError('has a toJSON, which preserveReferences cannot follow here. Assign what it gives');
       (shownType ? resolver.getFormatter(shownType) : plan).serialize(writer, shown, context);
     },
-  });
+  };
+  return plan.wrappedIn(formatter, { passes });
 }

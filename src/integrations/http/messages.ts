@@ -26,6 +26,7 @@ export function createRequest<R extends TypeRef = Descriptor>(
     settleFormat(headers, MSGPACK_TYPE),
     type,
     routeSerializer({ serializer, partial, groups }),
+    'utf8',
   );
   return new Request(url, { ...init, method: init.method ?? 'POST', headers, body });
 }
@@ -52,6 +53,7 @@ export function createResponse<R extends TypeRef = Descriptor>(
     settleFormat(headers, chosen),
     type,
     routeSerializer({ serializer, partial, groups }),
+    'utf8',
   );
   return new Response(body, { ...init, headers });
 }

@@ -62,14 +62,16 @@ export class ReplyView {
 
   /** A copy in which each `toJSON` has been followed and each wrapper is plain, or the value itself if it has neither. */
   deep(value: unknown): unknown {
-    return isWalked(value) && this.differs(value, new Set()) ? this.copy(value, '', new Map()) : value;
+    return this.differs(value) ? this.copy(value, '', new Map()) : value;
   }
 
-  private differs(value: unknown, seen: Set<object>): boolean {
-    if (!isWalked(value) || seen.has(value)) return false;
+  /** False if `deep` would give the value itself. */
+  differs(value: unknown, seen?: Set<object>): boolean {
+    if (!isWalked(value) || seen?.has(value)) return false;
     if (this.hasToJson(value) || this.isWrapper(value)) return true;
-    seen.add(value);
-    return this.factsOf(value) === CONTAINER && someChild(value, (child) => this.differs(child, seen));
+    if (this.factsOf(value) !== CONTAINER) return false;
+    const all = (seen ?? new Set<object>()).add(value);
+    return someChild(value, (child) => this.differs(child, all));
   }
 
   /** `copies` keeps shared values shared, and ends cycles. */
@@ -103,7 +105,7 @@ export class ReplyView {
     return object;
   }
 
-  private hasToJson(value: unknown): value is { toJSON(key: string): unknown } {
+  hasToJson(value: unknown): value is { toJSON(key: string): unknown } {
     return isWalked(value) && typeof Reflect.get(value, 'toJSON') === 'function' && !this.factsOf(value).hasOwnForm;
   }
 
@@ -120,9 +122,11 @@ export class ReplyView {
 
   private factsOf(value: object): ClassFacts {
     if (isPlainObject(value)) return CONTAINER;
+    const target = classOf(value) ?? Object;
+    const known = this.facts.get(target);
+    if (known) return known;
     if (ArrayBuffer.isView(value) || isExactly(value, Date)) return SCALAR;
     if (isExactly(value, Map) || isExactly(value, Set)) return CONTAINER;
-    const target = classOf(value) ?? Object;
     return entryOf(this.facts, target, () => this.study(target, Array.isArray(value)));
   }
 
