@@ -121,7 +121,8 @@ export function nonNilPlan(plan: Plan): Plan {
 
 /** True if `many` always writes an array, and `one` never does. */
 export function areToldApart({ layout, inline }: Plan, many: Plan): boolean {
-  if (many.kind !== 'array') return false;
+  // With references, an array may be written as an ext.
+  if (many.kind !== 'array' || many.withoutId) return false;
   if (layout) return layout.contract.isMap && !layout.contract.isViewOfArray;
   return typeof inline === 'string' && inline !== 'plain';
 }

@@ -12,6 +12,7 @@ import { isNullable } from '../plan';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
 import { emitEnter, emitFunction, literal, type Source } from './source';
+import { emitProperty } from './write-member';
 
 /** Members seen are bits in small integers, which V8 does not box. */
 const BITS_EACH = 30;
@@ -132,7 +133,7 @@ export function emitStore(source: Source, layout: Layout, { member, index }: Slo
   if (layout.contract.factory && !layout.open) return `o[${index}] = ${value};`;
   return member.access
     ? `${source.constant(member.access)}.set(o, ${value});`
-    : `o[${literal(member.name)}] = ${value};`;
+    : `${emitProperty(source, layout, member)} = ${value};`;
 }
 
 export function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
@@ -141,5 +142,5 @@ export function emitAbsent(source: Source, layout: Layout, slot: Slot): string {
   const settle = `${source.constant(settleAbsent)}(${source.constant(layout)}, ${source.constant(slot)}, o);`;
   return slot.member.access
     ? settle
-    : `if (o[${literal(slot.member.name)}] ${isPartial ? '!==' : '==='} undefined) ${settle}`;
+    : `if (${emitProperty(source, layout, slot.member)} ${isPartial ? '!==' : '==='} undefined) ${settle}`;
 }

@@ -43,7 +43,7 @@ function slotsWriter(source: Source, layout: Layout, isMap: boolean): MembersWri
     roomAfter -= sizes[index]!;
     if (!slot) return 'b[p++] = 0xc0;';
     const write = emitMember(source, layout, slot, roomAfter);
-    return `i = ${index}; v = ${emitGet(source, slot)}; ${slot.toStored ? `if (v === undefined) n--; else { ${write} }` : write}`;
+    return `i = ${index}; v = ${emitGet(source, layout, slot)}; ${slot.toStored ? `if (v === undefined) n--; else { ${write} }` : write}`;
   });
   return {
     slots,

@@ -5,7 +5,7 @@ import { attempt } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import type { Layout } from '../object/layout-types';
 import { writeSlots } from '../object/object-writer';
-import { literal, type Source } from './source';
+import type { Source } from './source';
 import { emitGet, emitMember, type MembersWriter, roomForMember } from './write-member';
 import { emitResume } from './write-value';
 
@@ -31,7 +31,7 @@ export function propertiesWriter(source: Source, declared: Layout): MembersWrite
     const stored = `${source.constant(slot)}.toStored(o)`;
     const isVerbatim = layout.slots.some(({ member }) => member.name === names[index]);
     const get = isVerbatim
-      ? `${emitGet(source, slot)}; if (v === undefined || typeof v === 'function') v = ${stored}`
+      ? `${emitGet(source, layout, slot)}; if (v === undefined || typeof v === 'function') v = ${stored}`
       : stored;
     return `i = ${index}; v = ${get}; if (v !== undefined) { n++; ${emitMember(source, layout, slot, room)} }`;
   }
@@ -42,7 +42,7 @@ export function propertiesWriter(source: Source, declared: Layout): MembersWrite
     .filter(({ name }) => own.includes(name))
     .map(
       (each) =>
-        `if (names[j] === ${literal(each.name)}) { j++; ${isExposed(each) ? `has${each.index} = true;` : ''} ${emitProperty(each.index)} }`,
+        `if (names[j] === ${source.constant(each.name)}) { j++; ${isExposed(each) ? `has${each.index} = true;` : ''} ${emitProperty(each.index)} }`,
     );
   const others = exposed.map((name) => usable.find((each) => each.name === name));
   const canFinish = !open.tag && others.every(Boolean);

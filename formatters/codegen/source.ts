@@ -58,7 +58,7 @@ export function emitFunction(direction: 'serialize' | 'deserialize', body: strin
   return `return (function ${direction}(${direction === 'serialize' ? 'w, o, c' : 'r, c'}) {\n${body}\n});`;
 }
 
-/** Text as a string literal. */
+/** Text from a declaration as a string literal. A name that data may have shown goes through `constant` instead. */
 export function literal(text: string): string {
   return JSON.stringify(text);
 }

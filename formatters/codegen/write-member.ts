@@ -17,8 +17,13 @@ export interface MembersWriter {
   readonly code: string;
 }
 
-export function emitGet(source: Source, { member }: Slot): string {
-  return member.access ? `${source.constant(member.access)}.get(o)` : `o[${literal(member.name)}]`;
+/** The property of `o` that holds the member. A contractless class may have learned its name from data. */
+export function emitProperty(source: Source, { open }: Layout, { name }: Slot['member']): string {
+  return `o[${open ? source.constant(name) : literal(name)}]`;
+}
+
+export function emitGet(source: Source, layout: Layout, { member }: Slot): string {
+  return member.access ? `${source.constant(member.access)}.get(o)` : emitProperty(source, layout, member);
 }
 
 export function roomForMember(layout: Layout, slot: Slot): number {

@@ -136,7 +136,8 @@ export function findSlot(
   else if (!reader.tryReadNil()) throw reader.mismatch(`a string key of ${name}`);
   const slot = layout.byKey.get(key!);
   if (slot) return slot;
-  if (typeof key === 'string') refuseMiscased(layout, key, start, mapAt, reader, context);
+  if (typeof key === 'string' && layout.options.unknownMembers !== 'throw')
+    refuseMiscased(layout, key, start, mapAt, reader, context);
   if (others && key !== undefined) others.read(key as string, start, target);
   else passEntry(layout, key, start, target, reader, context);
   return undefined;

@@ -37,6 +37,7 @@ export class Linker implements ResolverContext {
       if (chosen === plan) tooEarly();
       // Ids go by the declared type, whatever stores it. A plan that was linked for another type takes its own ids.
       const takesId = kindNamed(type.kind).takesId ?? (chosen.takesId && !chosen.type);
+      if (this.wrappers.length === 0) return Object.assign(plan, chosen, { type, takesId });
       const unwrapped = new Plan(chosen, { ...chosen, type, takesId });
       const wrapped = this.wrappers.reduce((inner, wrap) => wrap(inner, type, this), unwrapped);
       return Object.assign(plan, wrapped, { type });

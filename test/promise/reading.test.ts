@@ -212,8 +212,8 @@ onBothPaths((keyed) => {
       const bytes = Buffer.concat(await collect(encodeArchive(User, [user], { serializer: writer })));
       return collect(decodeArchive(bytes, User, { serializer: reader }));
     };
-    await expect(trip(new User(), snake, serializer)).rejects.toThrow('the naming policy that wrote it');
-    await expect(trip(new User(), serializer, snake)).rejects.toThrow('the naming policy that wrote it');
+    await expect(trip(new User(), snake, serializer)).rejects.toThrow('Give the serializer the same namingPolicy');
+    await expect(trip(new User(), serializer, snake)).rejects.toThrow('Give the serializer the same namingPolicy');
     const withExtra = Object.assign(new User(), { _id: 'a', user_id: 1 });
     expect(await trip(withExtra, serializer, serializer)).toEqual([withExtra]);
   });

@@ -2,12 +2,14 @@
 import { IsIn } from 'class-validator';
 import {
   ContractlessStandardResolver,
+  deserializeEither,
   Extension,
   fromJson,
   Key,
   MessagePackObject,
   MessagePackSerializer,
   serialize,
+  serializeJson,
   t,
   TypelessContractlessStandardResolver,
 } from 'classpack';
@@ -33,7 +35,11 @@ enum Level {
 
 test('no text from a payload or a stored schema gets into generated code', async () => {
   const compile = jest.spyOn(globalThis, 'Function');
-  const serializer = new MessagePackSerializer({ resolver: TypelessContractlessStandardResolver, validate: false });
+  const serializer = new MessagePackSerializer({
+    resolver: TypelessContractlessStandardResolver,
+    validate: false,
+    codegenAfter: 1,
+  });
   const data = serialize({ text: CODE, [CODE]: CODE });
   const members = [{ name: CODE, key: CODE, type: CODE }];
   const schema = schemaOf({ kind: 'ref', name: CODE }, { [CODE]: { kind: 'object', layout: 'map', members } });
@@ -44,6 +50,16 @@ test('no text from a payload or a stored schema gets into generated code', async
   expect(serializer.deserialize(data, class Loose {})).toEqual({ text: CODE, [CODE]: CODE });
   const named = new Extension(100, join(serialize(`Security.Note[], ${CODE.replace(']', '')}`), '91', data));
   expect(serializer.deserialize(serialize(named))).toEqual([{ text: CODE }]);
+
+  // A contractless class gets code for the properties that data has shown.
+  class Bare {}
+  for (let use = 0; use < 3; use++) {
+    const bare = serializer.deserialize(serialize({ intruded: use }), Bare);
+    expect(deserializeEither(serializeJson(bare, Bare, { serializer }), Bare, { serializer })).toEqual({
+      intruded: use,
+    });
+    expect(serializer.clone(bare, Bare)).toEqual({ intruded: use });
+  }
 
   expect(compile).toHaveBeenCalled();
   expect(compile.mock.calls.join()).not.toContain('intruded');

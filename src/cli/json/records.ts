@@ -2,11 +2,11 @@
 import { Option } from 'commander';
 import type { TypeRef } from '../../../core/model/types';
 import { refusingToDrop } from '../../archive/rewriting';
-import type { MessagePackSerializer } from '../../index';
-import { decodeJson } from '../../json/codec';
+import { decodeJson } from '../../json/decode';
 import { base64Json } from '../../json/scalars';
 import type { JsonValue } from '../../json/split';
 import { snapshotSchema } from '../../schema/check';
+import type { MessagePackSerializer } from '../..';
 import { Respeller, type Spelling } from './respell';
 
 const ESCAPED = /^\s*\{\s*"\$msgpack"\s*:\s*"([A-Za-z0-9+/]*={0,2})"\s*\}$/;

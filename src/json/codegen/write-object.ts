@@ -2,7 +2,7 @@
 // index of the slot at hand.
 import { attempt } from '../../../core/values';
 import { emitWriteBytes } from '../../../formatters/codegen/fixed-bytes';
-import { literal, type Source } from '../../../formatters/codegen/source';
+import type { Source } from '../../../formatters/codegen/source';
 import { emitGet } from '../../../formatters/codegen/write-member';
 import { ASK_AGAIN, checkInstance } from '../../../formatters/object/admission';
 import type { Layout, Slot } from '../../../formatters/object/layout-types';
@@ -76,7 +76,7 @@ function emitSlots(printed: Printed, isObject: boolean): Members {
   const members = slots.map((slot, index) => {
     if (!slot) return emitText(source, ',null');
     const write = emitMember(printed, slot, isObject);
-    if (!slot.toStored) return `i = ${index}; v = ${emitGet(source, slot)}; ${write}`;
+    if (!slot.toStored) return `i = ${index}; v = ${emitGet(source, layout, slot)}; ${write}`;
     return `i = ${index}; v = ${source.constant(slot)}.toStored(o); if (v !== undefined) { ${write} }`;
   });
   return { slots, members: members.join('\n') };
@@ -97,13 +97,13 @@ function emitProperties(printed: Printed): Members {
     const isAlone = !slots.some((other) => other !== slot && other?.key === slot?.key);
     if (!found[index] || (slot && (slot.within || !isAlone || LONE_SURROGATE.test(slot.key as string)))) return '';
     const taken = `j++; ${open.exposed.write.includes(name) ? 'exposed++;' : ''}`;
-    if (!slot) return `if (names[j] === ${literal(name)}) { ${taken} }`;
+    if (!slot) return `if (names[j] === ${source.constant(name)}) { ${taken} }`;
     const stored = `v = ${source.constant(slot)}.toStored(o)`;
     const get = layout.slots.some(({ member }) => member.name === name)
-      ? `v = ${emitGet(source, slot)}; if (v === undefined || typeof v === 'function') ${stored}`
+      ? `v = ${emitGet(source, layout, slot)}; if (v === undefined || typeof v === 'function') ${stored}`
       : stored;
     const write = emitMember(printed, slot, true);
-    return `if (names[j] === ${literal(name)}) { ${taken} i = ${index}; ${get}; if (v !== undefined) { ${write} } }`;
+    return `if (names[j] === ${source.constant(name)}) { ${taken} i = ${index}; ${get}; if (v !== undefined) { ${write} } }`;
   });
   const members = `names = Object.keys(o);
 for (let before = -1; j < names.length && j > before;) { before = j;\n${passes.join('\n')}\n}`;
