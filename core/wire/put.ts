@@ -14,22 +14,24 @@ export function putInteger(value: number, view: DataView, at: number): number {
   return (value | 0) === value ? putInt32(value, view, at) : putWideInteger(value, view, at);
 }
 
+/** It has no branch, since the widths in real data are too mixed for the processor to predict. It may write 5 bytes. */
 export function putInt32(value: number, view: DataView, at: number): number {
-  if (value >= -32 && value < 0x80) {
-    view.setInt8(at, value);
-    return at + 1;
-  }
-  // The head of a signed form is 4 more than that of the unsigned one.
-  const signed = (value >> 31) & 4;
-  if (value >= -0x80 && value < 0x100) {
-    view.setInt16(at, (0xcc + signed) | (value << 8), true);
-    return at + 2;
-  }
-  const isShort = value >= -0x8000 && value < 0x10000;
-  view.setInt8(at, (isShort ? 0xcd : 0xce) + signed);
-  view.setInt32(at + 1, isShort ? value << 16 : value);
-  return at + (isShort ? 3 : 5);
+  const sign = value >> 31;
+  const form = INT_FORMS[Math.clz32(value ^ sign) + (sign & 33)]!;
+  const size = form >> 16;
+  view.setInt8(at, form | (value & (form >> 8)));
+  view.setInt32(at + 1, value << (32 - size * 8));
+  return at + 1 + size;
 }
+
+/** By the number of leading zeros, and then for negative values by that of leading ones. */
+const INT_FORMS = /* @__PURE__ */ Int32Array.from({ length: 66 }, (_, index) => {
+  const [isNegative, bits] = [index >= 33, 32 - (index % 33)];
+  const needed = isNegative ? bits + 1 : bits;
+  const size = bits <= (isNegative ? 5 : 7) ? 0 : needed <= 8 ? 1 : needed <= 16 ? 2 : 4;
+  // The lowest byte is the head. The next is the mask that makes a fixint its own head, and the third the size.
+  return size === 0 ? 0xff00 : (size << 16) | ((isNegative ? 0xd0 : 0xcc) + (size >> 1));
+});
 
 /** For a safe integer that is no int32. */
 export function putWideInteger(value: number, view: DataView, at: number): number {

@@ -95,8 +95,8 @@ function fastPaths(source: Source, inline: Inline | undefined): Path[] {
 function integers(source: Source, min: number, max: number): Path[] {
   const WIDE = 'd.getInt32(p + 1) * 0x100000000 + d.getUint32(p + 5)';
   const forms: [least: number, most: number, Path][] = [
-    [0, 0x7f, ['h < 0x80', 1, 'h']],
-    [-32, -1, ['h >= 0xe0', 1, 'h - 0x100']],
+    // One test for both kinds of fixint spares a branch on the sign, which cannot be predicted.
+    min < 0 ? [-32, 0x7f, ['(t = h << 24 >> 24) >= -32 && p < e', 1, 't']] : [0, 0x7f, ['h < 0x80', 1, 'h']],
     [0, 0xffff, path(0xcd, 3, 'd.getUint16(p + 1)')],
     [0, 0xff, path(0xcc, 2, 'b[p + 1]')],
     [0, 0x7fff_ffff, path(0xce, 5, 'd.getInt32(p + 1)', 'b[p + 1] < 0x80')],

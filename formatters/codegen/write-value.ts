@@ -91,11 +91,7 @@ function integers(source: Source, min: number, max: number): string[] {
   const narrow = source.isTerse
     ? terse()
     : `if (typeof v === 'number' && (v | 0) === v${inRange} && !Object.is(v, -0)) {
-  if (v >>> 0 < 0x80) b[p++] = v;
-  else if (v < 0) p = ${source.constant(putInt32)}(v, d, p);
-  else if (v < 0x100) { b[p] = 0xcc; b[p + 1] = v; p += 2; }
-  else if (v < 0x10000) { b[p] = 0xcd; d.setUint16(p + 1, v); p += 3; }
-  else { b[p] = 0xce; d.setInt32(p + 1, v); p += 5; }
+  if ((v + 32) >>> 0 < 160) b[p++] = v; else p = ${source.constant(putInt32)}(v | 0, d, p);
 }`;
   if (max <= 0x7fff_ffff) return [narrow];
   const isWide = `typeof v === 'number' && Math.floor(v) === v && v !== 0 && v >= ${min} && v <= ${max}`;
