@@ -1,5 +1,6 @@
 // A naming policy cannot know that `uid` is `UID` elsewhere. Skipping that key would leave the member unread in silence.
 import type { FormatterContext } from '../../core/model/formatter';
+import { applyNamingPolicy } from '../../core/model/naming';
 import { entryOf, quote } from '../../core/values';
 import { seekKey } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -22,7 +23,7 @@ export function refuseMiscased(
   const { namingPolicy, strict } = layout.options;
   if (!namingPolicy && !strict) return;
   const slot = entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
-  if (!slot || layout.dropped.has(key)) return;
+  if (!slot || layout.dropped.has(key) || (!strict && mayBeAnotherMember(layout, key, slot))) return;
   const present = context.perMessage(Present);
   if (present.size === present.add(`${mapAt} ${slot.index}`).size) return;
   const { position } = reader;
@@ -32,6 +33,12 @@ export function refuseMiscased(
     throw reader.mismatch(`the key ${quote(String(slot.key))}`, keyAt, cure);
   }
   reader.position = position;
+}
+
+/** This serializer writes such data itself: it leaves the member out, and gives another property that key. */
+function mayBeAnotherMember({ open, options }: Layout, key: string, slot: Slot): boolean {
+  const isOwnSpelling = applyNamingPolicy(options.namingPolicy, applyNamingPolicy('camelCase', key)) === key;
+  return isOwnSpelling && (open !== undefined || (options.omitDefaults && slot.mayBeOmitted));
 }
 
 /** A key that was spelled out is no guess, and one that is kept is not lost, so only `strict` doubts those. */

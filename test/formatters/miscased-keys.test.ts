@@ -43,6 +43,28 @@ describe.each([true, false])('with codegen %s', (codegen) => {
     expect(pascal.deserialize(serialize({ Uid: 1, UID: 7, Name: 'a' }), Player)).toEqual({ uid: 1, name: 'a' });
   });
 
+  test('what the same serializer wrote without the member is read, and only strict doubts it', () => {
+    const snake = pascal.with({ namingPolicy: 'snake_case' });
+    class Plain {
+      userName: string | undefined = undefined;
+    }
+    const plain = Object.assign(new Plain(), { username: 'a' });
+    expect(snake.deserialize(snake.serialize(plain), Plain)).toEqual(plain);
+
+    @MessagePackObject({ keyAsPropertyName: true })
+    class After {
+      userName = '';
+    }
+    @MessagePackObject({ keyAsPropertyName: true })
+    class Before extends After {
+      username = '';
+    }
+    const omitting = snake.with({ omitDefaults: true });
+    const stored = omitting.serialize(Object.assign(new Before(), { username: 'a' }));
+    expect(omitting.deserialize(stored, After)).toEqual(new After());
+    expect(thrown(() => omitting.with({ strict: true }).deserialize(stored, After)).code).toBe('TYPE_MISMATCH');
+  });
+
   test('with no naming policy, only strict refuses it', () => {
     const exact = new MessagePackSerializer({ codegen });
     expect(exact.deserialize(data, Player).uid).toBe(0);
