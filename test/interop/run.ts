@@ -75,5 +75,5 @@ for (const toolchain of TOOLCHAINS) {
 
 if (isInstalled(DOTNET)) {
   checkToCSharp();
-  void checkHub();
+  void checkHub(flags.update);
 }

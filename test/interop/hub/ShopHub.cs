@@ -2,7 +2,14 @@ using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Microsoft.AspNetCore.SignalR;
 
-public class ShopHub : Hub
+public interface IShopClient
+{
+    Task Placed(Order order, string by);
+    Task Modded(Mod mod, int after);
+    Task<Order> Confirm(Order order, CancellationToken token);
+}
+
+public class ShopHub : Hub<IShopClient>
 {
     private TaskCompletionSource<string> Outcome => (TaskCompletionSource<string>)Context.Items["outcome"]!;
 
@@ -23,14 +30,14 @@ public class ShopHub : Hub
     public void Remember(string text) => Outcome.SetResult(text);
     public void Fail() => throw new HubException("out of stock");
 
-    public Task Announce(int quantity) => Clients.Caller.SendAsync("Placed", Make(quantity), "by the hub");
-    public Task AnnounceMod(Mod mod, int after) => Clients.Caller.SendAsync("Modded", mod, after);
+    public Task Announce(int quantity) => Clients.Caller.Placed(Make(quantity), "by the hub");
+    public Task AnnounceMod(Mod mod, int after) => Clients.Caller.Modded(mod, after);
 
     public async Task<string> Ask(int quantity)
     {
         try
         {
-            return Describe(await Clients.Caller.InvokeAsync<Order>("Confirm", Make(quantity), Context.ConnectionAborted));
+            return Describe(await Clients.Caller.Confirm(Make(quantity), Context.ConnectionAborted));
         }
         catch (HubException error)
         {

@@ -6,11 +6,14 @@ import { Circle, Mod, Note, orderOf, type ShopHub, Square, Status } from './shop
 
 export type Shop = TypedConnection<typeof ShopHub>;
 
+const SHAPES = [Object.assign(new Circle(), { radius: 1 }), Object.assign(new Square(), { width: 2, height: 3 })];
+const MOD = Object.assign(new Mod(), { settings: Object.entries({ speed: 2, pitch: 3 }), name: 'fast' });
+
 export const ORDER = orderOf(2, {
   id: 2n ** 53n + 1n,
   status: Status.Paid,
   placedAt: DateTimeOffset.fromDate(new Date('2024-02-29T08:00:00Z'), 120),
-  shapes: [new Circle(), new Square()],
+  shapes: SHAPES,
   extra: new Boxed('System.Double', 2),
 });
 export const DESCRIPTION = '9007199254740993 Paid 2024-02-29T10:00:00.0000000+02:00 Double';
@@ -27,18 +30,18 @@ export const CALLS: Record<string, (shop: Shop, errors: any[]) => Promise<void>>
     assert.deepEqual(await shop.invoke('Echo', ORDER), ORDER);
   },
   async 'an undecorated class, null and a long message go both ways'(shop) {
-    const note = (Text: string) => Object.assign(new Note(), { Text });
+    const note = (text: string) => Object.assign(new Note(), { text });
     assert.deepEqual(await shop.invoke('Shout', note('é'.repeat(100_000))), note('É'.repeat(100_000)));
     assert.equal(await shop.invoke('Shout', null), null);
   },
   async 'a union goes with its tag, and comes back without'(shop) {
-    for (const shape of [new Circle(), new Square()]) assert.deepEqual(await shop.invoke('EchoShape', shape), shape);
+    for (const shape of SHAPES) assert.deepEqual(await shop.invoke('EchoShape', shape), shape);
   },
   async 'a void method gives undefined'(shop) {
-    assert.equal(await shop.invoke('remember', 'a'), undefined);
+    assert.equal(await shop.invoke('Remember', 'a'), undefined);
   },
   async 'send does not wait'(shop) {
-    await shop.send('remember', 'sent');
+    await shop.send('Remember', 'sent');
     assert.equal(await shop.invoke('AwaitOutcome'), 'sent');
   },
   async "the server's error fails the call"(shop) {
@@ -50,7 +53,7 @@ export const CALLS: Record<string, (shop: Shop, errors: any[]) => Promise<void>>
   },
   async 'the server calls the client, and a bad argument reaches no handler'(shop, errors) {
     const calls: unknown[] = [];
-    shop.on('placed', (...args) => calls.push(args));
+    shop.on('Placed', (...args) => calls.push(args));
     await shop.invoke('Announce', 0);
     await shop.invoke('Announce', 3);
     assert.deepEqual(calls, [[orderOf(3), 'by the hub']]);
@@ -59,8 +62,8 @@ export const CALLS: Record<string, (shop: Shop, errors: any[]) => Promise<void>>
   async 'an unchecked formatter works before another argument'(shop) {
     const calls: unknown[] = [];
     shop.on('Modded', (...args) => calls.push(args));
-    await shop.invoke('AnnounceMod', new Mod(), 7);
-    assert.deepEqual(calls, [[new Mod(), 7]]);
+    await shop.invoke('AnnounceMod', MOD, 7);
+    assert.deepEqual(calls, [[MOD, 7]]);
   },
   async 'the client gives a result, or its error'(shop, errors) {
     shop.on('Confirm', async ({ quantity }) => (quantity === 1 ? ORDER : orderOf(0.5)));

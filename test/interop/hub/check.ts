@@ -13,7 +13,7 @@ import { buildConnection, defineHub } from 'classpack/signalr';
 import { report } from '../report';
 import { dotnetProject, run } from '../toolchains';
 import { CALLS, DESCRIPTION, ORDER, type Shop } from './calls';
-import { Order, orderOf, Shape, ShopHub, Square } from './shop';
+import { IShape, Order, orderOf, ShopHub, Square } from './shop';
 
 type Client = typeof newest;
 type Checks = Record<string, () => Promise<void>>;
@@ -94,7 +94,7 @@ async function checkReconnect(client: Client, url: string, side: 'client' | 'ser
   await withShop(builderFor(client, link.url).withStatefulReconnect(), async (shop) => {
     const { connectionId } = shop;
     const announced: number[] = [];
-    shop.on('placed', ({ quantity }) => announced.push(quantity));
+    shop.on('Placed', ({ quantity }) => announced.push(quantity));
     const numbers = new client.Subject<bigint>();
     const doubled = shop.stream('Double', numbers)[Symbol.asyncIterator]();
     const first = doubled.next();
@@ -119,7 +119,7 @@ async function checkReplacedOptions(url: string) {
     server: {
       Describe: ShopHub.server.Describe,
       Echo: ShopHub.server.Echo,
-      EchoShape: { args: [Shape], result: Shape },
+      EchoShape: { args: [IShape], result: IShape },
     },
   });
   const serializer = new MessagePackSerializer({ compression: 'lz4BlockArray' });
@@ -150,7 +150,15 @@ async function checkSample(url: string) {
   );
 }
 
-export async function checkHub() {
+/** The calls use generated.ts, which is committed so that the compiler checks them against it. */
+function checkDeclaration(isUpdate: boolean) {
+  const command = [process.execPath, join(root, 'dist/node/cli.js'), 'from-csharp', __dirname, '--trust-nullable'];
+  const files = ['--map', join(__dirname, 'mapping.json'), '--output', join(__dirname, 'generated.ts')];
+  run([...command, ...files, ...(isUpdate ? [] : ['--check'])]);
+}
+
+export async function checkHub(isUpdate = false) {
+  await runAll("from-csharp writes the hub's committed declaration", { hub: async () => checkDeclaration(isUpdate) });
   run(build);
   run([process.execPath, join(root, 'scripts/install.mjs'), __dirname]);
   const oldest: Client = createRequire(__filename)('oldest-signalr');
