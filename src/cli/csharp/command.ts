@@ -32,6 +32,7 @@ export function fromCSharpCommand(): Command {
     .option('--undefine <symbols>', 'symbols that are not', listed)
     .option('--native <types>', `it has the native resolver for these: any of ${NATIVE_NAMES.join(', ')}`, nativeTypes)
     .option('--allow-private', 'its resolver is an AllowPrivate one')
+    .option('--no-allow-private', 'it is not, so members that are not public are left out')
     .option('--typeless <assembly>', 'its resolver is typeless, and the models are in this assembly')
     .option('--camel-case-keys', "it sets Nerdbank's naming policy to camelCase")
     .optionsGroup('More comfortable types:')

@@ -7,11 +7,13 @@ import { Mapping } from './model/mapping';
 import { type CsType, Program, showType } from './model/program';
 import { hubBaseOf, isOpen, modelsOf, typesNamed } from './model/roots';
 import { readFile, readTypeName } from './read/declarations';
-import { loadParser } from './read/parser';
+import { loadParser, type Parse } from './read/parser';
 import { readSources, readText, type Source } from './read/sources';
-import { attributeOf, type Condition, type Place, SourceError, type SourceFile } from './read/syntax';
+import { attributeOf, type SourceFile } from './read/syntax';
+import { type Generated, Report } from './report';
+import { checkSymbols, type Symbols, withDefined } from './symbols';
 import { Classes } from './write/classes';
-import { Entities } from './write/entities';
+import { Entities, type Entity } from './write/entities';
 import { enumDeclaration } from './write/enums';
 import { hubDeclaration } from './write/hubs';
 import { Ports } from './write/ports';
@@ -27,57 +29,60 @@ export interface GenerateOptions extends Settings {
   readonly undefine?: readonly string[];
 }
 
-export interface Generated {
-  /** Empty if there are errors. */
-  readonly text: string;
-  /** Each starts with its file and line. */
-  readonly errors: readonly string[];
-  readonly warnings: readonly string[];
+interface Job {
+  readonly sources: readonly Source[];
+  readonly parse: Parse;
+  readonly mapping: Mapping;
+  readonly options: GenerateOptions;
 }
 
 export async function generate(paths: readonly string[], options: GenerateOptions): Promise<Generated> {
-  const [errors, warnings] = [new Set<string>(), new Set<string>()];
-  const fail = (place: Place, message: string): void => void errors.add(located(place, message));
-  const warn = (place: Place, message: string): void => void warnings.add(located(place, `warning: ${message}`));
-  const attempt: Context['attempt'] = (work) => {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof SourceError)) throw error;
-      return void fail(error.place, error.message);
-    }
-  };
-  const result = (text = ''): Generated => ({ text, errors: [...errors], warnings: [...warnings] });
-
   const sources = await readSources(paths);
   const parse = await loadParser();
   const { define = [], undefine = [], map = '' } = options;
-  const symbols = new Map([...define, ...undefine].map((symbol) => [symbol, define.includes(symbol)]));
-  const files = sources.flatMap(({ path, text }) => attempt(() => readFile(parse, path, text, symbols)) ?? []);
   const json = map ? parseJson(await readText(map), map) : {};
-  const mapping = attempt(() => new Mapping(json, map, (text) => readTypeName(parse, text, map)));
-  if (!mapping) return result();
+  const given = new Map([...define, ...undefine].map((symbol) => [symbol, define.includes(symbol)]));
+  const report = new Report();
+  const mapping = report.attempt(() => new Mapping(json, map, (text) => readTypeName(parse, text, map)));
+  if (!mapping) return report.result();
 
+  const read = ({ path, text }: Source, symbols: Symbols, to: Report): SourceFile | undefined =>
+    to.attempt(() => readFile(parse, path, text, symbols));
+  const files = sources.map((source) => read(source, given, report));
+  const job = { sources, parse, mapping, options };
+  const entities = translate(files, job, report);
+  checkSymbols(sources, given, entities, report, (defined) => {
+    const [symbols, unheard] = [withDefined(given, defined), new Report()];
+    const reread = sources.map((source, at) =>
+      defined.some((symbol) => source.text.includes(symbol)) ? read(source, symbols, unheard) : files[at],
+    );
+    return translate(reread, job, unheard);
+  });
+  if (!report.hasErrors && entities.length === 0) {
+    const message = "found no class to generate. To take those without attributes, add --include '*'";
+    report.fail({ file: '', line: 0 }, message);
+  }
+  return report.result(report.hasErrors ? '' : printModule(entities));
+}
+
+/** A file that could not be read is undefined. */
+function translate(read: readonly (SourceFile | undefined)[], job: Job, report: Report): Entity[] {
+  const { sources, parse, mapping, options } = job;
+  const { fail, warn, attempt } = report;
+  const files = read.filter((file) => file !== undefined);
   const program = new Program(files, isLibraryType);
   const settings = { ...options, library: options.library ?? evidentLibrary(sources, program) };
-  const context = { program, constants: new Constants(program), mapping, settings, warn, attempt };
+  const context = { program, constants: new Constants(program), mapping, settings, fail, warn, attempt };
   const named = (names: readonly string[] = []): CsType[] =>
     names.flatMap((name) => attempt(() => typesNamed(name, readTypeName(parse, name, ''), context)) ?? []);
   const namedFiles = new Set(sources.filter(({ isNamed }) => isNamed).map(({ path }) => path));
   const roots = [...(options.type ? named(options.type) : modelsOf(context, namedFiles)), ...named(options.include)];
 
-  const entities = declareAll(roots, context);
-  const used = entities.all.flatMap(({ type }) => program.supertypesOf(type)).flatMap((type) => type.declaration ?? []);
-  const doubtful: Pick<SourceFile, 'faults' | 'conditions'>[] = [...(options.type ? [] : files), ...used];
-  for (const { place, message } of doubtful.flatMap(({ faults }) => faults)) fail(place, message);
-  warnOfConditions(
-    doubtful.flatMap(({ conditions }) => conditions),
-    context,
-  );
-  if (errors.size === 0 && entities.all.length === 0) {
-    fail({ file: '', line: 0 }, "found no class to generate. To take those without attributes, add --include '*'");
-  }
-  return result(errors.size === 0 ? printModule(entities.all) : '');
+  const entities = declareAll(roots, context).all;
+  const used = entities.flatMap(({ type }) => program.supertypesOf(type)).flatMap((type) => type.declaration ?? []);
+  const faults = [...(options.type ? [] : files), ...used].flatMap((each) => each.faults);
+  for (const { place, message } of faults) fail(place, message);
+  return entities;
 }
 
 /** Declares the roots, and all that they reach. */
@@ -110,23 +115,10 @@ function declareAll(roots: readonly CsType[], context: Context): Entities {
   return entities;
 }
 
-function warnOfConditions(conditions: readonly Condition[], context: Context): void {
-  for (const condition of conditions.filter(
-    ({ symbol }, at) => conditions.findIndex((each) => each.symbol === symbol) === at,
-  )) {
-    const { symbol } = condition;
-    context.warn(condition, `${symbol} is taken as not defined. Add --define ${symbol} or --undefine ${symbol}`);
-  }
-}
-
 function evidentLibrary(sources: readonly Source[], { declarations }: Program): Settings['library'] {
   const usesNerdbank = sources.some(({ text }) => /\busing\s+(Nerdbank\.MessagePack|PolyType)\s*;/.test(text));
   const usesOther = [...declarations.values()].some((each) => attributeOf(each, 'MessagePackObject', 'Union'));
   return usesNerdbank && !usesOther ? 'nerdbank' : undefined;
-}
-
-function located({ file, line }: Place, message: string): string {
-  return `${file}${line > 0 ? `:${line}` : ''}${file && ': '}${message}`;
 }
 
 function parseJson(text: string, file: string): unknown {

@@ -2,8 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compile } from '../../support/compiler';
 import { buildPackage, scratchFolder } from '../../support/programs';
-import { generate, load } from './generated';
-import { failuresOf, languageTrips, messagePackTrips, nerdbankTrips, typelessTrips } from './round-trips';
+import { generateLanguage, load } from './generated';
+import {
+  failuresOf,
+  languageTrips,
+  messagePackTrips,
+  MODELS_OPTIONS,
+  nerdbankTrips,
+  typelessTrips,
+} from './round-trips';
 
 const scratch = scratchFolder();
 const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
@@ -19,12 +26,14 @@ test.each([messagePackTrips, typelessTrips, nerdbankTrips])(
 );
 
 test('each way to declare a model gives the bytes of C#, under both kinds of decorator', () => {
-  const source = generate(['Language']);
+  const source = generateLanguage();
   for (const options of [{}, LEGACY]) expect(failuresOf(languageTrips(load(source, options)))).toEqual([]);
 });
 
 test('the output passes the strictest compiler and loads, under both kinds of decorator', () => {
-  const sources = [[], COMFORTABLE].map((options) => generate(['Language', 'Models.cs', 'Unity.cs'], ...options));
+  const sources = [[], COMFORTABLE].map((options) =>
+    generateLanguage(['Models.cs', 'Unity.cs'], ...MODELS_OPTIONS, ...options),
+  );
   const files = sources.map((source, index) => {
     const file = join(scratch, `models-${index}.mts`);
     writeFileSync(file, source);

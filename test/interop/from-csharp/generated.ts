@@ -15,11 +15,18 @@ export function generate(sources: string[], ...options: string[]): string {
   return execFileSync(process.execPath, args, { cwd: PROJECT, encoding: 'utf8', stdio: 'pipe' });
 }
 
-export function load(source: string, options: ts.CompilerOptions = {}, modules: object = {}): Record<string, any> {
+/** Language/ has many ways to declare a model. */
+export const generateLanguage = (others: string[] = [], ...options: string[]) =>
+  generate(['Language', ...others], '--undefine=NOT_LOCAL', ...options);
+
+export function toCommonJs(source: string, options: ts.CompilerOptions = {}): string {
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, strict: true, ...options };
+  return ts.transpileModule(source, { compilerOptions }).outputText;
+}
+
+export function load(source: string, options: ts.CompilerOptions = {}, modules: object = {}): Record<string, any> {
   const known = { classpack, 'classpack/dotnet': dotnet, 'classpack/signalr': signalr, ...modules };
   const exported = {};
-  const { outputText } = ts.transpileModule(source, { compilerOptions });
-  new Function('exports', 'require', outputText)(exported, (name: string) => known[name]);
+  new Function('exports', 'require', toCommonJs(source, options))(exported, (name: string) => known[name]);
   return exported;
 }

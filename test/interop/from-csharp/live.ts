@@ -6,7 +6,7 @@ import { toDigits } from '../fixture-files';
 import { GRAPH_FORMATS, randomGraphs } from '../graphs';
 import { report } from '../report';
 import { DOTNET, exchange } from '../toolchains';
-import { generate, load } from './generated';
+import { generate, generateLanguage, load } from './generated';
 import * as trips from './round-trips';
 
 export function checkFromCSharp(isUpdate = false) {
@@ -17,7 +17,7 @@ export function checkFromCSharp(isUpdate = false) {
   const changed = names.filter((name) => answers.get(name) !== committed.get(name));
   report('C# writes the committed fixtures of Language/', names.length, changed);
 
-  const language = trips.languageTrips(load(generate(['Language'])));
+  const language = trips.languageTrips(load(generateLanguage()));
   const all = [...language, ...trips.messagePackTrips(), ...trips.typelessTrips(), ...trips.nerdbankTrips()];
   report('classes from from-csharp write back the fixtures', all.length, trips.failuresOf(all));
 

@@ -21,6 +21,9 @@ export interface RoundTrip {
 
 export const SAMPLED_PATH = join(__dirname, '../fixtures/from-csharp.json');
 
+/** What the command must be told about Models.cs, where the resolver is not typeless. */
+export const MODELS_OPTIONS = ['--library=messagepack-2', '--map', join(__dirname, 'mapping.json')];
+
 export const sampledFixtures = (): Fixtures => new Map(Object.entries(JSON.parse(readFileSync(SAMPLED_PATH, 'utf8'))));
 
 export function writtenBack({ input, type, options }: RoundTrip): string {
@@ -68,7 +71,9 @@ export function languageTrips(models: Record<string, any>): RoundTrip[] {
 }
 
 export function messagePackTrips(): RoundTrip[] {
-  const m = load(generate(['Models.cs', 'Unity.cs'], '--include=Plain', '--include=Guarded', '--allow-private'));
+  const m = load(
+    generate(['Models.cs', 'Unity.cs'], ...MODELS_OPTIONS, '--include=Plain', '--include=Guarded', '--allow-private'),
+  );
   const trips = tripsOf('messagepack-csharp', [
     [/int keys( with default values)?|a subclass declared as its base|a null object/, t.nullable(m.Point)],
     [/an int member under a resolver for ints/, m.Point],
@@ -125,7 +130,9 @@ export function messagePackTrips(): RoundTrip[] {
 export function typelessTrips(): RoundTrip[] {
   const assembly = interop('').replace('Interop., ', '');
   const included = ['Plain', 'Guarded', 'Pair<string>'].map((name) => `--include=${name}`);
-  const m = load(generate(['Models.cs'], '--typeless', assembly, '--allow-private', ...included));
+  const m = load(
+    generate(['Models.cs'], '--library=messagepack-2', '--typeless', assembly, '--allow-private', ...included),
+  );
   const text =
     'System.String, System.Private.CoreLib, Version=10.0.0.0, Culture=neutral, PublicKeyToken=7cec85d7bea7798e';
   const options = {

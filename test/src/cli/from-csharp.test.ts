@@ -76,16 +76,69 @@ describe('what the sources do not show', () => {
     });
   });
 
-  test('is a warning where C# has a default', async () => {
-    const text = `[MessagePackObject(true)] public class Order {\n#if DEBUG\npublic int A;\n#endif\n[Key("b")] public int B => 1; }`;
-    const [plain, told] = await Promise.all([
-      fromCSharp(text),
-      fromCSharp(text, ['--define=DEBUG', '--library=messagepack-3']),
-    ]);
-    expect(plain.stderr).toMatch(/:5: warning: .*--library\n.*:2: warning: DEBUG is taken as not defined/);
-    expect(deserialize(serialize(new (load(plain.stdout).Order)()))).toEqual({});
-    expect(told.stderr).toBe('');
-    expect(deserialize(serialize(new (load(told.stdout).Order)()))).toEqual({ A: 0, b: 0 });
+  const written = async (text: string, options: string[], mapping = {}) => {
+    const { stdout, stderr } = await fromCSharp(text, options, mapping);
+    expect(stderr).toBe('');
+    return deserialize(serialize(new (load(stdout).Order)()));
+  };
+  const refusal = (message: string) => ({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(`Models\\.cs:${message}`),
+  });
+
+  test('is an error where the versions give a member different keys, and a warning for one that is never read', async () => {
+    const text = '[MessagePackObject(true)] public class Order { [Key("a")] public int A;\npublic int B => 1; }';
+    expect(await fromCSharp(text)).toMatchObject(refusal('2: warning: Order.B.*\n.*:1: Order.A.*--library'));
+    expect(await written(text, ['--library=messagepack-2'])).toEqual({ A: 0 });
+    expect(await written(text, ['--library=messagepack-3'])).toEqual({ a: 0, B: 0 });
+  });
+
+  test.each([
+    ['A', model('\n#if A\n[Key(0)] public int X;\n#endif\n')],
+    ['A,B', model('\n#if A && B\n[Key(0)] public int X;\n#endif\n')],
+    ['A,B', model('\n#if A\n#if B\n[Key(0)] public int X;\n#endif\n#endif\n')],
+    ['A', '[MessagePackObject] partial class Order {}\n#if A\npartial class Order { [Key(0)] public int X; }\n#endif'],
+  ])('is an error for the symbols %s, which change a class', async (symbols, text) => {
+    expect(await fromCSharp(text)).toMatchObject(refusal(`[23]: Order depends on .*--define ${symbols} or`));
+    expect(await written(text, ['--define', symbols])).toEqual([0]);
+    expect(await written(text, ['--undefine', symbols])).toEqual([]);
+  });
+
+  test('is only a warning for a symbol that adds a class, and nothing for one that changes no class', async () => {
+    const text = `${model('\n#if A\nvoid Log() {}\n#endif\n')}#if B\n${model('', 'Extra')}#endif`;
+    expect(await fromCSharp(text)).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/^.*:6: warning: whether Extra exists depends on B.*\n$/),
+    });
+  });
+
+  test('is an error for a member with a key that is not public', async () => {
+    const text = model('[Key(0)] public int A; [Key(1)] int b;');
+    expect(await fromCSharp(text)).toMatchObject(refusal('1: Order.b is not public'));
+    expect(await written(text, ['--allow-private'])).toEqual([0, 0]);
+    expect(await written(text, ['--no-allow-private'])).toEqual([0]);
+    expect(await written(text, ['--library=messagepack-3'])).toEqual([0, 0]);
+  });
+
+  test("may be an enum of .NET's, which a copy of its declaration supplies", async () => {
+    const text = `${model('[Key(0)] public DriveType A = DriveType.Fixed;')} namespace System.IO { enum DriveType { Fixed = 3 } }`;
+    expect(await written(text, [])).toEqual([3]);
+  });
+
+  test('is an error for an interface that is no union', async () => {
+    const text = `${model('[Key(0)] public IShape A;')} interface IShape {}`;
+    expect(await fromCSharp(text)).toMatchObject(refusal('1: IShape is abstract and no union'));
+    expect(await written(text, [], { IShape: 'string' })).toEqual([null]);
+    expect((await fromCSharp(text, ['--typeless=Shop'])).stdout).toContain('@Key(0, t.typeless)');
+  });
+
+  test('is an error for a base that only its name shows to be an interface', async () => {
+    const order = (bases: string) => model('[Key(0)] public int A;', `Order : ${bases}`);
+    expect(await fromCSharp(order('IPhone'))).toMatchObject(refusal('1: cannot find IPhone.*"IPhone": "interface"'));
+    expect(await written(order('IPhone'), [], { IPhone: 'interface' })).toEqual([0]);
+    expect(await written(order('IEquatable<Order>, IPhone'), [])).toEqual([0]);
+    expect(await written(`${order('IPhone')} struct Other : IPhone {}`, [])).toEqual([0]);
   });
 });
 

@@ -10,6 +10,7 @@ export const LIBRARIES = ['messagepack-2', 'messagepack-3', 'nerdbank'] as const
 export interface Settings {
   /** Left out, it is MessagePack-CSharp with the rules of version 2. */
   readonly library?: (typeof LIBRARIES)[number] | undefined;
+  /** Left out, a member that has a key and is not public is an error. */
   readonly allowPrivate?: boolean;
   readonly camelCaseKeys?: boolean;
   readonly native?: readonly (keyof typeof NATIVE_TYPES)[];
@@ -28,7 +29,9 @@ export interface Context {
   readonly constants: Constants;
   readonly mapping: Mapping;
   readonly settings: Settings;
-  /** Says that the output rests on something that the sources do not show. */
+  /** Notes an error, so that nothing is written, and lets the run go on. */
+  fail(place: Place, message: string): void;
+  /** Tells of something that the user may not expect, but that loses no data. */
   warn(place: Place, message: string): void;
   /** Runs `work`. If it throws a SourceError, that is noted, and the run goes on to find the other errors. */
   attempt<T>(work: () => T): T | undefined;

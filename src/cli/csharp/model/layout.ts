@@ -9,6 +9,7 @@ import {
   type Member,
   SourceError,
 } from '../read/syntax';
+import { sourceLineage } from './bases';
 import type { Context } from './context';
 import { isStruct, LIBRARY_TYPES } from './library-types';
 import { type CsType, identityOf, isAbstract, isInterface, showType, simpleName } from './program';
@@ -85,18 +86,6 @@ export function keyAttributeOf(
       : imported;
     return (namespace ?? wanted) === wanted;
   });
-}
-
-/** The type and its base classes, the type first, all of which must be in the sources. */
-export function sourceLineage(type: CsType, { program, mapping }: Context): CsType[] {
-  const lineage = program.lineageOf(type);
-  const [outside, heir] = [lineage.find(({ declaration }) => !declaration), lineage.at(-2)];
-  if (!outside || !heir) return lineage;
-  const entry = mapping.entryOf(outside);
-  if (entry?.kind === 'storedAs' && entry.type.text === 'object') return lineage.slice(0, -1);
-  const name = simpleName(outside);
-  const cure = `Add its file, or if it has no stored members, put "${name}": "object" in the --map file`;
-  throw new SourceError(heir.declaration!.site, `cannot find ${name}, the base of ${showType(heir)}. ${cure}`);
 }
 
 function candidatesOf(lineage: readonly CsType[]): Candidate[] {
@@ -184,13 +173,11 @@ function byKeys(type: CsType, candidates: readonly Candidate[], rules: Rules, co
         `${path} has neither [Key] nor [IgnoreMember], so C# cannot write it. Add one`,
       );
     }
-    if (!isVisible(candidate, rules)) {
-      if (rules.writer === 'nerdbank') continue;
-      // Leaving it out could lose data, and taking it cannot.
-      context.warn(
-        member.site,
-        `${path} is not public, so only an AllowPrivate resolver writes it. If you use one, add --allow-private`,
-      );
+    // The generator of version 3 takes every member that has a key.
+    if (!isVisible(candidate, rules) && rules.writer !== 'generated') {
+      if (rules.writer === 'nerdbank' || context.settings.allowPrivate === false) continue;
+      const cure = 'If you use one, add --allow-private. If not, add --no-allow-private, which leaves the member out';
+      context.fail(member.site, `${path} is not public, so only an AllowPrivate resolver stores it. ${cure}`);
     }
     const slot = toSlot(candidate, key, context);
     const overridden = slots.findIndex((earlier) => earlier.key === key && earlier.member.name === member.name);
@@ -307,9 +294,11 @@ function isWrittenAnyway(slot: Slot, rules: Rules, context: Context): boolean {
   if (rules.isDecorated && !context.settings.library) {
     const declared = declaredKey(slot, context);
     const isRenamed = typeof declared === 'string' && declared !== key;
-    const difference = isRenamed ? 'ignores its [Key]' : !isSettable && 'leaves it out';
-    const message = `${showType(slot.owner)}.${member.name}: MessagePack-CSharp 2 ${difference}, and 3 does not`;
-    if (difference) context.warn(member.site, `${message}. This follows 2. Say which you use with --library`);
+    const message = (difference: string): string =>
+      `${showType(slot.owner)}.${member.name}: MessagePack-CSharp 2 ${difference}, and 3 does not. Add --library messagepack-2 or --library messagepack-3`;
+    // Neither version reads a member that cannot be set, so leaving that out loses nothing on the way back.
+    if (isRenamed) context.fail(member.site, message('ignores its [Key]'));
+    else if (!isSettable) context.warn(member.site, `${message('leaves it out')}. This follows 2`);
   }
   return isSettable;
 }

@@ -14,6 +14,7 @@ export interface Imported {
 
 export type Entry =
   | { readonly kind: 'default' | 'service' }
+  | { readonly kind: 'interface' }
   | { readonly kind: 'storedAs'; readonly type: TypeSyntax }
   | ({ readonly kind: 'import' } & Imported);
 
@@ -29,7 +30,9 @@ export class Mapping {
     for (const [name, value] of Object.entries(json)) {
       const entry = typeof value === 'string' ? fromText(value, readTypeName) : fromObject(value);
       if (!entry) {
-        throw wrong(`${name} must be a C# type, "default", "service" or { "import": "<export>", "from": "<module>" }`);
+        throw wrong(
+          `${name} must be a C# type, "default", "service", "interface" or { "import": "<export>", "from": "<module>" }`,
+        );
       }
       this.entries.set(withoutArity(name).replace(/<.*>$/, ''), entry);
     }
@@ -44,7 +47,7 @@ export class Mapping {
 }
 
 function fromText(text: string, readTypeName: (text: string) => TypeSyntax | undefined): Entry | undefined {
-  if (text === 'default' || text === 'service') return { kind: text };
+  if (text === 'default' || text === 'service' || text === 'interface') return { kind: text };
   const type = readTypeName(text);
   return type && { kind: 'storedAs', type };
 }

@@ -34,7 +34,9 @@ export interface CsType {
 const IMPLICIT_NAMESPACES = [
   'System',
   'System.Collections.Generic',
+  'System.IO',
   'System.Linq',
+  'System.Net.Http',
   'System.Threading',
   'System.Threading.Tasks',
   'Microsoft.AspNetCore.SignalR',
@@ -246,7 +248,7 @@ export class Program {
 
 type Step = Omit<NamePart, 'args'> & { readonly args: readonly CsType[] };
 
-/** Outside the sources, only .NET's naming convention tells an interface from a class. */
+/** Outside the sources, this goes by .NET's naming convention. `sourceLineage` checks that where members depend on it. */
 export function isInterface(type: CsType): boolean {
   return type.declaration ? type.declaration.kind === 'interface' : /^I[A-Z]/.test(simpleName(type));
 }
@@ -315,9 +317,9 @@ function merge(first: Declaration, next: Declaration): Declaration {
     attributes: [...first.attributes, ...next.attributes],
     structParameters: [...first.structParameters, ...next.structParameters],
     bases: [...first.bases, ...next.bases],
+    firstBases: [...first.firstBases, ...next.firstBases],
     constructors: [...first.constructors, ...next.constructors],
     methods: [...first.methods, ...next.methods],
     faults: [...first.faults, ...next.faults],
-    conditions: [...first.conditions, ...next.conditions],
   };
 }

@@ -24,8 +24,13 @@ const TYPE_NODES = ['class', 'struct', 'record', 'interface', 'enum'].map((kind)
 const CODE_NODES = ['block', 'arrow_expression_clause', 'global_statement', 'constructor_initializer'];
 const MODEL_ATTRIBUTE = /[[,.]\s*(?:MessagePackObject|DataContract|Union|DerivedTypeShape)(?:Attribute)?\b/;
 
-export function readFile(parse: Parse, file: string, source: string, symbols: Map<string, boolean>): SourceFile {
-  const { text, obliviousLines, conditions } = preprocess(file, source, symbols);
+export function readFile(
+  parse: Parse,
+  file: string,
+  source: string,
+  symbols: ReadonlyMap<string, boolean>,
+): SourceFile {
+  const { text, obliviousLines } = preprocess(file, source, symbols);
   const declarations: Declaration[] = [];
   const globalUsings: Using[] = [];
   const lineOf = (node: Node): number => node.startPosition.row + 1;
@@ -54,11 +59,7 @@ export function readFile(parse: Parse, file: string, source: string, symbols: Ma
   }
 
   function readTypes(node: Node, siteOf: SiteOf, outer: Declaration | undefined): void {
-    const declaration = {
-      ...readDeclaration(node, siteOf, outer),
-      faults: faultsIn(node),
-      conditions: conditions.filter(({ line }) => decidesOn(node, line)),
-    };
+    const declaration = { ...readDeclaration(node, siteOf, outer), faults: faultsIn(node) };
     declarations.push(declaration);
     for (const inner of childrenOf(node.childForFieldName('body'), ...TYPE_NODES))
       readTypes(inner, siteOf, declaration);
@@ -66,17 +67,7 @@ export function readFile(parse: Parse, file: string, source: string, symbols: Ma
 
   return parse(text, (root) => {
     readNamespace(root, { namespace: '', usings: [] });
-    const hasModels = MODEL_ATTRIBUTE.test(text);
-    const isOutsideTypes = (line: number): boolean =>
-      !ancestorsAt(root, line).some(({ type }) => TYPE_NODES.includes(type));
-    return {
-      declarations,
-      globalUsings,
-      faults: hasModels ? faultsIn(root) : [],
-      conditions: conditions.filter(
-        ({ line, skipped }) => MODEL_ATTRIBUTE.test(skipped.join('\n')) || (hasModels && isOutsideTypes(line)),
-      ),
-    };
+    return { declarations, globalUsings, faults: MODEL_ATTRIBUTE.test(text) ? faultsIn(root) : [] };
   });
 }
 
@@ -98,18 +89,6 @@ function brokenNodes(node: Node): Node[] {
   return node.children.flatMap((child) => (child && isRelevant(child) ? brokenNodes(child) : []));
 }
 
-function ancestorsAt(root: Node, line: number): Node[] {
-  const ancestors: Node[] = [];
-  for (let at = root.descendantForPosition({ row: line - 1, column: 0 }); at; at = at.parent) ancestors.push(at);
-  return ancestors;
-}
-
-/** Whether a directive on that line stands among the type's own members, and not in their code. */
-function decidesOn(type: Node, line: number): boolean {
-  const around = ancestorsAt(type.tree.rootNode, line);
-  return around.find((node) => [...CODE_NODES, ...TYPE_NODES].includes(node.type))?.id === type.id;
-}
-
 function enter(scope: Scope, namespace: Node): Scope {
   const names = namespace.childForFieldName('name')!.text.replace(/[\s@]/g, '').split('.');
   return names.reduce((parent, name) => ({ namespace: joinNames(parent.namespace, name), usings: [], parent }), scope);
@@ -120,7 +99,7 @@ function readUsing(node: Node, siteOf: SiteOf): Using {
   return { target: readType(childrenOf(node).at(-1)!, siteOf), alias, isStatic: hasToken(node, 'static') };
 }
 
-function readDeclaration(node: Node, siteOf: SiteOf, outer?: Declaration): Omit<Declaration, 'faults' | 'conditions'> {
+function readDeclaration(node: Node, siteOf: SiteOf, outer?: Declaration): Omit<Declaration, 'faults'> {
   const declared = readDeclared(node, siteOf);
   const isRecord = node.type === 'record_declaration';
   const keyword = node.type.replace('_declaration', '') as Declaration['kind'];
@@ -161,6 +140,7 @@ function readDeclaration(node: Node, siteOf: SiteOf, outer?: Declaration): Omit<
     typeParameters: [...(outer?.typeParameters ?? []), ...typeParameters],
     structParameters: [...(outer?.structParameters ?? []), ...structParameters],
     bases,
+    firstBases: kind === 'class' ? bases.slice(0, 1) : [],
     members,
     constructors: constructors.filter(({ modifiers }) => !modifiers.includes('static')),
     methods: childrenOf(body, 'method_declaration').map((method) => readMethod(method, siteOf)),

@@ -5,13 +5,11 @@ export interface Preprocessed {
   /** The source with its directives and inactive lines emptied, so that line numbers stay. */
   readonly text: string;
   readonly obliviousLines: ReadonlySet<number>;
-  /** Each comes with the text that its `#if` left out. */
-  readonly conditions: readonly (Condition & { readonly skipped: readonly string[] })[];
+  readonly conditions: readonly Condition[];
 }
 
 interface Branch {
   readonly line: number;
-  readonly skipped: string[];
   isActive: boolean;
   /** No later branch of this `#if` can be taken. */
   isSettled: boolean;
@@ -24,20 +22,20 @@ const TOKEN = /\/\/.*|\/\*[^]*?\*\/|("{3,})[^]*?\1|@\$?"(?:[^"]|"")*"|"(?:[^"\\\
 export function preprocess(file: string, source: string, given: ReadonlyMap<string, boolean>): Preprocessed {
   const symbols = new Map([...given, ['true', true], ['false', false]]);
   const branches: Branch[] = [];
-  const conditions: Preprocessed['conditions'][number][] = [];
+  const conditions: Condition[] = [];
   const obliviousLines = new Set<number>();
   const text = source.replace(/\r\n?/g, '\n');
   let [isOblivious, offset, tokensEnd] = [false, 0, 0];
 
   function obey(name: string, rest: string, line: number): void {
     const isActive = branches.every((branch) => branch.isActive);
-    if (name === 'if') branches.push({ line, skipped: [], isActive: false, isSettled: !isActive });
+    if (name === 'if') branches.push({ line, isActive: false, isSettled: !isActive });
     if (['if', 'elif', 'else', 'endif'].includes(name)) {
       const branch = name === 'endif' ? branches.pop() : branches.at(-1);
       if (!branch) throw new SourceError({ file, line }, `this #${name} has no #if`);
       if (name === 'endif') return;
       const valueOf = (symbol: string): boolean => {
-        if (!symbols.has(symbol)) conditions.push({ file, line, symbol, skipped: branch.skipped });
+        if (!symbols.has(symbol)) conditions.push({ file, line, symbol });
         return symbols.get(symbol) ?? false;
       };
       const holds = !branch.isSettled && (name === 'else' || evaluate(rest, valueOf));
@@ -57,9 +55,7 @@ export function preprocess(file: string, source: string, given: ReadonlyMap<stri
     const directive = start < tokensEnd ? null : DIRECTIVE.exec(content);
     if (directive) obey(directive[1]!, directive[2]!.replace(/\/\/.*/, '').trim(), index + 1);
     if (isOblivious) obliviousLines.add(index + 1);
-    const inactive = branches.find((branch) => !branch.isActive);
-    inactive?.skipped.push(content);
-    if (directive || inactive) return '';
+    if (directive || branches.some((branch) => !branch.isActive)) return '';
     if (start >= tokensEnd) tokensEnd = endOfLine(text, start);
     return content;
   });

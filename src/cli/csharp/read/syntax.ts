@@ -108,13 +108,14 @@ export interface Declaration extends Declared {
   readonly typeParameters: readonly string[];
   readonly structParameters: readonly string[];
   readonly bases: readonly TypeSyntax[];
+  /** Those that could be a class, which C# allows only first in the list of each part of a class. */
+  readonly firstBases: readonly TypeSyntax[];
   readonly members: readonly Member[];
   readonly enumMembers: readonly EnumMember[];
   readonly constructors: readonly Constructor[];
   readonly methods: readonly Method[];
   /** Why the declaration cannot be trusted. That matters only if it is used. */
   readonly faults: readonly Remark[];
-  readonly conditions: readonly Condition[];
 }
 
 /** A symbol in an `#if` that nobody has said to be defined or not. */
@@ -132,7 +133,6 @@ export interface SourceFile {
   readonly globalUsings: readonly Using[];
   /** Those that may hide a whole model. */
   readonly faults: readonly Remark[];
-  readonly conditions: readonly Condition[];
 }
 
 /** Something in the sources that the user must mend or map. */

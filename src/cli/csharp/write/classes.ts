@@ -146,10 +146,11 @@ export class Classes {
     }
   }
 
-  /** Without warnings, since a base that is only looked at may never be written. */
+  /** Without remarks, since a base that is only looked at may never be written. */
   private layoutOf(type: CsType): Layout {
     const identity = identityOf(type);
-    if (!this.layouts.has(identity)) this.layouts.set(identity, layoutOf(type, { ...this.context, warn() {} }));
+    if (!this.layouts.has(identity))
+      this.layouts.set(identity, layoutOf(type, { ...this.context, warn() {}, fail() {} }));
     return this.layouts.get(identity)!;
   }
 }

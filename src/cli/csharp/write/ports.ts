@@ -45,8 +45,9 @@ export class Ports {
     if (declaration.kind === 'enum') return enumPort(type, false, this.context, this.entities);
     if (isAbstract(type) && unionAttributes(type, this.context).length === 0) {
       if (this.context.settings.typeless === undefined) {
-        const reason = `${showType(type)} is abstract and no union, so C# needs a typeless resolver to write it`;
-        this.context.warn(place, `${reason}. It becomes t.typeless. If it has a formatter, add it to the --map file`);
+        const reason = `${showType(type)} is abstract and no union, so the sources do not say how it is stored`;
+        const cure = `Give it a [Union] for each case, add --typeless <assembly> if the resolver is typeless, or say what it is under "${simpleName(type)}" in the --map file`;
+        throw new SourceError(place, `${reason}. ${cure}`);
       }
       return this.fromRow(library.TYPELESS, type, place);
     }
@@ -115,7 +116,8 @@ export class Ports {
   private mapped(type: CsType, entry: Entry, args: readonly CsType[], place: Place): Port {
     if (entry.kind === 'import') return this.imported(entry, type, args, place);
     if (entry.kind !== 'storedAs') {
-      throw new SourceError(place, `${showType(type)} is mapped as a service, but here it is data`);
+      const cure = 'Map it to the C# type that it is stored as, or to a descriptor of yours';
+      throw new SourceError(place, `${showType(type)} is mapped to "${entry.kind}", but here it is data. ${cure}`);
     }
     const stored = this.context.program.resolve(entry.type);
     // A formatter for a type can store it as that very type, by way of the standard one.
@@ -174,7 +176,7 @@ export class Ports {
     const row = type.candidates ? undefined : library.LIBRARY_TYPES.get(type.id);
     if (!row) {
       const name = simpleName(type);
-      const cure = `Add the file that declares it, or say what it is under "${name}" in the --map file`;
+      const cure = `Add a file that declares it, or say what it is under "${name}" in the --map file`;
       throw new SourceError(place, `cannot find a MessagePack form for the type ${name}. ${cure}`);
     }
     const nativeName = native?.find((name) => type.id === `System.${name}`);
