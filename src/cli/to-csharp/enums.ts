@@ -59,8 +59,8 @@ function declareEnum(
   const members = given.map((member) => ({ ...member, name: names.take(member.name) }));
   const isNumbered = members.every(({ value }) => typeof value === 'bigint' || Number.isSafeInteger(value));
   const isText = members.some(({ text }) => text !== undefined);
-  // One enum may be declared with t.enum here, and as flags of some width there.
-  const key = `${width} ${attributes.join()}`;
+  // One enum may be declared with t.enum here, and by name or as flags of some width there.
+  const key = `${width} ${isText} ${attributes.join()}`;
   const { name } = file.declare([identity, key], [file.exportName(identity), place.name], (declaration) => {
     const head = [
       ...attributes,

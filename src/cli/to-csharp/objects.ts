@@ -1,24 +1,20 @@
 // Classes and shapes. Inherited members are declared again in each class, which keeps string keys in their order.
 import { allows } from '../../../core/model/contract';
+import { sampleOf } from '../../../core/model/discovery';
 import { withoutNil } from '../../../core/model/resolve-type';
+import { hasTransform } from '../../../core/model/transformed-members';
 import { attempt } from '../../../core/values';
-import { CONSTANT_NAME, type Layout, type Slot } from '../../../formatters/object/layout-types';
+import { CONSTANT_NAME, type Layout, type OpenMembers, type Slot } from '../../../formatters/object/layout-types';
 import { getMember, initialInstance } from '../../../formatters/object/member-values';
 import type { CsType, Declaration, Place, Translation } from './model';
-import { type Field, omittingFormatter } from './omitting';
+import { type Field, omittingFormatter, OTHERS } from './omitting';
 import { block, formatterAttribute, literal, Names, OBJECT_MEMBERS } from './syntax';
 
 const CALLBACKS = 'IMessagePackSerializationCallbackReceiver';
+const TRANSFORMED = 'has a @Transform, which does not say what is stored. Use surrogateFormatter';
 
 export function objectType(layout: Layout, place: Place, file: Translation): CsType {
-  const { contract, open } = layout;
-  if (open) {
-    const cure = 'Give it @MessagePackObject({ keyAsPropertyName: true })';
-    return file.refuse(
-      place,
-      `${contract.name} has no contract, and C# would drop the properties that it did not foresee. ${cure}`,
-    );
-  }
+  const { contract } = layout;
   if (contract.isPartial)
     return file.refuse(place, `${contract.name} is partial, and C# cannot leave a member out. Use a whole class`);
   return classType(declareClass(layout, place, file));
@@ -32,6 +28,7 @@ export function declareClass(layout: Layout, place: Place, file: Translation): D
   const { contract } = layout;
   const wanted = contract.isShape ? [place.name] : [file.exportName(contract.class), contract.name, place.name];
   return file.declare(contract, wanted, (declaration) => {
+    if (layout.open) return fillOpenClass(declaration, layout, layout.open, place, file);
     const names = new Names([declaration.name, ...OBJECT_MEMBERS, ...(contract.isShape ? ['Formatter'] : [])]);
     const fields: Field[] = [];
     const samples = contract.isShape ? [] : [initialInstance(contract), initialInstance(contract)];
@@ -49,7 +46,7 @@ export function declareClass(layout: Layout, place: Place, file: Translation): D
     if (contract.keepUnknown) file.note(place, 'keeps unknown members, which C# drops');
     if (contract.versionKey !== undefined) declaration.bases.push(CALLBACKS);
     const omits = fields.some(({ mayBeAbsent }) => mayBeAbsent);
-    if (omits) lines.push('', ...omittingFormatter(declaration.name, fields));
+    if (omits) lines.push(...omittingFormatter(declaration.name, fields));
     // With no key to go by, C# would take it for an array.
     const isEmptyMap = contract.isMap && lines.length === 0;
     declaration.print = () => [
@@ -57,6 +54,31 @@ export function declareClass(layout: Layout, place: Place, file: Translation): D
       ...classLines(declaration, lines, isEmptyMap),
     ];
   });
+}
+
+/** An undecorated class may have properties that a new instance does not show. C# keeps those in a dictionary. */
+function fillOpenClass(
+  declaration: Declaration,
+  { contract }: Layout,
+  open: OpenMembers,
+  outer: Place,
+  file: Translation,
+): void {
+  const names = new Names([declaration.name, ...OBJECT_MEMBERS, 'Formatter', OTHERS]);
+  const samples = [sampleOf(contract), sampleOf(contract)];
+  const slots = open.slotsToWrite(open.known).filter((slot) => slot !== open.tag && slot.plan.kind !== 'ignored');
+  const fields = slots.map(({ member, key, plan, step, within }): Field => {
+    const name = names.take(member.name);
+    const place = { path: outer.path + step, name: declaration.name + name };
+    if (hasTransform(contract.class, member.name, contract.hints)) file.refuse(place, TRANSFORMED);
+    if (within) file.refuse(place, 'has a @Type that depends on the data. Use a union');
+    return { key, name, type: file.typeOf(plan, place), mayBeAbsent: !open.isInitialized(member.name) };
+  });
+  const lines = fields.map((field, index) => memberLine(field, slots[index]!, samples));
+  declaration.print = () => [
+    `[${formatterAttribute('Formatter')}]`,
+    ...classLines(declaration, [...lines, ...omittingFormatter(declaration.name, fields, true)]),
+  ];
 }
 
 /** For a tuple of a length that C#'s own tuples store in another way. */
@@ -86,7 +108,7 @@ function fieldOf(
   const isPlainData = withoutNil(member.type).kind === 'any';
   const mayBeAbsent = toStored !== undefined && (allows(member.type, 'optional') || isPlainData);
   if (fromStored || (toStored && !member.keepsUndefined)) {
-    file.refuse(place, 'has a @Transform, which does not say what is stored. Use surrogateFormatter');
+    file.refuse(place, TRANSFORMED);
   } else if (mayBeAbsent && (allows(member.type, 'nullable') || isPlainData)) {
     file.refuse(place, 'may be absent or null, and C# has only null for both. Use a type that allows just one');
   }

@@ -1,4 +1,4 @@
-// MessagePack-CSharp writes every member, so a shape whose fields may be absent needs a formatter of its own.
+// MessagePack-CSharp writes every member, so a shape or a class whose fields may be absent needs a formatter of its own.
 import type { CsType } from './model';
 import { RESOLVING, SIGNATURES } from './support';
 import { block, literal } from './syntax';
@@ -11,19 +11,43 @@ export interface Field {
   readonly mayBeAbsent: boolean;
 }
 
-export function omittingFormatter(owner: string, fields: readonly Field[]): string[] {
-  const count = fields.map(({ name, mayBeAbsent }) => (mayBeAbsent ? `(value.${name} is null ? 0 : 1)` : '1'));
-  const writes = fields.map(({ key, name, type: { formatter }, mayBeAbsent }) => {
-    const write = `writer.Write(${literal(key)}); ${formatter ? `${instanceOf(formatter)}.Serialize` : 'Write'}(ref writer, value.${name}, options);`;
-    return mayBeAbsent ? `if (value.${name} is not null) { ${write} }` : write;
+/** The property in which an open class keeps the entries that it has no other property for. */
+export const OTHERS = 'OtherMembers';
+
+const OPEN_MEMBERS = [
+  `[IgnoreMember] public Dictionary<string, object?> ${OTHERS} { get; } = new();`,
+  '// The keys that were read with nil, which is not the same as left out.',
+  'private readonly HashSet<string> nilKeys = new();',
+];
+
+/** An open class keeps the entries that it does not know, and which of its fields were null and not absent. */
+export function omittingFormatter(owner: string, fields: readonly Field[], isOpen = false): string[] {
+  return [...(isOpen ? OPEN_MEMBERS : []), '', ...formatterClass(owner, fields, isOpen)];
+}
+
+function formatterClass(owner: string, fields: readonly Field[], isOpen: boolean): string[] {
+  const isPresent = ({ key, name }: Field): string =>
+    `value.${name} is not null${isOpen ? ` || value.nilKeys.Contains(${literal(key)})` : ''}`;
+  const count = fields.map((field) => (field.mayBeAbsent ? `(${isPresent(field)} ? 1 : 0)` : '1'));
+  const writes = fields.map((field) => {
+    const { key, name, type, mayBeAbsent } = field;
+    const write = `writer.Write(${literal(key)}); ${type.formatter ? `${instanceOf(type.formatter)}.Serialize` : 'Write'}(ref writer, value.${name}, options);`;
+    return mayBeAbsent ? `if (${isPresent(field)}) { ${write} }` : write;
   });
   const reads = fields.map(({ key, name, type, mayBeAbsent }) => {
     const read = type.formatter ? `${instanceOf(type.formatter)}.Deserialize` : `Read<${type.name}>`;
-    const orThrow = mayBeAbsent
-      ? ` ?? throw new MessagePackSerializationException("${owner}.${name} may be absent, but not null.")`
-      : '';
-    return `case ${literal(key)}: value.${name} = ${read}(ref reader, options)${orThrow}; break;`;
+    const ifNull = isOpen
+      ? `; if (value.${name} is null) value.nilKeys.Add(${literal(key)})`
+      : ` ?? throw new MessagePackSerializationException("${owner}.${name} may be absent, but not null.")`;
+    return `case ${literal(key)}: value.${name} = ${read}(ref reader, options)${mayBeAbsent ? ifNull : ''}; break;`;
   });
+  if (isOpen) {
+    count.push(`value.${OTHERS}.Count`);
+    writes.push(
+      `foreach (var (key, other) in value.${OTHERS}) { writer.Write(key); Write(ref writer, other, options); }`,
+    );
+    reads.push(`case string key: value.${OTHERS}[key] = Read<object?>(ref reader, options); break;`);
+  }
   return block(
     [`public sealed class Formatter : IMessagePackFormatter<${owner}?>`],
     [

@@ -4,22 +4,22 @@ import { resolveType } from '../../../core/model/resolve-type';
 import type { Descriptor, Type } from '../../../core/model/types';
 import type { IntegerWidth } from '../../../core/wire/writer';
 import { dotnet } from '../../interop/dotnet/descriptors';
+import { INTEGER_WIDTHS, LIBRARY_TYPES, type LibraryType, NATIVE_TYPES } from '../csharp/model/library-types';
+import { showType, simpleName } from '../csharp/model/program';
 import type { CsType } from './model';
 import { literal } from './syntax';
 
 /** An initializer above this may be a reading of the clock, which must not be frozen into the file. */
 const LARGEST_CONSTANT = 1e9;
 
-export const INTEGERS: Readonly<Record<IntegerWidth, readonly [keyword: string, typeName: string]>> = {
-  int8: ['sbyte', 'SByte'],
-  uint8: ['byte', 'Byte'],
-  int16: ['short', 'Int16'],
-  uint16: ['ushort', 'UInt16'],
-  int32: ['int', 'Int32'],
-  uint32: ['uint', 'UInt32'],
-  int64: ['long', 'Int64'],
-  uint64: ['ulong', 'UInt64'],
-};
+/** These of .NET's types tell two values apart just as a Set here does. */
+const WITH_SAME_EQUALITY = new Set('Guid TimeSpan DateOnly TimeOnly char BigInteger Int128 UInt128'.split(' '));
+
+const nameOf = (id: string): string => showType({ id, args: [] });
+
+export const INTEGERS = Object.fromEntries(
+  [...INTEGER_WIDTHS].map(([id, width]) => [width, [nameOf(id), simpleName({ id })] as const]),
+) as Readonly<Record<IntegerWidth, readonly [keyword: string, typeName: string]>>;
 
 function numeric(name: string, suffix = ''): CsType {
   const spell = (value: unknown): string | undefined =>
@@ -29,7 +29,14 @@ function numeric(name: string, suffix = ''): CsType {
   return { name, hasSameEquality: true, spell };
 }
 
-const native = (name: string, formatter: string): CsType => ({ name, formatter, needsFormatter: true });
+/** Reads a row of from-csharp's table backwards. Gives nothing for one that is no plain `dotnet` descriptor. */
+function reversed(id: string, { descriptor, zero }: LibraryType, extra?: Partial<CsType>): [Descriptor, CsType][] {
+  const own = /^dotnet\.(\w+)$/.exec(descriptor)?.[1];
+  if (!own || !/^System\.(Numerics\.)?\w+$/.test(id) || zero === 'null') return [];
+  const name = nameOf(id);
+  const traits = { isReference: zero === undefined, hasSameEquality: WITH_SAME_EQUALITY.has(name) };
+  return [[dotnet[own as keyof typeof dotnet] as Descriptor, { name, ...traits, ...extra }]];
+}
 
 export const STRING: CsType = {
   name: 'string',
@@ -64,23 +71,10 @@ const TABLE: readonly (readonly [Descriptor, CsType])[] = [
   [t.raw, { name: 'RawValue' }],
   [t.any, OBJECT],
   [dotnet.object, OBJECT],
-  [dotnet.guid, { name: 'Guid', hasSameEquality: true }],
-  [dotnet.nativeGuid, native('Guid', 'NativeGuidFormatter')],
-  [dotnet.decimal, { name: 'decimal' }],
-  [dotnet.nativeDecimal, native('decimal', 'NativeDecimalFormatter')],
-  [dotnet.dateTime, { name: 'DateTime' }],
-  [dotnet.nativeDateTime, native('DateTime', 'NativeDateTimeFormatter')],
-  [dotnet.dateTimeOffset, { name: 'DateTimeOffset' }],
-  [dotnet.timeSpan, { name: 'TimeSpan', hasSameEquality: true }],
-  [dotnet.dateOnly, { name: 'DateOnly', hasSameEquality: true }],
-  [dotnet.timeOnly, { name: 'TimeOnly', hasSameEquality: true }],
-  [dotnet.char, { name: 'char', hasSameEquality: true }],
-  [dotnet.uri, { name: 'Uri', isReference: true }],
-  [dotnet.version, { name: 'Version', isReference: true }],
-  [dotnet.bigInteger, { name: 'BigInteger', hasSameEquality: true }],
-  [dotnet.int128, { name: 'Int128', hasSameEquality: true }],
-  [dotnet.uint128, { name: 'UInt128', hasSameEquality: true }],
-  [dotnet.complex, { name: 'Complex' }],
+  ...[...LIBRARY_TYPES].flatMap(([id, row]) => reversed(id, row)),
+  ...Object.entries(NATIVE_TYPES).flatMap(([name, row]) =>
+    reversed(`System.${name}`, row, { formatter: `Native${name}Formatter`, needsFormatter: true }),
+  ),
 ];
 
 export const SCALARS: ReadonlyMap<Type, CsType> = new Map(TABLE.map(([type, cs]) => [resolveType(type), cs]));

@@ -157,9 +157,7 @@ export class Translator implements Translation {
         return multiArray(inner(parts.element), parts.rank);
       case 'flags':
       case 'enum': {
-        const isByName = planOf(t.enum(parts.values as EnumObject), this.linker).kind === 'enumByName';
-        // C# writes a member by name only under a formatter or a resolver.
-        if (parts.byName && !isByName) return undefined;
+        const isByName = parts.byName || planOf(t.enum(parts.values as EnumObject), this.linker).kind === 'enumByName';
         return flagsType(parts.values, parts.width, isByName, place, this, parts.name === 'flags');
       }
       default: {

@@ -6,7 +6,7 @@ while (Console.ReadLine()?.Split('\t') is [var name, var hex])
 {
     try
     {
-        var type = Type.GetType(name, throwOnError: true);
+        var type = Type.GetType(name.Split(' ')[0], throwOnError: true);
         var value = MessagePackSerializer.Deserialize(type, Convert.FromHexString(hex));
         Console.WriteLine($"{name}\t{Convert.ToHexStringLower(MessagePackSerializer.Serialize(type, value))}");
     }

@@ -9,6 +9,8 @@ import { factsOf, firstDifference } from '../../support/random-models/facts';
 import { printProgram } from '../../support/random-models/print';
 import type { Model } from '../../support/random-models/spec';
 import { toDigits } from '../fixture-files';
+import { generateLanguage, toCommonJs } from '../from-csharp/generated';
+import { sampledFixtures } from '../from-csharp/round-trips';
 import { report } from '../report';
 import { DOTNET, dotnetProject, exchange, run } from '../toolchains';
 
@@ -26,10 +28,10 @@ const GROUPS = {
 
 /** The refusals that docs/to-csharp.md lists, of those that the models can meet. */
 const EXPECTED_REFUSALS =
-  /has no contract|is typeless|a formatter whose bytes|may be absent or null|one value or an array|nothing was written/;
+  /is typeless|a formatter whose bytes|has a @Transform|may be absent or null|one value or an array|nothing was written/;
 
 interface Sample {
-  /** Of its C# type. */
+  /** Of its C# type, and perhaps more words that tell it from other samples of that. */
   name: string;
   digits: string;
   /** Says how the bytes from C# differ, if they do. */
@@ -115,12 +117,29 @@ function randomSamples(namespace: string, options: string, firstSeed: number) {
   return samplesOf(module, namespace, kept, (name) => !mayWiden(models.get(name)!));
 }
 
+/** C# to TypeScript and back to C#, which must write back what the first C# wrote. */
+function returnedSamples(): Sample[] {
+  const module = join(folder, 'Returned.cjs');
+  writeFileSync(module, toCommonJs(generateLanguage()));
+  // Formatters has an array of native dates, which to-csharp refuses.
+  const fixtures = [...sampledFixtures()].filter(([title]) => !/^Formatters |by name$/.test(title));
+  const typeOf = (title: string) => title.split(' ')[0]!;
+  const { status, stderr } = toCSharp(module, 'Returned', [...new Set(fixtures.map(([title]) => typeOf(title)))]);
+  if (status !== 0) throw new Error(stderr);
+  return fixtures.map(([title, digits]) => ({
+    name: `Returned.${title}`,
+    digits,
+    compare: (answer) => (answer === digits ? undefined : `${digits} became ${answer}`),
+  }));
+}
+
 export function checkToCSharp() {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   const others = join(__dirname, 'models.cjs');
   const samples = [
     ...samplesOf(others, 'Others', Object.keys(load(others).samples), () => true),
+    ...returnedSamples(),
     ...Object.entries(GROUPS).flatMap(([name, options], index) =>
       randomSamples(name, options, 1 + index * MODELS_EACH),
     ),

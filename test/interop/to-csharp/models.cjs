@@ -1,5 +1,13 @@
 // What the random models lack: .NET's own types, each kind of enum and union, and names that C# cannot have.
-const { Key, MessagePackObject, MessagePackSerializer, surrogateFormatter, t, Union } = require('classpack');
+const {
+  ContractlessStandardResolver,
+  Key,
+  MessagePackObject,
+  MessagePackSerializer,
+  surrogateFormatter,
+  t,
+  Union,
+} = require('classpack');
 const { Boxed, DateTime, DateTimeOffset, dotnet, unity } = require('classpack/dotnet');
 
 const Access = { Read: 1, Write: 2 };
@@ -79,6 +87,17 @@ sample('Others', {
   labels: [t.set(label), new Set([{ text: 'a' }, { text: 'a' }])],
   prices: [t.set(dotnet.decimal), new Set(['1.5', '1.50'])],
 });
+sample('Enums', {
+  byValue: [dotnet.enum(Access), 9],
+  byName: [t.array(dotnet.enumByName(Access)), [2, 9]],
+  flagsByName: [t.nullable(dotnet.enumByName(Access, { flags: true, width: 'int16' })), 3],
+});
+class Plain {
+  name = 'a';
+  absent = undefined;
+  nil = undefined;
+}
+sample('Undecorated', { plain: [Plain, Object.assign(new Plain(), { nil: null, unforeseen: ['b'] })] });
 const uri = sample('Uri', { class: [t.int32, 1], uri: [t.url, new URL('https://example.com/')] });
 sample(
   'Names',
@@ -90,4 +109,10 @@ sample('Empty', {}, Object, { byName: true });
 // It has another name in C#, and is read as a member of Names.
 delete samples.Uri;
 
-Object.assign(exports, { Access, Stock, Shape, samples, serializer: new MessagePackSerializer() });
+Object.assign(exports, {
+  Access,
+  Stock,
+  Shape,
+  samples,
+  serializer: new MessagePackSerializer({ resolver: ContractlessStandardResolver }),
+});
