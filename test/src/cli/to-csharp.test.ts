@@ -62,7 +62,7 @@ public enum Size
 test('an enum that is stored both by value and by name is declared once for each', async () => {
   const members = { a: ['dotnet.enum(exports.Size)'], b: ['dotnet.enumByName(exports.Size)'] };
   const { stdout } = await classpack(['to-csharp', moduleOf(members, 'exports.Size = { small: 0 };')]);
-  expect(stdout).toMatch(/public Size A .*public Size2 B .*\n\npublic enum Size\n.*EnumAsStringFormatter<Size2>/s);
+  expect(stdout).toMatch(/public Size A .*public Size_2 B .*\n\npublic enum Size\n.*EnumAsStringFormatter<Size_2>/s);
 });
 
 test('it lists all that has no C# form, and writes nothing', async () => {

@@ -34,6 +34,7 @@ test.each([
   ['cb 3fe0000000000000', 0.5],
   ['cb 8000000000000000', -0],
   ['cb 4000000000000000', new Boxed('System.Double', 2)],
+  ['92 cb 4000000000000000 cb 3fe0000000000000', [new Boxed('System.Double', 2), 0.5]],
   ['ca 40000000', new Boxed('System.Single', 2)],
   ['cc 05', new Boxed('System.Byte', 5)],
   ['cf 0000000000000005', new Boxed('System.UInt64', 5n)],
