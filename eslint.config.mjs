@@ -103,6 +103,9 @@ export default defineConfig(
   // Our own formatters never use `this`, and to wrap their methods would cost a call on the hot path.
   { files: ['formatters/**/*.ts'], rules: { '@typescript-eslint/unbound-method': 'off' } },
   // These models import each other on purpose.
-  { files: ['test/types/circular/**', 'test/compat/app/**'], rules: { 'import-x/no-cycle': 'off' } },
+  {
+    files: ['test/types/circular/**', 'test/compat/app/**', 'test/interop/hub/**'],
+    rules: { 'import-x/no-cycle': 'off' },
+  },
   { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -53,7 +53,7 @@ export function plainDataReader({ readExtension, readWideInteger, nested }: Plai
   function readArray(reader: MessagePackReader, context: FormatterContext): unknown[] {
     reader.enter();
     const length = reader.readArrayHeader();
-    const floats = reader.tryReadFloats(length);
+    const floats = nested ? undefined : reader.tryReadFloats(length);
     const items = floats ?? new Array<unknown>(length);
     reader.created(items);
     let index = floats ? length : 0;
