@@ -1,5 +1,6 @@
 // A naming policy cannot know that `uid` is `UID` elsewhere. Skipping that key would leave the member unread in silence.
 import type { FormatterContext } from '../../core/model/formatter';
+import { applyNamingPolicy } from '../../core/model/naming';
 import { entryOf, quote } from '../../core/values';
 import { seekKey } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
@@ -33,12 +34,19 @@ export function refuseMiscased(
 export function slotButForCase(layout: Layout, key: string): Slot | undefined {
   const { namingPolicy, strict } = layout.options;
   if ((!namingPolicy && !strict) || layout.dropped.has(key)) return undefined;
-  return entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
+  const slot = entryOf(byLayout, layout, () => watchedSlots(layout)).get(fold(key));
+  return slot && (strict || !mayBeAnotherMember(layout, key, slot)) ? slot : undefined;
 }
 
 export function miscased(slot: Slot, key: string, keyAt: number, reader: MessagePackReader): Error {
   const cure = `If it is ${slot.member.name}, declare that with @Key(${quote(key)}). If not, add it to the class's retiredKeys`;
   return reader.mismatch(`the key ${quote(String(slot.key))}`, keyAt, cure);
+}
+
+/** This serializer writes such data itself: it leaves the member out, and gives another property that key. */
+function mayBeAnotherMember({ open, options }: Layout, key: string, slot: Slot): boolean {
+  const isOwnSpelling = applyNamingPolicy(options.namingPolicy, applyNamingPolicy('camelCase', key)) === key;
+  return isOwnSpelling && (open !== undefined || (options.omitDefaults && slot.mayBeOmitted));
 }
 
 /** A key that was spelled out is no guess, and one that is kept is not lost, so only `strict` doubts those. */
