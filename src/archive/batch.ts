@@ -10,6 +10,8 @@ export class Batch {
   private end: number;
   /** Where that record starts. */
   position = 0;
+  /** Gives the schemas of the whole archive, which tell what later appends accepted. A stream cannot look ahead. */
+  lookAhead: (() => Promise<readonly Schema[]>) | undefined;
 
   constructor(
     readonly frame: Frame,

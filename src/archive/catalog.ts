@@ -96,7 +96,7 @@ export class Catalog {
 
   /** Every schema that had been written by the time of an index, which by default is the last. */
   async schemas(given?: IndexInFile): Promise<SchemaInFile[]> {
-    const index = given ?? ((await this.indexes().next()).value as IndexInFile);
+    const index = given ?? (await this.lastIndex());
     const schemas: SchemaInFile[] = [];
     for (const [number, offset] of index.schemas.entries()) {
       const frame = await this.follow(offset, SCHEMA, index.schemas[number + 1] ?? index.offset);
@@ -140,11 +140,25 @@ export class Catalog {
     return 2 * Math.max(this.maxBytes, MAX_BLOCK_SIZE);
   }
 
+  /** In format 2, the request that brings it brings its schemas too. */
+  private async lastIndex(): Promise<IndexInFile> {
+    const directory = await this.directory();
+    const entry = directory?.entries.at(-1);
+    if (entry && entry.offset === directory?.lastIndex) await this.loadAtOnce(entry.start, entry.end);
+    const index = (await this.indexes().next()).value as IndexInFile;
+    if (directory && entry?.offset !== index.offset) await this.loadAtOnce(index.schemas[0]!, index.offset);
+    return index;
+  }
+
+  private async loadAtOnce(start: number, end: number): Promise<void> {
+    if (start < end) await this.source.load(Math.max(start, end - this.mostAtOnce), end);
+  }
+
   private async indexFor(record: number): Promise<IndexInFile | undefined> {
     const leadsThere = ({ firstRecords: [first = Infinity] }: Index): boolean => first <= record;
     const entry = (await this.directory())?.entries.findLast(({ firstRecord }) => firstRecord <= record);
     if (entry) {
-      await this.source.load(Math.max(entry.start, entry.end - this.mostAtOnce), entry.end);
+      await this.loadAtOnce(entry.start, entry.end);
       const frame = await this.follow(entry.offset, INDEX, entry.end);
       const index = indexIn(frame);
       if (!leadsThere(index)) throw damaged(frame, 'is not what the directory says');

@@ -10,13 +10,12 @@ import type { Root } from '../engine/roots';
 import { Session } from '../engine/session';
 import { serializerOf } from '../serializer/serializer-option';
 import type { Batch } from './batch';
-import { inspectArchive } from './inspect';
 import { checkArchiveOptions, type ReadArchiveOptions } from './options';
 import { damaged } from './read-frame';
 import { inRecord } from './record-error';
-import { type Inspect, ReadGuard } from './schema-guard';
+import { ReadGuard, type Remembers } from './schema-guard';
 import { selectBatches } from './select';
-import { type ArchiveSource, randomAccess } from './source';
+import type { ArchiveSource } from './source';
 
 /**
  * Reads the records in the bytes of an archive, migrated and validated, a block at a time.
@@ -28,31 +27,29 @@ export function decodeArchive<R extends TypeRef>(
   type: R,
   options: ReadArchiveOptions = {},
 ): AsyncIterableIterator<Infer<R>> {
-  const inspect = (): ReturnType<Inspect> => randomAccess(source) && inspectArchive(source, options);
-  return decodeBatches(selectBatches(source, options), type, options, inspect);
+  return decodeBatches(selectBatches(source, options), type, options);
 }
 
-/** @internal Without `inspect`, what an append accepted cannot be looked up. */
+/** @internal */
 export function decodeBatches<R extends TypeRef>(
   batches: AsyncIterable<Batch>,
   type: R,
   options: ReadArchiveOptions,
-  inspect: Inspect = () => undefined,
+  remembers: Remembers = () => true,
 ): AsyncIterableIterator<Infer<R>> {
-  return new RecordIterator(decoders(batches, type, options, inspect)) as AsyncIterableIterator<Infer<R>>;
+  return new RecordIterator(decoders(batches, type, options, remembers)) as AsyncIterableIterator<Infer<R>>;
 }
 
 async function* decoders(
   batches: AsyncIterable<Batch>,
   type: TypeRef,
   options: ReadArchiveOptions,
-  inspect: Inspect,
+  remembers: Remembers,
 ): AsyncGenerator<BatchDecoder> {
   checkArchiveOptions(options);
   const { engine } = serializerOf(options);
-  const guard = new ReadGuard(type, options, inspect);
-  for await (const batch of batches)
-    yield new BatchDecoder(batch, engine, await guard.rootFor(batch.schema), options.onError);
+  const guard = new ReadGuard(type, options, remembers);
+  for await (const batch of batches) yield new BatchDecoder(batch, engine, await guard.rootFor(batch), options.onError);
 }
 
 const FROM_ARCHIVE: CallOptions = { purpose: 'archive' };

@@ -52,9 +52,10 @@ const TYPED_ARRAYS = new Map(
 );
 
 const PAIR = 0x92;
+const LONGS = [0xcf, 0xd3];
 const names = new WeakMap<Label, string>();
 
-function nameOf(label: Label): string {
+export function nameOf(label: Label): string {
   return entryOf(names, label, () => JSON.parse(label.json) as string);
 }
 
@@ -86,7 +87,8 @@ export class Dumper {
 
   private read(declared: SchemaType): unknown {
     const { reader } = this;
-    const type = nonNil(declared);
+    // In both, the width of an int tells a bigint from a number.
+    const type = formOf(this.schema, nonNil(declared)) === 'object' ? 'typeless' : nonNil(declared);
     const wire = reader.peekType();
     if (wire === 'nil') return (reader.skip(), null);
     if (typeof type === 'string' && wire !== 'array' && wire !== 'map' && wire !== 'ext') return this.scalar(type);
@@ -112,19 +114,23 @@ export class Dumper {
       return this.scalar(shape?.kind === 'typedArray' ? 'bytes' : 'any');
     }
     if (definition?.kind === 'object') return this.object(labelsOf(definition));
-    const of = shape && 'of' in shape ? shape.of : 'any';
+    const inner = type === 'typeless' ? type : 'any';
+    const of = shape && 'of' in shape ? shape.of : inner;
     if (wire === 'array') {
       const items = this.items((index) => (shape?.kind === 'tuple' ? (shape.items[index] ?? 'any') : of));
       return shape?.kind === 'tuple' ? this.forms.tuple(items) : items;
     }
-    const entries = this.entries(shape?.kind === 'map' ? shape.key : 'any', of);
+    const entries = this.entries(shape?.kind === 'map' ? shape.key : inner, of);
     if (shape?.kind === 'map' || [...entries.keys()].some((key) => typeof key !== 'string')) return entries;
     return shape?.kind === 'record' ? this.forms.record(entries) : objectOf(entries);
   }
 
   private scalar(type: string): unknown {
     const { reader } = this;
-    const isBigint = type === 'int64' || type === 'uint64' || type === 'bigint';
+    const isBigint =
+      type === 'typeless'
+        ? LONGS.includes(reader.bytes[reader.position]!)
+        : type === 'int64' || type === 'uint64' || type === 'bigint';
     switch (reader.peekType()) {
       case 'int': {
         const { position } = reader;
@@ -239,11 +245,18 @@ export class Dumper {
     if (code === typelessCode && holds(2, 'str', 'int')) {
       const $type = this.scalar('any');
       const known = labelOf(typelessLabelsOf(this.schema), $type)?.type;
-      const inner = known ?? (String($type).startsWith('System.Numerics.BigInteger') ? 'bigint' : 'any');
-      return { $type, value: reader.position === end ? null : this.read(inner) };
+      if (reader.position === end) return { $type, value: null };
+      return { $type, value: known ? this.read(known) : this.readDotnet(String($type)) };
     }
     reader.position = start;
     return reader.readExtension();
+  }
+
+  /** A typeless value whose name the schema does not list. */
+  private readDotnet(name: string): unknown {
+    if (name.startsWith('System.Numerics.BigInteger')) return this.read('bigint');
+    const value = this.read(name.startsWith('System.Collections.') ? 'typeless' : 'any');
+    return /^System\.DateTime(,|$)/.test(name) && typeof value === 'bigint' ? (dateOfTicks(value) ?? value) : value;
   }
 
   /** Where one value is an array too, only the look of the data tells it from a list of them. */
@@ -253,6 +266,15 @@ export class Dumper {
     const isArray = one?.kind === 'union' || (one?.kind === 'object' && one.layout === 'array');
     return isArray && !holdsOnlyArrays(this.reader);
   }
+}
+
+const [UTC_KIND, TICKS_PER_MILLISECOND, TICKS_BEFORE_1970] = [1n, 10_000n, 621_355_968_000_000_000n];
+
+/** Undefined for a native DateTime that no Date stands for exactly. */
+function dateOfTicks(stored: bigint): Date | undefined {
+  const ticks = BigInt.asUintN(62, stored) - TICKS_BEFORE_1970;
+  const isDate = stored >> 62n === UTC_KIND && ticks % TICKS_PER_MILLISECOND === 0n;
+  return isDate ? new Date(Number(ticks / TICKS_PER_MILLISECOND)) : undefined;
 }
 
 export function objectOf(entries: Map<unknown, unknown>): object {

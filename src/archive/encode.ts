@@ -6,7 +6,6 @@ import { isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { refuseUnchecked } from '../../formatters/unchecked';
 import { type MessagePackSerializer, serialize, t } from '../index';
-import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import { variantOf } from '../serializer/variants';
 import { ArchiveBuilder } from './builder';
@@ -16,7 +15,7 @@ import { checkArchiveOptions, requireOption, type WriteArchiveOptions } from './
 import { PackingQueue } from './packing-queue';
 import { MAX_BLOCK_SIZE } from './read-frame';
 import { inRecord } from './record-error';
-import { WrittenSchema } from './written-schema';
+import { type Acceptance, WrittenSchema } from './written-schema';
 
 /** The records of an archive of the type `R`, all at hand or as they come. */
 export type Records<R> = Iterable<Accepted<Infer<R>>> | AsyncIterable<Accepted<Infer<R>>>;
@@ -74,7 +73,7 @@ export class RecordEncoder {
     private readonly type: TypeRef,
     options: WriteArchiveOptions,
     format: number,
-    accepted?: Schema['accepted'],
+    acceptance?: Acceptance,
   ) {
     checkArchiveOptions(options);
     const { blockSize = DEFAULT_BLOCK_SIZE, validate = false } = options;
@@ -86,7 +85,7 @@ export class RecordEncoder {
     this.serializer = recordWriter(given);
     if (validate) this.checker = given.options.validate === false ? given.with({ validate: true }) : given;
     refuseUnchecked(this.serializer.engine.roots.ofType(type), this.serializer.engine.linker, 'an archive');
-    this.schema = new WrittenSchema(type, this.serializer, accepted);
+    this.schema = new WrittenSchema(type, this.serializer, acceptance);
     this.block = new Uint8Array(blockSize);
   }
 

@@ -123,7 +123,7 @@ export class Salvage {
   }
 
   /** Takes the schemas from all the rest of the archive, unless it can be read only once. */
-  private async searchAhead(): Promise<void> {
+  async searchAhead(): Promise<void> {
     if (this.hasSearchedAhead || !randomAccess(this.source)) return;
     this.hasSearchedAhead = true;
     for await (const frame of new Salvage(this.source, this.maxBytes).frames()) {

@@ -5,48 +5,54 @@ import type { Type, TypeRef } from '../../core/model/types';
 import { entryOf } from '../../core/values';
 import { planOf } from '../../formatters/plan-of';
 import { ReadReferences } from '../../formatters/references/read-references';
+import { refuseUnchecked } from '../../formatters/unchecked';
 import type { Root } from '../engine/roots';
 import type { Finding, SchemaChange } from '../schema/change';
 import { byName, reviewOf } from '../schema/check';
 import { judge, refusal, Review, showChange } from '../schema/review';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
+import type { Batch } from './batch';
 import { checkArchiveOptions, type ReadArchiveOptions as Options } from './options';
+import type { Acceptance } from './written-schema';
 
-/** Tells all the schemas of an archive, where its source allows a look ahead. */
-export type Inspect = () => Promise<{ readonly schemas: readonly Schema[] }> | undefined;
+/** Tells whether a change that an append accepted counts as accepted for this read. */
+export type Remembers = (change: SchemaChange) => boolean;
 
 export class ReadGuard {
   private readonly root: Root;
   private readonly review: Review;
   private readonly warn: (change: SchemaChange) => void;
   private readonly roots = new Map<Schema, Root>();
-  private schemas: readonly Schema[] | undefined;
+  /** The archive's schemas that remember an accepted change, once they have been looked up. */
+  private accepting: readonly Schema[] | undefined;
 
   /** @throws ContractError for a mistake in the type. */
   constructor(
     type: TypeRef,
     private readonly options: Options,
-    private readonly inspect: Inspect,
+    private readonly remembers: Remembers,
   ) {
     const serializer = serializerOf(options);
     this.root = serializer.engine.roots.ofType(type);
+    refuseUnchecked(this.root, serializer.engine.linker, 'an archive');
     this.review = new Review(byName([this.root.type]), { serializer, isOneType: true, isArchive: true });
     this.warn = warner(this.root.type, options);
   }
 
   /**
-   * What reads the records that were written under a schema.
+   * What reads the records of a batch.
    * @throws ContractError if they would be misread, or under `strict` if they might be.
    */
-  async rootFor(schema: Schema): Promise<Root> {
+  async rootFor(batch: Batch): Promise<Root> {
+    const { schema } = batch;
     const known = this.roots.get(schema);
     if (known) return known;
     const { engine, options } = serializerOf(this.options);
     const { accept = [], strict = options.strict } = this.options;
     const { findings, rootCase } = this.review.of(schema);
     const unaccepted = findings.filter(({ change }) => !accept.includes(change.id));
-    const open = unaccepted.length > 0 ? await this.withoutRemembered(unaccepted, schema) : [];
+    const open = unaccepted.length > 0 ? await this.withoutRemembered(unaccepted, batch) : [];
     const { refused, warnings } = judge(open, 'misread', strict);
     const isCertain = open.some(({ severity }) => severity === 'misread');
     if (refused.length > 0)
@@ -64,13 +70,11 @@ export class ReadGuard {
   }
 
   /** What an append accepted is stored behind the records that it is about. */
-  private async withoutRemembered(findings: Finding[], schema: Schema): Promise<Finding[]> {
-    // Damage is reported when the read comes to it, after the records before it.
-    const schemas = (this.schemas ??= (await this.inspect()?.catch(() => undefined))?.schemas ?? []);
-    if (!schemas.some(({ accepted }) => accepted)) return findings;
-    const text = JSON.stringify(schema);
-    const number = schemas.findIndex((each) => JSON.stringify(each) === text);
-    return findings.filter(({ change }) => !this.review.wasAccepted(change, number, schemas));
+  private async withoutRemembered(findings: Finding[], { frame, lookAhead }: Batch): Promise<Finding[]> {
+    const schemas = (this.accepting ??= (await lookAhead?.())?.filter(({ accepted }) => accepted) ?? []);
+    return findings.filter(
+      ({ change }) => !(this.remembers(change) && this.review.wasAccepted(change, frame.schema, schemas)),
+    );
   }
 }
 
@@ -78,7 +82,7 @@ export class ReadGuard {
  * Gives the accepted changes, for the new schema to remember.
  * @throws ContractError if `type` could not read the records that were written under the `stored` schemas.
  */
-export function admitAppend(stored: readonly Schema[], type: TypeRef, options: Options): Schema['accepted'] {
+export function admitAppend(stored: readonly Schema[], type: TypeRef, options: Options): Acceptance {
   checkArchiveOptions(options);
   const serializer = serializerOf(options);
   const { accept = [], strict = serializer.options.strict } = options;
@@ -86,13 +90,13 @@ export function admitAppend(stored: readonly Schema[], type: TypeRef, options: O
   const { refused, warnings } = judge(review.findings(stored, accept), 'breaking', strict);
   if (refused.length > 0) throw refusal('this type could not read the records that the archive has', refused);
   warnings.forEach(warner(resolveType(type), options));
-  return stored.flatMap((schema, number) => {
+  const accepted = stored.flatMap((schema, number) => {
     const changes = review.of(schema).findings.map(({ change }) => change);
-    const accepted = changes.filter(
-      (change) => accept.includes(change.id) || review.wasAccepted(change, number, stored),
-    );
-    return [...new Set(accepted.map(({ id }) => id))].map((id) => ({ id, schema: number }));
+    const passed = changes.filter((change) => accept.includes(change.id) || review.wasAccepted(change, number, stored));
+    return [...new Set(passed.map(({ id }) => id))].map((id) => ({ id, schema: number }));
   });
+  const typelessNames = accepted.flatMap(({ schema }) => stored[schema]!.typeless ?? []).map(({ tag }) => tag);
+  return { accepted, typelessNames };
 }
 
 /** What has been printed, by the type that it was about. */

@@ -1,12 +1,14 @@
 // Picks the blocks that a read asks for, by scan, by index or by salvage.
+import { ArchiveError } from '../../core/errors';
 import { isCount } from '../schema/parse';
+import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
 import type { Batch } from './batch';
 import { Catalog } from './catalog';
 import { type ReadArchiveOptions, requireOption } from './options';
 import { Salvage } from './salvage';
 import { Scan } from './scan';
-import { type ArchiveSource, randomAccess } from './source';
+import { type ArchiveSource, randomAccess, type RandomAccessSource } from './source';
 import { batchesOf } from './unpack-ahead';
 
 /** Each batch has at least one record. */
@@ -16,13 +18,29 @@ export async function* selectBatches(source: ArchiveSource, options: ReadArchive
   requireOption(isCount(end) || end === Infinity, 'end', 'an integer from 0 up', end);
   requireOption(!salvage || typeof salvage === 'function', 'salvage', 'a function that takes the report', salvage);
   const { maxBytes } = serializerOf(options).options;
-  if (salvage) {
-    const salvager = new Salvage(source, maxBytes);
-    for await (const batch of salvager.batches()) if (batch.narrow(start, end).hasMore) yield batch;
-    return salvage(salvager.report());
+  const ranges = randomAccess(source);
+  const catalog = ranges && start > 0 && !salvage ? await Catalog.open(ranges, maxBytes) : undefined;
+  const lookAhead = ranges && (() => allSchemas(ranges, maxBytes, catalog));
+  const salvager = salvage && new Salvage(source, maxBytes);
+  const batches = salvager
+    ? salvager.batches()
+    : batchesOf(catalog ? await catalog.scanFor(start, end) : new Scan(source, maxBytes), start, end);
+  for await (const batch of batches) {
+    batch.lookAhead = lookAhead;
+    if (batch.narrow(start, end).hasMore) yield batch;
   }
+  if (salvager) salvage(salvager.report());
+}
 
-  const ranges = start > 0 ? randomAccess(source) : undefined;
-  const scan = ranges ? await (await Catalog.open(ranges, maxBytes)).scanFor(start, end) : new Scan(source, maxBytes);
-  yield* batchesOf(scan, start, end);
+/** Damage is reported when the read comes to it, so here it only hides the schemas that it has hit. */
+async function allSchemas(source: RandomAccessSource, maxBytes: number, opened?: Catalog): Promise<Schema[]> {
+  try {
+    const catalog = opened ?? (await Catalog.open(source, maxBytes));
+    return (await catalog.schemas()).map(({ schema }) => schema);
+  } catch (error) {
+    if (!(error instanceof ArchiveError)) throw error;
+    const salvager = new Salvage(source, maxBytes);
+    await salvager.searchAhead();
+    return Object.values(salvager.schemas);
+  }
 }

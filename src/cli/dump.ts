@@ -12,9 +12,10 @@ import { printJson } from '../json/print';
 import { snapshotSchema } from '../schema/check';
 import type { Schema } from '../schema/schema';
 import { variantOf } from '../serializer/variants';
-import { printable } from './failure';
+import { printable, warn } from './failure';
 import { withInput } from './input';
 import { escapedRecord, recordReader } from './json/records';
+import { UntypedValues } from './json/untyped';
 import { archiveArgument, limitedBy, maxBytesOption, parseCount } from './options';
 import { inPieces, type OutputOptions, PIECE_LENGTH, withOutputOptions, writeOutput } from './output';
 import {
@@ -31,6 +32,12 @@ interface DumpOptions extends OutputOptions, ModuleOptions {
   readonly start?: number;
   readonly end?: number;
   readonly exact?: boolean;
+}
+
+interface Printed {
+  readonly text: string;
+  /** `pack` may take it back as another value. */
+  readonly mayChange: boolean;
 }
 
 export function dumpCommand(): Command {
@@ -52,6 +59,7 @@ export function dumpCommand(): Command {
 async function* storedLines(source: ArchiveSource, options: DumpOptions): AsyncGenerator<Uint8Array> {
   const { serializer } = limitedBy(options);
   const print = printer(serializer.options);
+  const lineOf = liner();
   for await (const batch of selectBatches(source, { start: options.start, end: options.end, serializer })) {
     yield* inPieces(
       (function* () {
@@ -69,6 +77,7 @@ async function* migratedLines(source: ArchiveSource, reading: Reading, options: 
   if (!opened) return;
   warnOfHooks(opened.type, reading.options.serializer);
   const print = instancePrinter(opened.type, reading.options.serializer, options.exact ?? false);
+  const lineOf = liner();
   let [piece, record] = ['', options.start ?? 0];
   try {
     for await (const value of opened.records) {
@@ -85,23 +94,24 @@ async function* migratedLines(source: ArchiveSource, reading: Reading, options: 
 }
 
 /** Prints a value as it would be stored today. */
-function instancePrinter(type: TypeRef, given: MessagePackSerializer, isExact: boolean): (value: unknown) => string {
+function instancePrinter(type: TypeRef, given: MessagePackSerializer, isExact: boolean): (value: unknown) => Printed {
   const serializer = variantOf(given, { compression: 'none', omitDefaults: false });
   const schema = snapshotSchema(type, { serializer });
   const print = printer(serializer.options);
   const read = recordReader(type, serializer, undefined);
   return (value) => {
     const bytes = serializer.engine.serialize(value, type);
-    const text = print(bytes, schema);
-    if (!isExact) return text;
+    const printed = print(bytes, schema);
+    if (!isExact) return printed;
+    const { text } = printed;
     const again = attempt(() => serializer.engine.serialize(read({ text, start: START }), type));
-    return again && Buffer.compare(again, bytes) === 0 ? text : escapedRecord(bytes);
+    return { text: again && Buffer.compare(again, bytes) === 0 ? text : escapedRecord(bytes), mayChange: false };
   };
 }
 
 const behind = (): undefined => undefined;
 
-function printer(options: ResolvedOptions): (record: Uint8Array, schema: Schema) => string {
+function printer(options: ResolvedOptions): (record: Uint8Array, schema: Schema) => Printed {
   const reader = new MessagePackReader(new Uint8Array(0));
   reader.keepScratch();
   function print(record: Uint8Array, names: Names): string {
@@ -113,14 +123,29 @@ function printer(options: ResolvedOptions): (record: Uint8Array, schema: Schema)
       reader.close();
     }
   }
-  // With `behind`, a typeless value that JSON would change gets its type, and a key that JSON would change is refused.
-  return (record, schema) => attempt(() => print(record, { schema, behind })) ?? print(record, { schema });
+  return (record, schema) => {
+    const values = new UntypedValues(reader, schema);
+    // With `behind`, a typeless value that JSON would change gets its type, and a key that JSON would change is refused.
+    const text = attempt(() => print(record, { schema, behind, observe: values.observe }));
+    return { text: text ?? print(record, { schema }), mayChange: text === undefined || values.isAnyChanged };
+  };
 }
 
-function lineOf(record: number, print: () => string): string {
-  try {
-    return `${printable(print())}\n`;
-  } catch (error) {
-    throw inRecord(error, record);
-  }
+const CHANGES =
+  'has a value that pack may take back changed, such as a date, bytes, NaN or a key with no declared type. ' +
+  'To keep such values, dump with --module and --exact';
+
+/** Makes the lines, and warns of the first record that its line may not give back. */
+function liner(): (record: number, print: () => Printed) => string {
+  let hasWarned = false;
+  return (record, print) => {
+    try {
+      const { text, mayChange } = print();
+      if (mayChange && !hasWarned) warn(`warning: record ${record} ${CHANGES}`);
+      hasWarned ||= mayChange;
+      return `${printable(text)}\n`;
+    } catch (error) {
+      throw inRecord(error, record);
+    }
+  };
 }

@@ -60,7 +60,7 @@ function showDefinition(name: string, definition: SchemaDefinition): string {
     case 'enum': {
       const { literal, members } = definition;
       const values = members.map((each) => (literal ? each.name : `${each.name} = ${JSON.stringify(each.value)}`));
-      return listing(literal ? 'one of' : 'enum', values);
+      return listing(literal ? 'one of' : definition.flags ? 'flags' : 'enum', values);
     }
   }
 }

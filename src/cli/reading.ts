@@ -5,11 +5,10 @@ import { resolveType } from '../../core/model/resolve-type';
 import type { TypeRef } from '../../core/model/types';
 import type { Batch } from '../archive/batch';
 import { decodeBatches } from '../archive/decode';
-import { inspectArchive } from '../archive/inspect';
 import type { ReadArchiveOptions } from '../archive/options';
 import { classWithHook, unfrozen } from '../archive/rewriting';
 import { selectBatches } from '../archive/select';
-import { type ArchiveSource, randomAccess } from '../archive/source';
+import type { ArchiveSource } from '../archive/source';
 import { MessagePackSerializer } from '../index';
 import { showChange } from '../schema/review';
 import type { Schema } from '../schema/schema';
@@ -76,7 +75,7 @@ function migratesFrom(heir: TypeRef, old: TypeRef): boolean {
   return steps.some(({ type }) => type !== undefined && resolveType(type) === resolveType(old));
 }
 
-/** Picks the type by the first block, so that a stream is read only once. With no records, it gives undefined. */
+/** Picks the type by the newest schema, or in a stream by the first. With no records, it gives undefined. */
 export async function openRecords(
   source: ArchiveSource,
   reading: Reading,
@@ -86,18 +85,10 @@ export async function openRecords(
   const batches = selectBatches(source, options);
   const first = await batches.next();
   if (first.done) return undefined;
-  const type = reading.typeFor(first.value.schema);
+  const type = reading.typeFor((await first.value.lookAhead?.())?.at(-1) ?? first.value.schema);
   async function* all(head: Batch): AsyncGenerator<Batch> {
     yield head;
     yield* batches;
   }
-  return {
-    type,
-    records: decodeBatches(
-      all(first.value),
-      type,
-      options,
-      () => randomAccess(source) && inspectArchive(source, options),
-    ),
-  };
+  return { type, records: decodeBatches(all(first.value), type, options) };
 }

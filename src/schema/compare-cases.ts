@@ -2,7 +2,7 @@
 import { printable, quote } from '../../core/values';
 import type { Comparison } from './change';
 import { haveSameParts, isClassName, MOST_COMPARED, ownName } from './likeness';
-import { type DefinitionOf, definitionOf, type SchemaType, showType, storedValues } from './schema';
+import { type DefinitionOf, definitionOf, type SchemaType, showType, storedValues, widthOf } from './schema';
 
 type Enum = DefinitionOf<'enum'>;
 type Union = DefinitionOf<'union'>;
@@ -42,8 +42,8 @@ export function compareEnums(comparison: Comparison, stored: Enum, current: Enum
       const message = `${was}, and is now ${showKey(namesake.value)}. Give it its old value`;
       comparison.report('enum-renumbered', path, message);
     } else if (!readAs) {
-      // Flags keep the bits that have no name.
-      const severity = current.flags && stored.storedAs === 'value' ? 'doubtful' : 'breaking';
+      // A .NET enum keeps a value that has no name.
+      const severity = widthOf(current) && stored.storedAs === 'value' ? 'doubtful' : 'breaking';
       comparison.report('enum-dropped', path, `${was}, and is gone. Put it back`, severity);
     } else if (!namesake && typeof written === 'number' && storedByName.get(readAs.name) !== written) {
       const message = `${was}, which now means ${readAs.name}. Put it back, or accept this if it is only a new name`;

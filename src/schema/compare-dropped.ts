@@ -71,7 +71,7 @@ export function checkDropped(comparison: Comparison, pairing: Pairing, current: 
       comparison.report('member-dropped', path, message);
     } else if (comparison.current.encoding?.refusesUnknownMembers) {
       const cure = current.open ? 'Put it back' : `To skip it, ${retire}`;
-      comparison.report('member-dropped', path, `is gone, and the serializer refuses unknown members. ${cure}`);
+      comparison.report('member-dropped', path, `is gone, and unknown members are refused. ${cure}`);
     } else if (!current.open) {
       comparison.report(
         'member-dropped',

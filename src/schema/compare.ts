@@ -16,7 +16,7 @@ import { compareObjects } from './compare-objects';
 import { holdsValue, isPlainScalar, widensTo } from './compare-scalars';
 import { compareLayouts, layoutName } from './forms';
 import { ownName } from './likeness';
-import { becameUnion, type RootCase, rootCaseOf } from './root-case';
+import { becameUnion, lostItsTag, type RootCase, rootCaseOf } from './root-case';
 import {
   definitionOf,
   type DefinitionOf,
@@ -27,6 +27,7 @@ import {
   type SchemaType,
   showType,
   storedValues,
+  widthOf,
 } from './schema';
 
 /** Pairs a root of the stored schema with what now reads it, if anything does. */
@@ -176,6 +177,7 @@ class Walk implements Comparison {
       return safeIf(!hasIds && reader.cases.some(({ type }) => this.fits(was, type) === 'safe'));
     if (isKind(is, 'oneOrMany') && !isKind(was, 'tuple'))
       return this.fits(elementsOf(was)?.[0] ?? was, elementsOf(is)![0]!);
+    if (lostItsTag(this, was, is)) return 'misread';
     if (reader) return safeIf(definition ? this.enqueue(was, is) : this.wasOpaque(was, reader));
     if (definition)
       return safeIf(definition.kind === 'enum' && this.holdsEnum(layoutName(this.current, is), definition));
@@ -221,7 +223,7 @@ class Walk implements Comparison {
   /** True if the first release, which saw less, had this name for such a definition. */
   private wasOpaque(was: SchemaType, reader: SchemaDefinition): boolean {
     const name = showType(was);
-    if (reader.kind === 'enum') return name === 'opaque(flags)' && reader.flags !== undefined;
+    if (reader.kind === 'enum') return name === 'opaque(flags)' && widthOf(reader) !== undefined;
     return name === 'opaque(contractless)' && reader.kind === 'object' && reader.layout === 'map';
   }
 
@@ -238,7 +240,8 @@ class Walk implements Comparison {
   /** Remembers its answers, since any number of members may share one long enum. */
   private holdsEnum(type: string | undefined, definition: DefinitionOf<'enum'>): boolean {
     if (type === undefined) return false;
-    if (definition.flags) return definition.storedAs === 'value' && widensTo(definition.flags, type);
+    const width = widthOf(definition);
+    if (width) return definition.storedAs === 'value' && widensTo(width, type);
     const answers = entryOf(this.enumAnswers, definition, () => new Map());
     return entryOf(answers, type, () => storedValues(definition).every((value) => holdsValue(type, value)));
   }
@@ -268,14 +271,38 @@ class Walk implements Comparison {
         else compareEnums(this, was as typeof is, is, name);
       });
     }
-    // An enum cannot read a combination of flags.
-    return was.kind !== 'enum' || !was.flags || 'flags' in is;
+    // A .NET enum may hold any value of its integer type, which `t.enum` cannot read.
+    const [before, after] = [was, is].map((each) => (each.kind === 'enum' ? widthOf(each) : undefined));
+    return before === undefined || (after !== undefined && widensTo(before, after));
   }
 }
 
 function show(schema: Schema, { type, via }: Typed): string {
   const form = schema.builtIn && formOf(schema, type);
-  return `${form ?? showType(type)}${via ? ` by way of ${via.join(' and ')}` : ''}`;
+  return `${form ?? showType(type, (name) => showDefinition(schema, name))}${via ? ` by way of ${via.join(' and ')}` : ''}`;
+}
+
+const MOST_SHOWN = 3;
+
+/** What has no class is named for its place, which would say nothing of it in a message about that place. */
+function showDefinition({ definitions }: Schema, name: string): string {
+  const definition = definitions[name]!;
+  const list = (kind: string, parts: string[]): string =>
+    `${kind}(${parts.slice(0, MOST_SHOWN).join(', ')}${parts.length > MOST_SHOWN ? ', …' : ''})`;
+  if (definition.kind !== 'enum' && !/[.[]/.test(name)) return name;
+  if (definition.kind === 'union') {
+    const kind = definition.untagged ? 'either' : definition.tagKey === undefined ? 'union' : 'variant';
+    const cases = definition.cases.slice(0, MOST_SHOWN + 1);
+    return list(
+      kind,
+      cases.map(({ tag, type }) => (definition.tagKey === undefined ? showType(type) : String(tag))),
+    );
+  }
+  const names = definition.members.slice(0, MOST_SHOWN + 1).map((member) => member.name);
+  if (definition.kind === 'object') return list('object', names);
+  const width = widthOf(definition);
+  if (width) return list(`${width} ${definition.flags ? 'flags' : 'enum'}`, names);
+  return list(definition.literal ? 'literal' : 'enum', names);
 }
 
 function safeIf(isSafe: boolean): Fit {

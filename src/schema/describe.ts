@@ -94,8 +94,14 @@ export class Describer {
         name,
         value: Number.isSafeInteger(Number(bits)) ? Number(bits) : String(bits),
       }));
-      const form = planOf(t.enum({ None: 0 }), this.linker).kind === 'enumByName' ? 'name' : 'value';
-      return this.define(type, place, () => ({ kind: 'enum', storedAs: form, flags: flags.width, members }));
+      const isByName = flags.byName || planOf(t.enum({ None: 0 }), this.linker).kind === 'enumByName';
+      const width = type.kind === 'custom' && type.name === 'enum' ? { integer: flags.width } : { flags: flags.width };
+      return this.define(type, place, () => ({
+        kind: 'enum',
+        storedAs: isByName ? 'name' : 'value',
+        ...width,
+        members,
+      }));
     }
     if (kind === 'object' && this.discriminated) return this.discriminated();
     if (union) {

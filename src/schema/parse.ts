@@ -117,6 +117,7 @@ function definitionCheck(isType: Check): Check {
     storedAs: oneOf('value', 'name'),
     literal: optional(isBoolean),
     flags: optional(isString),
+    integer: optional(isString),
     members: listOf(shape({ name: isString, value: isKey })),
   });
   return (definition) => object(definition) || union(definition) || enumeration(definition);

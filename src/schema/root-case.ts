@@ -37,3 +37,11 @@ function casesOf(schemas: SchemaPair, type: SchemaType, path: number[], entered 
   if (entered.size === entered.add(union).size) return [];
   return union.cases.flatMap((each, at) => casesOf(schemas, each.type, [...path, at], entered));
 }
+
+/** True if a class with int keys now reads a union that has it as a case, and so would take the tag for a member. */
+export function lostItsTag({ stored, current }: SchemaPair, was: SchemaType, is: SchemaType): boolean {
+  const [union, reader] = [definitionOf(stored, was), definitionOf(current, is)];
+  if (union?.kind !== 'union' || union.untagged || union.tagKey !== undefined) return false;
+  const isArray = reader?.kind === 'object' && reader.layout === 'array';
+  return isArray && union.cases.some(({ type }) => ownName(type) === ownName(is));
+}

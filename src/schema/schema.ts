@@ -48,7 +48,7 @@ export type SchemaDefinition =
       readonly retiredKeys?: readonly (number | string)[];
       /** The names that typeless data may have for it, the one that is written first. Archives leave this out. */
       readonly typeNames?: readonly string[];
-      /** What versions 1, 2 and so on are read as, or null for one that cannot be read. Archives leave this out. */
+      /** What versions 1, 2 and so on are read as, or null for one that cannot be read. Archives seldom have this. */
       readonly earlier?: readonly (SchemaType | null)[];
     }
   | {
@@ -71,6 +71,8 @@ export type SchemaDefinition =
       readonly literal?: boolean;
       /** It is a `[Flags]` enum of this integer type, so a value is any combination of members. */
       readonly flags?: string;
+      /** It is a .NET enum of this integer type, so a value may be one that no member has. */
+      readonly integer?: string;
       readonly members: readonly { readonly name: string; readonly value: number | string }[];
     };
 
@@ -129,15 +131,21 @@ export function storedValues({ members, storedAs, literal }: DefinitionOf<'enum'
   ];
 }
 
+/** @internal The integer type of a .NET enum, any value of which may be stored. */
+export function widthOf({ flags, integer }: DefinitionOf<'enum'>): string | undefined {
+  return flags ?? integer;
+}
+
 /** @internal The type inside any `nullable` and `optional`. */
 export function nonNil(type: SchemaType): SchemaType {
   return typeof type !== 'string' && (type.kind === 'nullable' || type.kind === 'optional') ? nonNil(type.of) : type;
 }
 
 /** @internal The type as messages show it: `Order`, `array(int32)`. */
-export function showType(type: SchemaType): string {
+export function showType(type: SchemaType, showRef?: (name: string) => string): string {
   if (typeof type === 'string') return type;
+  if (type.kind === 'ref' && showRef) return showRef(type.name);
   if ('name' in type) return type.kind === 'opaque' ? `opaque(${type.name})` : type.name;
   const parts = 'items' in type ? type.items : 'key' in type ? [type.key, type.of] : [type.of];
-  return `${type.kind}(${parts.map(showType).join(', ')})`;
+  return `${type.kind}(${parts.map((part) => showType(part, showRef)).join(', ')})`;
 }

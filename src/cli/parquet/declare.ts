@@ -1,10 +1,12 @@
 // Gives columns the types that a schema declares, so that they do not depend on which values happen to be there.
 import { FormatError, MessagePackError } from '../../../core/errors';
+import type { MessagePackReader } from '../../../core/wire/reader';
 import { kindNamed } from '../../../formatters/kinds';
-import { caseName, type Forms } from '../../archive/dump-values';
+import { caseName, type Forms, nameOf } from '../../archive/dump-values';
 import { labelsOf } from '../../json/labels';
 import { VERSION_LABEL } from '../../json/named-contract';
 import {
+  type DefinitionOf,
   definitionOf,
   nonNil,
   rootOf,
@@ -12,6 +14,7 @@ import {
   type SchemaDefinition,
   type SchemaType,
   storedValues,
+  widthOf,
 } from '../../schema/schema';
 import type { Column, Kind } from './column';
 import { interopOf } from './interop';
@@ -29,6 +32,8 @@ export function formsFor(schema: Schema): Forms {
       throw new FormatError('refers to a shared value, which only its class can find. Add --module');
     },
     special(type, session) {
+      const definition = definitionOf(schema, type);
+      if (definition?.kind === 'enum') return digitsOfUnnamed(definition, session.reader);
       const interop = interopOf(schema, type);
       if (!interop) return undefined;
       const { reader } = session;
@@ -43,6 +48,18 @@ export function formsFor(schema: Schema): Forms {
       }
     },
   };
+}
+
+function isText({ flags, storedAs }: DefinitionOf<'enum'>): boolean {
+  return !flags || storedAs === 'name';
+}
+
+/** A .NET enum may have a value with no name, which must not turn its column of names into a struct. */
+function digitsOfUnnamed(definition: DefinitionOf<'enum'>, reader: MessagePackReader): string | undefined {
+  if (!widthOf(definition) || !isText(definition) || reader.peekType() !== 'int') return undefined;
+  const value = reader.readBigInt();
+  const label = labelsOf(definition).get(Number.isSafeInteger(Number(value)) ? Number(value) : String(value));
+  return label ? nameOf(label) : String(value);
 }
 
 const KIND_OF_WIRE: Readonly<Record<string, Kind>> = {
@@ -112,7 +129,7 @@ export function declare(root: Column, schema: Schema): void {
       if (definition.versionKey !== undefined) visit(struct.field(VERSION_LABEL), 'int32');
     } else if (definition.kind === 'enum') {
       if (definition.literal) for (const value of storedValues(definition)) column.admit(value);
-      else visit(column, definition.flags && definition.storedAs === 'value' ? definition.flags : 'string');
+      else visit(column, isText(definition) ? 'string' : definition.flags!);
     } else if (definition.untagged || definition.tagKey !== undefined) {
       if (definition.tagKey !== undefined) column.of('struct').field(definition.tagKey);
       for (const { type } of definition.cases) visit(column, type);

@@ -32,7 +32,7 @@ export function readArchive<R extends TypeRef>(
   type: R,
   options: ReadArchiveOptions = {},
 ): AsyncIterableIterator<Infer<R>> {
-  return decodeBatches(fileBatches(path, options), type, options, () => inspectArchive(path, options));
+  return decodeBatches(fileBatches(path, options), type, options);
 }
 
 /**

@@ -1,13 +1,14 @@
 import { inspect } from 'node:util';
 import { ContractError, TypeMismatchError } from '../../../core/errors';
 import type { TypeRef } from '../../../core/model/types';
+import { packerOf } from '../../archive/codecs';
 import { decodeBatches } from '../../archive/decode';
 import { encodeArchive } from '../../archive/encode';
 import type { ArchiveInfo } from '../../archive/inspect';
 import { checkArchiveOptions, type ReadArchiveOptions, type WriteArchiveOptions } from '../../archive/options';
 import { inRecord } from '../../archive/record-error';
 import { classWithHook, refusingToDrop, unfrozen } from '../../archive/rewriting';
-import type { Schema } from '../../schema/schema';
+import type { SchemaChange } from '../../schema/change';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { serializerOf } from '../../serializer/serializer-option';
 import { fileBatches, inspectArchive } from './archive-files';
@@ -38,27 +39,21 @@ export async function upgradeArchive(
   const serializer = serializerOf(options);
   await asOnlyWriter(path, async (target) => {
     const info = await inspectArchive(target.path, { serializer });
-    const { metadata = info.metadata, compression = codecOf(info) } = options;
-    const records = recordsOf(target.path, type, info, options) as AsyncIterable<never>;
+    const { metadata = info.metadata, compression = await codecOf(target.path, info, serializer) } = options;
+    const records = recordsOf(target.path, type, options) as AsyncIterable<never>;
     await replaceFile(target, encodeArchive(type, records, { ...options, metadata, compression }));
   });
 }
 
-async function* recordsOf(
-  path: string,
-  type: TypeRef,
-  info: ArchiveInfo,
-  options: UpgradeArchiveOptions,
-): AsyncGenerator<unknown> {
+async function* recordsOf(path: string, type: TypeRef, options: UpgradeArchiveOptions): AsyncGenerator<unknown> {
   const { strict = true, accept = [] } = options;
   // Records may hold more than their schema says, as when a class with `keepUnknown` wrote them.
   const mayDrop = !strict || accept.some((id) => id.startsWith('member-dropped:'));
   const given = unfrozen(serializerOf(options));
   const serializer = mayDrop ? given : refusingToDrop(given);
   const reading = { ...options, serializer, strict };
-  const schemas = info.schemas.map(withNewNamesOnly);
   try {
-    const records = decodeBatches(fileBatches(path, reading), type, reading, () => Promise.resolve({ schemas }));
+    const records = decodeBatches(fileBatches(path, reading), type, reading, isNewName);
     yield* strict && classWithHook(type, given) ? unchangedByHooks(records, type, given) : records;
   } catch (error) {
     if (error instanceof TypeMismatchError && error.message.includes('The member is unknown'))
@@ -90,12 +85,25 @@ async function* unchangedByHooks(
 }
 
 /** An append that accepted a loss left the old values in the file, so it does not speak for a rewrite. */
-function withNewNamesOnly(schema: Schema): Schema {
-  const { accepted } = schema;
-  return accepted ? { ...schema, accepted: accepted.filter(({ id }) => id.startsWith('key-reused:')) } : schema;
+function isNewName({ kind }: SchemaChange): boolean {
+  return kind === 'key-reused';
 }
 
+const MOST_TRIED = 8;
+
 /** Format 1 had no better codec to choose, so it gets the default. */
-function codecOf({ formatVersion, codecs }: ArchiveInfo): WriteArchiveOptions['compression'] {
-  return formatVersion > 1 && codecs.length === 1 ? codecs[0] : undefined;
+async function codecOf(
+  path: string,
+  { formatVersion, codecs, blocks }: ArchiveInfo,
+  serializer: MessagePackSerializer,
+): Promise<WriteArchiveOptions['compression']> {
+  if (formatVersion === 1) return undefined;
+  const packing = codecs.filter((codec) => codec !== 'none');
+  if (packing.length > 0) return packing.length === 1 ? packing[0] : undefined;
+  // The blocks of small appends are stored under any codec. Only one that packing would shrink shows that none was chosen.
+  for await (const { bytes, frame } of fileBatches(path, { serializer, end: blocks[MOST_TRIED]?.start })) {
+    const packed = await Promise.all((['deflate', 'lz4'] as const).map((name) => packerOf(name)(bytes, frame.count)));
+    if (packed.every(({ body }) => body.length < bytes.length)) return 'none';
+  }
+  return undefined;
 }

@@ -66,3 +66,14 @@ test('a malformed record ends the read, or goes to onError', async () => {
     [2, 'LIMIT'],
   ]);
 });
+
+test('typeless values and .NET objects keep their bigints and dates, and .NET enums have their names', async () => {
+  expect(await dumped(t.typeless, [5, 5n, new Date(7), new Set([6n])])).toMatchObject([
+    5,
+    5n,
+    { value: new Date(7) },
+    { value: [6n] },
+  ]);
+  expect(await dumped(dotnet.object, [5, { long: 5n }])).toStrictEqual([5, { long: 5n }]);
+  expect(await dumped(t.array(dotnet.enum({ A: 0, B: 1 })), [1, 7])).toStrictEqual(['B', 7]);
+});

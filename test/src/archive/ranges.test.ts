@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { ArchiveError, t } from 'classpack';
 import { decodeArchive, httpSource, inspectArchive, verifyArchive } from 'classpack/archive';
 import { appendArchive } from 'classpack/node';
+import { declared } from '../schema/declare';
 import { all, archiveOf, inChunks, Item, items, outcome, salvaged, startArchive, useFolder } from './support';
 
 const at = useFolder();
@@ -52,9 +53,9 @@ function expectNoByteTwice() {
   expect(ranges.filter(([from], at) => at > 0 && from <= ranges[at - 1]![1])).toEqual([]);
 }
 
-async function fetchRecord(type: any, start: number, mostRequests = 4) {
+async function fetchRecord(type: any, start: number, mostRequests = 4, options = {}) {
   site.ranges = [];
-  const [record] = await all(decodeArchive(await httpSource(site.url), type, { start, end: start + 1 }));
+  const [record] = await all(decodeArchive(await httpSource(site.url), type, { ...options, start, end: start + 1 }));
   expect(site.ranges.length).toBeLessThanOrEqual(mostRequests);
   expectNoByteTwice();
   return record as any;
@@ -85,6 +86,24 @@ describe('one record takes at most four requests, and no byte twice', () => {
     expect((await verifyArchive(site.file)).schemas).toHaveLength(8);
     for (let id = 0; id < 365; id += 7) expect((await fetchRecord(type, id)).id).toBe(id);
   });
+
+  test('when the class has changed, whether or not an append accepted that', async () => {
+    const [V, W, X] = ['v', 'w', 'x'].map((name) =>
+      declared('R', { [name]: [0, t.int32, { initial: 1 }], noise: [1, t.bytes] }),
+    );
+    for (let id = 0; id < 200; id++) {
+      const type = id < 150 ? V : W;
+      const record = Object.assign(new type(), { noise: randomBytes(id % 61 === 0 ? 60_000 : 300) });
+      await appendArchive(at('a'), type, [record], { accept: ['key-reused:R.w'] });
+    }
+    site.file = readFileSync(at('a'));
+    const onWarning = jest.fn();
+    for (const start of [1, 70, 160, 199]) {
+      expect((await fetchRecord(W, start, 4, { strict: true })).w).toBe(1);
+      expect((await fetchRecord(X, start, 4, { onWarning })).x).toBe(1);
+    }
+    expect(onWarning).toHaveBeenCalledTimes(4);
+  }, 60_000);
 
   test('in format 1 as it was written in one go, given one request more', async () => {
     startArchive(at('a'), 1);

@@ -10,7 +10,7 @@ beforeAll(buildPackage);
 
 async function dump(archive: Uint8Array, ...args: string[]) {
   const { stdout, stderr } = await classpack(['dump', ...args], archive);
-  expect(stderr).toBe('');
+  expect(stderr).toMatch(/^(classpack: warning: record 0 has a value that pack may take back changed.*\n)?$/);
   const lines = stdout.split('\n').slice(0, -1);
   for (const line of lines) JSON.parse(line);
   return lines;

@@ -2,6 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'classpack';
 import { decodeArchive, inspectArchive } from 'classpack/archive';
+import { dotnet } from 'classpack/dotnet';
 import { unlessRefused } from '../../promise/trip';
 import { firstDifference } from '../../support/random-models/facts';
 import { featuresOf } from '../../support/random-models/features';
@@ -95,6 +96,31 @@ test('--exact keeps what JSON would change, and leaves other records readable', 
   const { stdout } = await classpack(['dump', '--exact', ...model.args], await archiveOf(model.Root, records));
   expect(stdout).toBe('{"$msgpack":"kdb/AAAAAA=="}\n["1970-01-01T00:00:00.000Z"]\n');
   expect(await packed(stdout, model)).toEqual(records);
+});
+
+describe('dump warns once of what pack would take back changed', () => {
+  const warnings = async (type: any, records: unknown[]) =>
+    (await classpack(['dump'], await archiveOf(type, records))).stderr;
+
+  test.each<[string, any, unknown]>([
+    ['a date', library.t.any, { at: new Date(0) }],
+    ['bytes', library.t.any, [new Uint8Array(1)]],
+    ['NaN', library.t.any, NaN],
+    ['a key', library.t.any, new Map([[1, 2]])],
+    ['a key of a typeless map', library.t.typeless, new Map([[1, 2]])],
+    ['a bigint in a typeless set', library.t.typeless, new Set([5n])],
+    ['a long in a .NET object', dotnet.object, [5n]],
+  ])('%s', async (_, type, value) => {
+    expect(await warnings(type, [1, value, value])).toMatch(/^classpack: warning: record 1 [^\n]*--exact\n$/);
+  });
+
+  test('and of nothing that a type gives back', async () => {
+    const { t } = library;
+    const type = t.tuple(t.date, t.map(t.int8, t.bytes), t.typeless, t.any, dotnet.nativeDecimal, dotnet.object);
+    const typeless = [5n, NaN, new Date(0), new Uint8Array(1), new Set(['a'])];
+    const record = [new Date(0), new Map([[1, new Uint8Array(1)]]), typeless, { a: [1.7e12] }, '1.50', [1, 2.5]];
+    expect(await warnings(type, [record])).toBe('');
+  });
 });
 
 test('a word that is one name and another stored value is refused until --spelling says which', async () => {

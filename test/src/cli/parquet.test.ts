@@ -287,3 +287,18 @@ test('damage leaves no file', async () => {
   expect(await classpack(['export', '-o', output], damaged)).toMatchObject(failure('block 2'));
   expect(existsSync(output)).toBe(false);
 });
+
+test('a .NET enum is a column of names, with digits for a value that has none', async () => {
+  const E = { A: 0, B: 1 };
+  const type = t.object({ byValue: dotnet.enum(E), byName: dotnet.enumByName(E) });
+  const table = await exported(
+    await archiveOf(
+      type,
+      [1, 7].map((value) => ({ byValue: value, byName: value })),
+    ),
+  );
+  expect(await query(`SELECT * FROM ${table}`)).toEqual([
+    ['B', 'B'],
+    ['7', '7'],
+  ]);
+}, 60_000);

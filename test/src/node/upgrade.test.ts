@@ -130,3 +130,15 @@ test('a file that is not there is not made', async () => {
   await expect(upgradeArchive(at('a.cpk'), Item)).rejects.toMatchObject({ code: 'ENOENT' });
   expect(readdirSync(at())).toEqual([]);
 });
+
+test.each(['deflate', 'lz4'] as const)(
+  'small appends under %s, which are stored, end up packed',
+  async (compression) => {
+    const small = Object.assign(new Item(), { id: 1, name: 'a short name' });
+    if (compression === 'lz4') await writeArchive(at('a.cpk'), Item, items(40), { compression });
+    for (let count = 0; count < 12; count++) await appendArchive(at('a.cpk'), Item, [small], { compression });
+    expect((await inspectArchive(at('a.cpk'))).codecs).toContain('none');
+    await upgradeArchive(at('a.cpk'), Item);
+    expect((await inspectArchive(at('a.cpk'))).codecs).toEqual([compression]);
+  },
+);

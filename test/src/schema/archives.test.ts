@@ -8,6 +8,7 @@ import {
   deserialize,
   deserializeEither,
   MessagePackSerializer,
+  Migrate,
   surrogateFormatter,
   t,
   toJson,
@@ -15,7 +16,7 @@ import {
 } from 'classpack';
 import { checkSchema, decodeArchive, inspectArchive, snapshotSchema } from 'classpack/archive';
 import { dotnet, NerdbankResolver, unity } from 'classpack/dotnet';
-import { appendArchive, readArchive, verifyArchive, writeArchive } from 'classpack/node';
+import { appendArchive, readArchive, upgradeArchive, verifyArchive, writeArchive } from 'classpack/node';
 import { numpy } from 'classpack/numpy';
 import { all, archiveOf, outcome, useFolder } from '../archive/support';
 import { bin, classpack } from '../cli/command';
@@ -202,6 +203,107 @@ describe('a new name for an int key', () => {
     expect(await all(decodeArchive(readFileSync(path), W, { strict: true }))).toHaveLength(3);
     await expect(appendArchive(path, named('x'), [])).rejects.toThrow('key-reused:R.x');
   }, 60_000);
+});
+
+describe('what an append accepted', () => {
+  const int = (key: number, type: any = t.int32): any => [key, type, { initial: 1 }];
+  const strictly = (source: any, type: any, options = {}) =>
+    all(decodeArchive(source, type, { strict: true, ...options }));
+
+  test('of a class in a typeless member holds only until that changes again, even if no new record has it', async () => {
+    const R = holder(t.typeless);
+    const [Wide, Narrow, Day] = [t.int32, t.int16, dotnet.dateOnly].map((type) => declared('P', { x: int(0, type) }));
+    const knowing = (P: any) => using({ knownTypes: { P } });
+    await writeArchive(at('a'), R, [make(R, { v: new Wide() })], knowing(Wide));
+    await appendArchive(at('a'), R, [make(R, { v: 1 })], { ...knowing(Narrow), accept: ['retyped:P.x'] });
+    expect(await strictly(readFileSync(at('a')), R, knowing(Narrow))).toHaveLength(2);
+    await expect(all(readArchive(at('a'), R, knowing(Day)))).rejects.toThrow('retyped:P.x');
+  });
+
+  test('of an old version holds only until that changes again', async () => {
+    const First = declared('R', { x: int(0) });
+    const [Narrow, Day] = [t.int16, dotnet.dateOnly].map((type) => {
+      const step = Migrate(1, declared('Old', { x: [0, type] }), ({ x }: any) => ({ y: String(x) }));
+      return declared('R', { y: [0, t.string, { initial: '' }] }, { version: 2, versionKey: 1 }, step);
+    });
+    await writeArchive(at('a'), First, [new First()]);
+    await appendArchive(at('a'), Narrow, [new Narrow()], { accept: ['retyped:R@1.x'] });
+    await appendArchive(at('a'), Narrow, [new Narrow()]);
+    expect((await strictly(readFileSync(at('a')), Narrow)).map(({ y }: any) => y)).toEqual(['1', '', '']);
+    await expect(all(readArchive(at('a'), Day))).rejects.toThrow('retyped:R@1.x');
+  });
+
+  test('survives a cut, and a salvage that moves the numbers of the schemas', async () => {
+    const Empty = declared('R', { a: int(0) });
+    const [V, W] = ['v', 'w'].map((name) => declared('R', { a: int(0), [name]: int(1) }));
+    await writeArchive(at('a'), Empty, []);
+    await appendArchive(at('a'), V, [new V()]);
+    await appendArchive(at('a'), W, [], { accept: ['key-reused:R.w'] });
+    const archive = readFileSync(at('a'));
+    expect(await strictly(archive.subarray(0, -20), W, { salvage() {} })).toEqual([new W()]);
+
+    // Both copies of the first schema come before the first block.
+    const first = archive.indexOf('classpackSchema');
+    for (const offset of [first, archive.indexOf('classpackSchema', first + 1)]) archive[offset]! ^= 1;
+    const { bytes } = await classpack(['salvage'], archive);
+    expect((await inspectArchive(bytes)).schemas).toHaveLength(2);
+    expect(await strictly(bytes, W)).toEqual([new W()]);
+  }, 60_000);
+
+  test('lets an upgrade pass a new name, beside changes of other kinds', async () => {
+    const First = declared('R', { v: int(0), z: int(1) });
+    const Narrow = declared('R', { v: int(0), z: int(1, t.int16) });
+    const Renamed = declared('R', { w: int(0), z: int(1) });
+    await writeArchive(at('a'), First, [new First()]);
+    await appendArchive(at('a'), Narrow, [new Narrow()], { accept: ['retyped:R.z'] });
+    await appendArchive(at('a'), Renamed, [], { accept: ['key-reused:R.w'] });
+    await upgradeArchive(at('a'), Renamed);
+    expect(await all(readArchive(at('a'), Renamed))).toEqual([new Renamed(), new Renamed()]);
+  });
+});
+
+test('a union cannot be read as one of its cases, which would take the tag for a member', async () => {
+  const Sale = declared('Sale', { cents: [0, t.int32, { initial: 500 }] });
+  const union = t.union({ 1: Sale });
+  expect(await verdict(union, Sale, {}, {}, new Sale())).toBe('refused');
+  expect(await verdict(t.array(union), t.array(Sale), {}, {}, [new Sale()])).toBe('refused');
+});
+
+test('reading refuses an unchecked formatter, which could read into the next record', async () => {
+  const pair = t.custom('pair', {
+    unchecked: true,
+    serialize() {},
+    deserialize: (reader) => [reader.readInteger(), reader.readInteger()],
+  });
+  const records = decodeArchive(await archiveOf(t.int8, [1, 2]), pair, { onWarning() {} });
+  expect(await outcome(records)).toMatchObject({ records: [], error: expect.any(ContractError) });
+});
+
+describe('.NET enums', () => {
+  const [E, Swapped] = [
+    { A: 0, B: 1 },
+    { A: 1, B: 0 },
+  ];
+
+  test.each<[string, any, any, string]>([
+    ['numbers that move', dotnet.enum(E), dotnet.enum(Swapped), 'refused'],
+    ['numbers that move, where names are stored', dotnet.enumByName(E), dotnet.enumByName(Swapped), 'safe'],
+    ['a name that is gone, where names are stored', dotnet.enumByName(E), dotnet.enumByName({ A: 0 }), 'warned'],
+    ['names read as numbers', dotnet.enumByName(E), t.int32, 'warned'],
+    ['a wider type', dotnet.enum(E, 'uint8'), dotnet.enum(E), 'safe'],
+    ['a narrower type', dotnet.flags(E), dotnet.flags(E, 'uint8'), 'warned'],
+    ['t.enum, which keeps no value without a name', dotnet.enum(E), t.enum(E), 'warned'],
+  ])('%s', async (_, before, after, expected) => {
+    const R = holder(before);
+    expect(await verdict(R, holder(after), {}, {}, make(R, { v: 0 }))).toBe(expected);
+  });
+});
+
+test('a message shows a type that has no class by what it holds', () => {
+  const [before, after] = [t.enum({ Open: 0, Paid: 1 }), t.array(t.object({ id: t.int8 }))].map(holder);
+  expect(checkSchema(snapshotSchema(before), after)[0]!.message).toMatch(
+    'was stored as enum(Open, Paid), and is now array(object(id))',
+  );
 });
 
 describe('a root that becomes a union', () => {
