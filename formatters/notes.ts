@@ -6,8 +6,13 @@ import type { Directory } from './typeless/directory';
 export interface Notes {
   /** The name of the layout, where a resolver has given a type another than its own. */
   readonly form?: string;
-  /** Of a `[Flags]` enum. */
-  readonly flags?: { readonly width: IntegerWidth; readonly members: ReadonlyMap<string, bigint> };
+  /** Of a .NET enum, with `[Flags]` or without. */
+  readonly flags?: {
+    readonly width: IntegerWidth;
+    readonly members: ReadonlyMap<string, bigint>;
+    /** It is written by name, whatever the resolver. */
+    readonly byName: boolean;
+  };
   /** Of a typeless value: what the names in the data stand for. */
   readonly directory?: Directory;
 }

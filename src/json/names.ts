@@ -15,6 +15,8 @@ export interface Names {
   readonly behind?: (name: string | number) => Names | undefined;
   /** Members keep their keys, and the schema only says which of them are typeless. */
   readonly isUnnamed?: boolean;
+  /** Is called with the reader at each value, and at each key that is no member's. */
+  readonly observe?: (type: SchemaType, isKey: boolean) => void;
 }
 
 const known = new WeakMap<Plan, Names>();

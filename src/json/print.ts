@@ -64,6 +64,7 @@ class Printer {
   private print(declared: SchemaType): void {
     const { reader, output } = this;
     const type = this.caseOf(nonNil(declared));
+    this.names.observe?.(type, false);
     const spelledAs = type === 'typeless' && this.names.behind ? typelessName(reader, this.options) : undefined;
     if (spelledAs) output.add(`{"$type":"${spelledAs}","value":`);
     this.printBare(type);
@@ -212,6 +213,7 @@ class Printer {
       const keepsKey = !this.isForPeople && (reader.peekType() === 'str' || this.names.isUnnamed);
       const member = this.takeLabel(members);
       if (keepsKey) reader.position = offset;
+      if (!member) this.names.observe?.(keyType ?? 'any', true);
       const key = member && !keepsKey ? member.json : this.key(keyType ?? 'any');
       if (keyType && this.names.behind) this.checkKey(keyType, key, offset);
       if (seen && !seen.add(key.slice(1, -1))) {

@@ -69,7 +69,7 @@ export function flagsFormatter(values: FlagsObject, width: IntegerWidth, unnamed
       return isWide ? value : Number(value);
     },
   });
-  return noted({ flags: { width, members } }, formatter);
+  return noted({ flags: { width, members, byName } }, formatter);
 }
 
 function membersOf(values: FlagsObject, width: IntegerWidth, fits: (value: bigint) => boolean): Map<string, bigint> {
