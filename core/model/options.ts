@@ -105,7 +105,7 @@ export interface CallOptions {
   readonly state?: Map<unknown, unknown> | undefined;
   /**
    * @internal A `reply` goes to a client, which need not have the class. A `trial` only shows that a value fits.
-   * An `archive` holds what the same class wrote earlier. A `conversion` reads only in order to write again.
+   * An `archive` holds what the same class writes or wrote. A `conversion` reads only in order to write again.
    */
   readonly purpose?: 'reply' | 'trial' | 'archive' | 'conversion' | undefined;
 }

@@ -34,7 +34,7 @@ export function roomForMember(layout: Layout, slot: Slot): number {
 export function emitMember(source: Source, layout: Layout, slot: Slot, roomAfter: number): string {
   const nilCheck = (): string => {
     const name = source.constant(slot);
-    return `if (!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
+    return `if (${slot.member.isNullable ? 'v !== null && ' : ''}!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
   };
   const { isOptional, isNullable } = slot.member;
   const onNil = (isOptional && !isNullable) || layout.options.strict ? nilCheck() : '';

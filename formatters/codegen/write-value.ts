@@ -27,7 +27,8 @@ export function emitResume(size: number, isHot = true): string {
 export function emitWrite(source: Source, plan: Plan, roomAfter: number, onNil = ''): string {
   const { inline } = plan;
   const writeNil = plan.writesOneNil
-    ? `w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, false)}`
+    ? `if (v === ${plan.kind === 'nullable' ? 'null' : 'undefined'}) b[p++] = 0xc0;
+      else { w.position = p; ${source.constant(plan)}.serialize(w, v, c); ${emitResume(roomAfter, false)} }`
     : 'b[p++] = 0xc0;';
   if (isNullable(plan))
     return `if (v === null || v === undefined) { ${onNil} ${writeNil} } else ${emitWrite(source, plan.children[0]!, roomAfter)}`;

@@ -76,11 +76,10 @@ function checkShape(value: unknown, known: ReadonlySet<string>): typeof ASK_AGAI
 }
 
 function checkSymbols(instance: object, known: ReadonlySet<string>): void {
-  const lost = Object.getOwnPropertySymbols(instance).find(
-    (key) => Object.prototype.propertyIsEnumerable.call(instance, key) && !known.has(key.toString()),
-  );
-  if (lost)
-    throw new ContractError(`has a field under ${lost.toString()}, which would be lost. Add @IgnoreMember() to it`);
+  for (const key of Object.getOwnPropertySymbols(instance)) {
+    if (Object.prototype.propertyIsEnumerable.call(instance, key) && !known.has(key.toString()))
+      throw new ContractError(`has a field under ${key.toString()}, which would be lost. Add @IgnoreMember() to it`);
+  }
 }
 
 /** @throws TypeMismatchError unless the value is an instance of the class itself. */
