@@ -32,6 +32,6 @@ export function Key(key: MemberKey, ...rest: unknown[]): AnyMemberDecorator {
     if (options.formerNames && typeof key === 'string')
       throw misplaced(site, 'formerNames are for int keys. List a former string key in aliases');
     if (site.position !== undefined) site.declaration.parameters[site.position] = name;
-    site.declaration.members.push({ ...options, name, key, type, order, access: site.access });
+    site.declaration.members.push({ name, key, type, order, access: site.access, ...options });
   });
 }

@@ -141,6 +141,11 @@ function emptyContract(target: Class, hints: Hints): Contract {
     keepUnknown: false,
     beforeSerialize: hooksOf(target, 'beforeSerialize'),
     afterDeserialize: hooksOf(target, 'afterDeserialize'),
+    // V8 gives a copy a hidden class of its own if a property is added to it, which would slow the plain formatters.
+    isPartialByMapping: false,
+    allowsIntKeyMap: false,
+    versionKey: undefined,
+    factory: undefined,
   };
 }
 
@@ -290,6 +295,8 @@ function typedMember(declared: Candidate, type: Type): TypedMember {
     isNullable: (holdsAnything && type.kind !== 'optional') || allows(type, 'nullable'),
     isWritten: true,
     isRead: true,
+    isWhole: false,
+    formatter: undefined,
     isOptional: holdsAnything || allows(type, 'optional'),
     keepsUndefined: typeof key === 'string' && allows(type, 'nullable') && allows(type, 'optional'),
   };
