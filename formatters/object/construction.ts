@@ -1,10 +1,11 @@
 // Making the instance that data is read into.
-import { within } from '../../core/error-path';
+import { stepTo, within } from '../../core/error-path';
 import { ContractError, FormatError, MessagePackError } from '../../core/errors';
+import { ignoredBySources, isMadePartial } from '../../core/model/carried';
 import { sketchOf } from '../../core/model/class-source';
 import { parametersOf } from '../../core/model/contract';
 import type { Contract, Factory, Member } from '../../core/model/contract-types';
-import { lineageOf } from '../../core/model/declarations';
+import { ignoredMembers, lineageOf, optionsOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { constructorOf } from '../../core/stand-ins';
@@ -32,13 +33,50 @@ export function constructionOf(layout: Layout, original?: object): Construction 
   const { factory } = layout.contract;
   const hooks = layout.isDraft ? [] : layout.contract.afterDeserialize;
   const build = factory && (layout.open ? openPropsCall(layout.contract) : factoryCall(layout, factory, original));
+  const withheld = withheldMembers(layout);
   const finish = (filled: object): object => {
     const instance = build ? build(filled as unknown[]) : filled;
-    if (instance !== original) for (const hook of hooks) hook(instance);
+    if (instance === original) return instance;
+    for (const member of withheld) unset(member, instance);
+    for (const hook of hooks) hook(instance);
     return instance;
   };
   const create = build ? () => (layout.open ? {} : []) : () => emptyInstance(layout.contract);
-  return { create, finish: build || hooks.length > 0 ? finish : undefined };
+  return { create, finish: build || hooks.length + withheld.length > 0 ? finish : undefined };
+}
+
+type Field = Pick<Member, 'name' | 'access'>;
+
+/**
+ * The members of a partial class that are data, but that this serializer may not read, as when their group is off.
+ * They count as absent, or a patch would overwrite what is stored with their initializers.
+ */
+function withheldMembers({ contract, open }: Layout): Field[] {
+  const { class: target, hints, members, hidden, isPartial, isPartialByMapping } = contract;
+  if (hidden.size === 0) return [];
+  const isAbsent = ({ name }: Field): boolean =>
+    (isPartial && !isPartialByMapping) || (!open && optionsOf(target).partial !== false && isMadePartial(target, name));
+  const [unread, unwritten] = [hints.excluded(target, 'read'), hints.excluded(target, 'write')];
+  const noData = [
+    ...ignoredMembers(target),
+    ...ignoredBySources(target),
+    ...unread.filter((name) => unwritten.includes(name)),
+  ];
+  const others = [...hints.grouped(target), ...unread]
+    .filter((name) => !noData.includes(name) && !members.some((member) => member.name === name))
+    .map((name) => ({ name }));
+  return [...members.filter(({ isRead }) => !isRead), ...others].filter(isAbsent);
+}
+
+/** Getters and methods may have groups too, and hold nothing of their own. */
+function unset(member: Field, instance: object): void {
+  const property = member.access ?? inheritedProperty(instance, member.name);
+  const holdsData = property && ('value' in property ? Object.hasOwn(instance, member.name) : property.set);
+  try {
+    if (holdsData && getMember(member, instance) !== undefined) assign(member, instance, undefined);
+  } catch (error) {
+    throw within(error, stepTo(member.name));
+  }
 }
 
 const classFields = new WeakMap<Class, string[]>();
@@ -171,7 +209,7 @@ export function isMadeOfUndefined(value: unknown): boolean {
   return Number.isNaN(isExactly(value, Date) ? value.getTime() : value);
 }
 
-function assign(member: Pick<Member, 'name' | 'access'>, instance: object, value: unknown): void {
+function assign(member: Field, instance: object, value: unknown): void {
   const property = member.access ?? inheritedProperty(instance, member.name);
   const isWritable = property
     ? 'set' in property
