@@ -53,7 +53,8 @@ function following(chain: Resolver, view: ReplyView): Resolver {
       const isContractless = plan.layout
         ? plan.layout.open !== undefined
         : plan.kind === 'object' && type.kind === 'custom';
-      const isOpen = isContractless || plan.kind === 'any' || plan.kind === 'undeclared';
+      if (isContractless) return showing(plan, (value) => view.asDeclared(value), context, UNTYPED);
+      const isOpen = plan.kind === 'any' || plan.kind === 'undeclared';
       return isOpen ? showing(plan, (value) => view.deep(value), context, UNTYPED) : plan;
     },
   };

@@ -1,14 +1,15 @@
 // What a reply shows of a value: what `JSON.stringify` would see, except that instances keep their classes.
 import { declarationsOf } from '../../../core/model/declarations';
-import { type Hints, leftOutTest } from '../../../core/model/hints';
-import { hasTransform } from '../../../core/model/transformed-members';
+import type { Hints } from '../../../core/model/hints';
 import type { Class } from '../../../core/model/types';
 import { attempt, classOf, entryOf, isArray, isExactly, isObject, isPlainObject, setOwn } from '../../../core/values';
+import { isSameData } from '../../../formatters/object/same-data';
 import { extendsBuiltIn, usesPrivateState } from '../../../formatters/object/unseen-state';
 import { isStandard } from '../../../formatters/plan';
 import { hintsFor } from '../../../resolvers/transformer-hints';
 import { DateTime, DateTimeOffset } from '../../interop/dotnet/date-time';
 import type { MessagePackSerializer } from '../../serializer/serializer';
+import { Shaping } from './shaping';
 
 interface ClassFacts {
   /** It has decorators, right or wrong, or the resolver takes it without. */
@@ -17,7 +18,7 @@ interface ClassFacts {
   readonly hasOwnForm: boolean;
   /** No resolver takes it, and its properties are all there is to it. */
   readonly isBare: boolean;
-  readonly isHidden?: (name: string) => boolean;
+  readonly shaping?: Shaping;
 }
 
 const CONTAINER: ClassFacts = { isKnown: false, hasOwnForm: false, isBare: false };
@@ -27,6 +28,7 @@ const views = new WeakMap<MessagePackSerializer, ReplyView>();
 
 export class ReplyView {
   private readonly facts = new WeakMap<Class, ClassFacts>();
+  private readonly writable = new WeakSet<Class>();
   private readonly hints: Hints;
 
   private constructor(private readonly serializer: MessagePackSerializer) {
@@ -53,11 +55,38 @@ export class ReplyView {
   shallow(value: unknown, key = ''): unknown {
     if (!this.hasToJson(value)) return value;
     const result = value.toJSON(key);
-    if (!isObject(result) || Array.isArray(result)) return result;
-    if (result !== value && !isPlainObject(result) && !this.factsOf(result).isBare) return result;
-    // `{ ...this }` is a common start for a `toJSON`, and has the hidden members too.
-    const { isHidden } = this.factsOf(value);
-    return propertiesOf(result, (name) => name in value && isHidden?.(name) === true);
+    if (!isObject(result)) return result;
+    const isList = Array.isArray(result);
+    if (!isList && result !== value && !isPlainObject(result) && !this.factsOf(result).isBare) return result;
+    const data = isList ? result : propertiesOf(result);
+    return this.factsOf(value).shaping?.applyTo(data, value) ?? data;
+  }
+
+  /**
+   * What a contractless instance shows where its class is declared. Its reader expects that class, so it stays as it is,
+   * unless its `toJSON` drops or changes a property, or the class cannot be written.
+   */
+  asDeclared(value: unknown): unknown {
+    if (!this.hasToJson(value)) return this.deep(value);
+    const { shaping } = this.factsOf(value);
+    const result = value.toJSON('');
+    const hasProperties = isObject(result) && !Array.isArray(result) && !isExactly(result, Date);
+    const hides =
+      !shaping ||
+      (hasProperties &&
+        Object.entries(value).some(
+          ([name, held]) => !shaping.isHidden(name) && !(name in result && spells(Reflect.get(result, name), held)),
+        ));
+    return hides || !this.isWritable(value) ? this.deep(value) : value;
+  }
+
+  /** Other libraries' classes, such as Decimal, pass for contractless ones until an instance is written. */
+  private isWritable(instance: object): boolean {
+    const target = classOf(instance)!;
+    const isPossible = (): boolean =>
+      !usesPrivateState(target) && attempt(() => this.serializer.serialize(instance, target)) !== undefined;
+    if (!this.writable.has(target) && isPossible()) this.writable.add(target);
+    return this.writable.has(target);
   }
 
   /** A copy in which each `toJSON` has been followed and each wrapper is plain, or the value itself if it has neither. */
@@ -112,9 +141,7 @@ export class ReplyView {
     const facts = this.factsOf(value);
     if (Array.isArray(value)) return facts === CONTAINER && !isArray(value) && this.holdsKnownInstance(value);
     if (!facts.isBare || this.hasToJson(value)) return false;
-    const target = classOf(value)!;
-    const isShaped = (name: string): boolean => facts.isHidden!(name) || hasTransform(target, name, this.hints);
-    if (this.hints.exposed(target, 'write').length > 0 || Object.keys(value).some(isShaped)) return false;
+    if (this.hints.exposed(classOf(value)!, 'write').length > 0 || facts.shaping!.affects(value)) return false;
     return this.holdsKnownInstance(value);
   }
 
@@ -137,7 +164,7 @@ export class ReplyView {
       isKnown,
       hasOwnForm: this.isNamed(target) || (plan ? !plan.layout?.open && target !== Object : hasKeys),
       isBare: !plan && !isKnown && !extendsBuiltIn(target) && !usesPrivateState(target),
-      isHidden: leftOutTest(target, 'write', this.hints),
+      shaping: new Shaping(target, this.hints),
     };
   }
 
@@ -163,8 +190,15 @@ function someChild(value: object, test: (child: unknown, key: string) => boolean
 }
 
 /** The properties that JSON keeps. */
-function propertiesOf(value: object, isHidden?: (name: string) => boolean): Record<string, unknown> {
+function propertiesOf(value: object): Record<string, unknown> {
   const isData = (item: unknown): boolean =>
     isWalked(item) || !['undefined', 'function', 'symbol'].includes(typeof item);
-  return Object.fromEntries(Object.entries(value).filter(([name, item]) => isData(item) && !isHidden?.(name)));
+  return Object.fromEntries(Object.entries(value).filter(([, item]) => isData(item)));
+}
+
+/** Whether a `toJSON` gave the value itself, or just the form that JSON needs for it. */
+function spells(shown: unknown, held: unknown): boolean {
+  if (typeof held === 'bigint') return shown === held || shown === String(held) || shown === Number(held);
+  if (isExactly(held, Date) && (shown === held.toJSON() || shown === held.getTime())) return true;
+  return isSameData(shown, held) || (isExactly(held, Set) && isSameData(shown, [...held]));
 }

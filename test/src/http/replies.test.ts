@@ -63,6 +63,45 @@ onBothPaths((standard) => {
     });
   });
 
+  test.each([JSON_TYPE, MSGPACK])('a declared contractless class reads back unless toJSON hides: %s', async (type) => {
+    class Money {
+      cents = 0;
+      toJSON() {
+        return `${this.cents / 100} EUR`;
+      }
+    }
+    class Bill {
+      id = 0n;
+      @Type(() => Date) at = new Date(0);
+      @Type(() => Money) total = new Money();
+      toJSON() {
+        return { ...this, id: String(this.id), at: this.at.toISOString() };
+      }
+    }
+    const options = { serializer: contractless };
+    const total = Object.assign(new Money(), { cents: 150 });
+    const bill = Object.assign(new Bill(), { id: 2n ** 60n, total });
+    expect(await readBody(reply(type, total, Money, options), Money, options)).toStrictEqual(total);
+    expect(await readBody(reply(type, bill, Bill, options), Bill, options)).toStrictEqual(bill);
+    await expectBoth(total, undefined, options, '1.5 EUR');
+  });
+
+  test('a declared class follows a toJSON that masks, or that is its only form', async () => {
+    class Card {
+      number = '4111';
+      toJSON() {
+        return { number: '***' };
+      }
+    }
+    class Payment {
+      @Type(() => Card) card = new Card();
+      @Type(() => Decimal) amount = new Decimal('1.5');
+      @Type(() => Page) page = new Page([1]);
+    }
+    const seen = { card: { number: '***' }, amount: '1.5', page: [1] };
+    await expectBoth(new Payment(), Payment, { serializer: contractless }, seen);
+  });
+
   test('a descriptor comes before toJSON', async () => {
     const cents = t.custom(
       'cents',

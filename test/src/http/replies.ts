@@ -1,5 +1,5 @@
 // Results that wrap an instance or hide something, each with what a client must see in either format.
-import { Exclude } from 'class-transformer';
+import { Exclude, Transform } from 'class-transformer';
 import { IgnoreMember, Key, MessagePackObject, t } from 'classpack';
 import Decimal from 'decimal.js';
 
@@ -29,6 +29,16 @@ class Keyless {
   @Exclude() hash = 'secret';
   toJSON() {
     return { ...this, isAdult: true };
+  }
+}
+
+class Nesting {
+  name = 'ada';
+  settings = { password: 'secret' };
+  @IgnoreMember() password = 'secret';
+  @Transform(({ value }) => `*${value.slice(-1)}`) card = '4111';
+  toJSON() {
+    return { data: [{ ...this }], form: { password: 'required' } };
   }
 }
 
@@ -84,5 +94,9 @@ export const REPLIES: Record<string, [make: () => unknown, seen: unknown]> = {
   "a library's value beside an instance": [() => [new User(), new Decimal('1.10')], [ADA, '1.1']],
   'a class with keys and a toJSON': [() => new Careless(), ADA],
   'a class with no keys whose toJSON spreads it': [() => new Keyless(), { ...ADA, isAdult: true }],
+  'a toJSON that spreads its instance further down': [
+    () => new Nesting(),
+    { data: [{ ...ADA, settings: { password: 'secret' }, card: '*1' }], form: { password: 'required' } },
+  ],
   'a toJSON inside an instance': [() => new Note(), { any: [SHOWN], undeclared: SHOWN, record: SHOWN }],
 };
