@@ -46,6 +46,12 @@ export function unsupportedType(contentType: string | null | undefined): Request
   return refusal(415, `the Content-Type is ${found}. Send ${MSGPACK_TYPE}, or ${JSON_TYPE} in UTF-8`);
 }
 
+/** Undefined for a body that is not encoded. */
+export function encodingRefusal(encoding: string | null | undefined): RequestError | undefined {
+  if (encoding == null || encoding.toLowerCase() === 'identity') return undefined;
+  return refusal(415, `the Content-Encoding ${quote(encoding)} is not read`);
+}
+
 export function notAcceptable(): RequestError {
   return refusal(406, `the Accept header allows neither ${MSGPACK_TYPE} nor ${JSON_TYPE}`);
 }

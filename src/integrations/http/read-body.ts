@@ -7,8 +7,8 @@ import {
   type BodyOptions,
   bodyTooLarge,
   decodeBody,
+  encodingRefusal,
   limitedSerializer,
-  refusal,
   REQUEST_BYTES,
   requireFormat,
 } from './bodies';
@@ -44,9 +44,9 @@ export async function readBody<R extends TypeRef = Descriptor>(
 async function readRequest(request: Request, type: TypeRef | undefined, options?: BodyOptions): Promise<unknown> {
   const serializer = limitedSerializer(options, REQUEST_BYTES);
   const { maxBytes } = serializer.options;
-  const encoding = request.headers.get('content-encoding') ?? 'identity';
   // Only a response arrives with its encoding undone.
-  if (encoding.toLowerCase() !== 'identity') throw refusal(415, `the Content-Encoding ${quote(encoding)} is not read`);
+  const refused = encodingRefusal(request.headers.get('content-encoding'));
+  if (refused) throw refused;
   if (Number(request.headers.get('content-length')) > maxBytes) throw bodyTooLarge(maxBytes);
   return readMessage(request, type, serializer);
 }

@@ -1,6 +1,13 @@
 import { createParamDecorator, type ExecutionContext, UseInterceptors } from '@nestjs/common';
 import type { TypeRef } from '../../../core/model/types';
-import { bodyTooLarge, decodeBody, limitedSerializer, notAcceptable, requireFormat } from '../http/bodies';
+import {
+  bodyTooLarge,
+  decodeBody,
+  encodingRefusal,
+  limitedSerializer,
+  notAcceptable,
+  requireFormat,
+} from '../http/bodies';
 import { negotiate } from '../http/media-types';
 import { RequestError } from '../http/request-error';
 import { type RouteOptions, routeSerializer } from '../http/route-options';
@@ -38,7 +45,7 @@ export function MessagePackResponse(type?: TypeRef, options?: RouteOptions): Met
   });
 }
 
-function readBody(context: ExecutionContext, type: TypeRef, options: RouteOptions | undefined): Promise<unknown> {
+async function readBody(context: ExecutionContext, type: TypeRef, options: RouteOptions | undefined): Promise<unknown> {
   const exchange = exchangeOf(context);
   const serializer = limitedSerializer(
     { serializer: routeSerializer(options, exchange.serializer) },
@@ -48,5 +55,11 @@ function readBody(context: ExecutionContext, type: TypeRef, options: RouteOption
   const format = requireFormat(request.headers['content-type']);
   const bytes = rawBodyOf(request);
   if (bytes.length > serializer.options.maxBytes) throw bodyTooLarge(serializer.options.maxBytes);
-  return decodeBody(bytes, format, type, serializer);
+  try {
+    return await decodeBody(bytes, format, type, serializer);
+  } catch (error) {
+    // Fastify passes a body on if its encoding is not known, and a packed one fails at its first byte.
+    const isPacked = error instanceof RequestError && error.status === 400 && error.offset === 0 && bytes.length > 0;
+    throw (request.raw && isPacked && encodingRefusal(request.headers['content-encoding'])) || error;
+  }
 }

@@ -1,14 +1,15 @@
 // Fastify's parsers take only plain UTF-8, where Express's also undo a Content-Encoding and read UTF-16.
+import { once } from 'node:events';
 import type { IncomingHttpHeaders } from 'node:http';
 import { PassThrough, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { MessagePackError } from '../../../core/errors';
-import { quote } from '../../../core/values';
 import { START } from '../../json/lines';
 import { ENCODING_SHOWS_IN, JsonDecoder } from '../../json/text';
 import { refusal } from '../http/bodies';
 import { formatOf } from '../http/media-types';
 import { RequestError } from '../http/request-error';
+import { textBytes } from '../node/text-bytes';
 import { asHttpException } from './http-exception';
 
 interface FastifyRequest {
@@ -20,15 +21,17 @@ interface FastifyRequest {
 /** Fastify checks the Content-Length against this count, if a hook has changed the body's length. */
 type Payload = Readable & { readonly receivedEncodedLength?: number };
 
-const UNPACKERS = new Map<string, () => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
-]);
+/** Gives nothing if the first byte shows that the body is not packed, as when a proxy has unpacked it and left the header. */
+type Unpacker = (first: number) => Transform | undefined;
 
-/** Some clients give their charset as the encoding, which Fastify lets pass. */
-const NO_ENCODING = /^(identity|utf-?8|)$/;
+const gunzip: Unpacker = (first) => (first === 0x1f ? createGunzip() : undefined);
+
+const UNPACKERS = new Map<string, Unpacker>([
+  ['gzip', gunzip],
+  ['x-gzip', gunzip],
+  ['deflate', (first) => ((first & 0x8f) === 0x08 ? createInflate() : undefined)],
+  ['br', () => createBrotliDecompress()],
+]);
 
 export function hasBody(headers: IncomingHttpHeaders): boolean {
   return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
@@ -37,7 +40,7 @@ export function hasBody(headers: IncomingHttpHeaders): boolean {
 /**
  * The stream for Fastify's parser. The parser's limit holds for what the body unpacks to, and nothing is unpacked
  * beyond it. Once the stream has been read, the request has its `rawBody`.
- * @throws HttpException for an encoding that is not read.
+ * An encoding that is not known passes, as it does in Fastify itself: it may be a mere label, or be for a later hook.
  */
 export function unpackedBody(request: FastifyRequest, payload: Payload): Payload {
   const format = formatOf(request.headers['content-type']);
@@ -49,7 +52,7 @@ export function unpackedBody(request: FastifyRequest, payload: Payload): Payload
   let received = 0;
 
   async function* unpacked(): AsyncGenerator<Buffer, void> {
-    const source = unpacker?.() ?? new PassThrough();
+    const source = unpacker?.(await firstByteOf(payload)) ?? new PassThrough();
     // `pipeline` would destroy the request, and with it the socket that the error is to be sent on.
     payload.on('error', (error) => source.destroy(error)).pipe(source);
     payload.on('data', (chunk: Buffer) => (received += chunk.length));
@@ -76,16 +79,20 @@ export function unpackedBody(request: FastifyRequest, payload: Payload): Payload
   return Object.defineProperty(body, 'receivedEncodedLength', { get: () => payload.receivedEncodedLength ?? received });
 }
 
-function takeUnpacker({ headers, raw }: FastifyRequest, payload: Payload): (() => Transform) | undefined {
-  const encoding = headers['content-encoding']?.toLowerCase() ?? '';
+function takeUnpacker({ headers, raw }: FastifyRequest, payload: Payload): Unpacker | undefined {
   // An earlier hook that has replaced the stream is taken to have unpacked it.
-  if (NO_ENCODING.test(encoding) || payload !== raw) return undefined;
-  const unpacker = UNPACKERS.get(encoding);
-  if (!unpacker)
-    throw asHttpException(refusal(415, `the Content-Encoding ${quote(encoding)} is not read. Use gzip, deflate or br`));
+  const unpacker = payload === raw ? UNPACKERS.get(headers['content-encoding']?.toLowerCase() ?? '') : undefined;
   // A later hook, such as that of @fastify/compress, would unpack the body again.
-  delete headers['content-encoding'];
+  if (unpacker) delete headers['content-encoding'];
   return unpacker;
+}
+
+/** Leaves it in the stream. Gives 0 for an empty body. */
+async function firstByteOf(payload: Payload): Promise<number> {
+  if (payload.readableLength === 0) await Promise.race([once(payload, 'readable'), once(payload, 'end')]);
+  const chunk = payload.read() as Buffer | null;
+  if (chunk) payload.unshift(chunk);
+  return chunk?.[0] ?? 0;
 }
 
 /** Passes UTF-8 on untouched. */
@@ -104,7 +111,7 @@ async function* inUtf8(chunks: AsyncGenerator<Buffer, void>): AsyncGenerator<Buf
   try {
     const decoder = new JsonDecoder(head);
     const convert = (chunk: Uint8Array, isLast = false): Buffer =>
-      Buffer.from(decoder.decode(chunk, isLast, () => START));
+      textBytes(decoder.decode(chunk, isLast, () => START));
     yield convert(head);
     for await (const chunk of chunks) yield convert(chunk);
     yield convert(new Uint8Array(0), true);

@@ -3,10 +3,12 @@ import type { ServerResponse } from 'node:http';
 import { Stream } from 'node:stream';
 import { type HttpServer, Logger, StreamableFile } from '@nestjs/common';
 import { isBytes, isObject } from '../../../core/values';
+import { utf8Write } from '../../../core/wire/native-text';
 import { encodeReply } from '../http/encode-reply';
 import { formatOf, JSON_TYPE, negotiate, varyingByAccept } from '../http/media-types';
 import { ReplyView } from '../http/reply-view';
 import type { MessagePackSerializer } from '../../serializer/serializer';
+import { textBytes } from '../node/text-bytes';
 import { exchanges } from './exchanges';
 import type { HttpResponse } from './platforms';
 
@@ -70,9 +72,9 @@ function tryReply(response: HttpResponse, body: unknown, status: number, seriali
   }
   response.status(status);
   response.header('content-type', chosen);
-  response.send(
-    typeof encoded === 'string' ? encoded : Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length),
-  );
+  if (typeof encoded !== 'string') response.send(Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length));
+  // Express gives text to `Buffer.from`, which cannot be trusted on every Node.
+  else response.send(response.req && !utf8Write ? textBytes(encoded) : encoded);
   return true;
 }
 

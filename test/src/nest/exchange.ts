@@ -164,14 +164,14 @@ export function behavesAsANestServer(origin: () => string) {
       for (const type of [JSON_TYPE, MSGPACK]) expect((await postPacked(type, encoding, body)).status).toBe(413);
     });
 
-    test('gives 400 if it is cut short, or is not packed', async () => {
-      for (const body of [pack(ORDER_JSON).subarray(0, -3), ORDER_JSON])
-        for (const type of [JSON_TYPE, MSGPACK]) expect((await postPacked(type, encoding, body)).status).toBe(400);
+    test('gives 400 if it is cut short', async () => {
+      const body = pack(ORDER_JSON).subarray(0, -3);
+      for (const type of [JSON_TYPE, MSGPACK]) expect((await postPacked(type, encoding, body)).status).toBe(400);
     });
   });
 
   test('an unknown Content-Encoding gives 415, as does br where the platform lacks it', async () => {
-    expect((await postPacked(JSON_TYPE, 'compress', ORDER_JSON)).status).toBe(415);
+    expect((await postPacked(MSGPACK, 'compress', bytes('1f 9d 90 41'))).status).toBe(415);
     const response = await postPacked(JSON_TYPE, 'br', brotliCompressSync(ORDER_JSON));
     if (response.status !== 415) expect(await response.text()).toBe(ORDER_JSON);
   });

@@ -6,7 +6,8 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ContractlessStandardResolver, MessagePackSerializer } from 'classpack';
 import { useMessagePack } from 'classpack/nest';
-import { JSON_TYPE, MAX_BYTES, ORDER_JSON } from '../http/models';
+import { bytes } from '../../support/hex';
+import { JSON_TYPE, MAX_BYTES, MSGPACK, ORDER_HEX, ORDER_JSON } from '../http/models';
 import { App } from './app';
 import { behavesAsANestServer, clientOf } from './exchange';
 
@@ -103,6 +104,22 @@ describe('a packed body on Fastify', () => {
     test('is unpacked once', async () => {
       const response = await send('POST', '/orders', JSON_TYPE, gzipSync(ORDER_JSON), { 'content-encoding': 'gzip' });
       expect(await response.text()).toBe(ORDER_JSON);
+    });
+  });
+
+  describe('that only its header calls packed', () => {
+    const { send } = serve(() => new FastifyAdapter(), useMessagePack);
+
+    test.each(['none', 'binary', 'UTF-8', 'gzip', 'deflate'])('is read as it is, under %s', async (encoding) => {
+      const headers = { 'content-encoding': encoding };
+      expect(await (await send('POST', '/plain', JSON_TYPE, '{"a":1}', headers)).text()).toBe('{"a":1}');
+      expect(await (await send('POST', '/orders', JSON_TYPE, ORDER_JSON, headers)).text()).toBe(ORDER_JSON);
+      expect((await send('POST', '/orders', MSGPACK, bytes(ORDER_HEX), headers)).status).toBe(201);
+    });
+
+    test('gives 400 if it is empty', async () => {
+      const empty = new Blob([]).stream();
+      expect((await send('POST', '/orders', MSGPACK, empty, { 'content-encoding': 'gzip' })).status).toBe(400);
     });
   });
 
