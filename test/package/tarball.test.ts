@@ -2,12 +2,14 @@
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
 import { OUTPUT } from '../samples/output';
 import { compile } from '../support/compiler';
 import { node, root, run, scratchFolder } from '../support/programs';
 import { entryPoints, manifest, pack, runQuickStart } from './consumer';
 
 const project = scratchFolder(tmpdir());
+const elsewhere = scratchFolder(tmpdir());
 const installed = join(project, 'node_modules/classpack');
 
 async function evaluate(body: string) {
@@ -58,6 +60,36 @@ test('loading classpack leaves the slow indexes of its peers unloaded', async ()
     [],
   );
   expect(files).toContainEqual(expect.stringContaining('class-transformer'));
+});
+
+test("the part that loads on first use belongs to its own copy, after a test runner's reset of modules", async () => {
+  const isOwnError = await evaluate(`
+    const copies = [0, 1].map(() => {
+      for (const file of Object.keys(require.cache)) delete require.cache[file];
+      return require('classpack');
+    });
+    return copies.map((copy) => {
+      try { copy.fromJson('{'); } catch (error) { return copies.map((each) => error instanceof each.MessagePackError); }
+    });
+  `);
+  expect(isOwnError).toEqual([
+    [true, false],
+    [false, true],
+  ]);
+});
+
+test('the part that loads on first use is in a bundle of the build for Node', async () => {
+  const contents = "const { serialize, toJson } = require('classpack'); console.log(toJson(serialize([1])));";
+  const outfile = join(elsewhere, 'bundle.cjs');
+  await build({
+    stdin: { contents, resolveDir: project },
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    conditions: [],
+    outfile,
+  });
+  expect(await node([outfile], { cwd: elsewhere })).toBe('[1]\n');
 });
 
 test('the typings of every entry point are sound, through import and through require', () => {
