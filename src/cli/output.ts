@@ -4,6 +4,7 @@ import type { Writable } from 'node:stream';
 import type { Command } from 'commander';
 import { hasCode, ifExists } from '../integrations/node/file-system';
 import { asOnlyWriter, replaceFile } from '../integrations/node/replace-file';
+import { textBytes } from '../integrations/node/text-bytes';
 import { CommandError, describeFailure, printable } from './failure';
 import { clearProgress } from './progress';
 
@@ -34,7 +35,7 @@ export async function writeOutput(
   let inputFailure: { error: unknown } | undefined;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     try {
-      for await (const piece of pieces) yield typeof piece === 'string' ? Buffer.from(piece) : piece;
+      for await (const piece of pieces) yield typeof piece === 'string' ? textBytes(piece) : piece;
     } catch (error) {
       inputFailure = { error };
       throw error;
@@ -57,7 +58,7 @@ export function* inPieces(items: Iterable<string | Uint8Array>): Generator<Uint8
   let size = 0;
   try {
     for (const item of items) {
-      parts.push(typeof item === 'string' ? Buffer.from(item) : item);
+      parts.push(typeof item === 'string' ? textBytes(item) : item);
       if ((size += item.length) < PIECE_LENGTH) continue;
       const piece = Buffer.concat(parts);
       [parts, size] = [[], 0];

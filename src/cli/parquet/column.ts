@@ -2,6 +2,7 @@
 import { entryOf, isBytes, setOwn } from '../../../core/values';
 import { Extension } from '../../../core/wire/extension';
 import { Timestamp } from '../../../core/wire/timestamp';
+import { textBytes } from '../../integrations/node/text-bytes';
 import { exactJson } from './exact-json';
 import { type Element, type Layout, leaf, SCALARS, TEXT, Typed, type Variant } from './scalars';
 
@@ -119,7 +120,7 @@ export class Column {
 }
 
 export const JSON_TYPE = { type: 'JSON' };
-const JSON_TEXT = leaf({ type: 'BYTE_ARRAY', logical_type: JSON_TYPE }, (value) => Buffer.from(exactJson(value)));
+const JSON_TEXT = leaf({ type: 'BYTE_ARRAY', logical_type: JSON_TYPE }, (value) => textBytes(exactJson(value)));
 
 function kindOf(value: unknown): Kind {
   if (typeof value === 'number') return Number.isSafeInteger(value) && !Object.is(value, -0) ? 'integer' : 'float';
