@@ -55,8 +55,8 @@ function following(chain: Resolver, view: ReplyView): Resolver {
       const isContractless = plan.layout
         ? plan.layout.open !== undefined
         : plan.kind === 'object' && type.kind === 'custom';
-      const isOpen = isContractless || plan.kind === 'any' || plan.kind === 'undeclared';
-      return isOpen ? showing(plan, view, 'deep', context, UNTYPED) : plan;
+      if (isContractless) return showing(plan, view, 'asDeclared', context, UNTYPED);
+      return plan.kind === 'any' || plan.kind === 'undeclared' ? showing(plan, view, 'deep', context, UNTYPED) : plan;
     },
   };
 }
@@ -65,13 +65,13 @@ function following(chain: Resolver, view: ReplyView): Resolver {
 function showing(
   plan: Plan,
   view: ReplyView,
-  how: 'shallow' | 'deep',
+  how: 'shallow' | 'deep' | 'asDeclared',
   resolver: ResolverContext,
   shownType?: TypeRef,
 ): Plan {
   const passes = {
     to: plan,
-    test: (value: unknown) => !(how === 'deep' ? view.differs(value) : view.hasToJson(value)),
+    test: (value: unknown) => !(how === 'shallow' ? view.hasToJson(value) : view.differs(value)),
   };
   const formatter: Partial<Formatter> = {
     serialize(writer, value, context) {
