@@ -17,6 +17,7 @@ const layers = [
   'src/streams',
   'src/partial',
   'src/serializer',
+  'src/runtime',
   'src/schema',
   'src/json',
   'src/archive',

@@ -1,7 +1,6 @@
 import { within } from '../core/error-path';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { isArray, wrongValue } from '../core/values';
-import { arrayEmitters, tupleEmitters } from './codegen/collections';
 import { Plan } from './plan';
 import { notATuple, readTupleHeader } from './tuple';
 import { whenHot } from './when-hot';
@@ -9,12 +8,15 @@ import { whenHot } from './when-hot';
 /** Code is generated only if a resolver is given. */
 export function arrayPlan(element: Plan, resolver?: ResolverContext): Plan {
   const plain = listFormatter([element]);
-  const formatter = resolver ? whenHot(plain, resolver.options, () => arrayEmitters(element)) : plain;
+  const formatter = resolver ? whenHot(plain, resolver.options, () => ({ kind: 'array', element })) : plain;
   return new Plan(formatter, { kind: 'array', children: [element] });
 }
 
 export function tuplePlan(children: readonly Plan[], { options }: ResolverContext): Plan {
-  const formatter = whenHot(listFormatter(children, children.length), options, () => tupleEmitters(children));
+  const formatter = whenHot(listFormatter(children, children.length), options, () => ({
+    kind: 'tuple',
+    elements: children,
+  }));
   return new Plan(formatter, { kind: 'tuple', children });
 }
 

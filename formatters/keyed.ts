@@ -1,6 +1,5 @@
 import { within } from '../core/error-path';
 import type { Formatter, ResolverContext } from '../core/model/formatter';
-import { keyedEmitters } from './codegen/collections';
 import { entryStep, type KeyedCollection } from './keyed-collections';
 import { refuseMergingKeys, type Rounding } from './merging-keys';
 import { nonNilPlan, Plan } from './plan';
@@ -10,7 +9,7 @@ import { whenHot } from './when-hot';
 export function keyedPlan(collection: KeyedCollection, key: Plan, value?: Plan, resolver?: ResolverContext): Plan {
   const plain: Formatter = keyedFormatter(collection, key, value, nonNilPlan(key).round);
   const options = resolver?.options;
-  const formatter = options ? whenHot(plain, options, () => keyedEmitters(collection, key, value)) : plain;
+  const formatter = options ? whenHot(plain, options, () => ({ kind: 'keyed', collection, key, value })) : plain;
   return new Plan(formatter, { kind: collection.kind, children: value ? [key, value] : [key] });
 }
 

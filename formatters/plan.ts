@@ -5,6 +5,7 @@ import type { Literal, Type, UnionTag } from '../core/model/types';
 import type { MessagePackReader } from '../core/wire/reader';
 import type { Admit } from './object/admission';
 import type { Layout } from './object/layout-types';
+import type { SubjectOf } from './subject';
 
 export type PlanKind =
   /** The standard form of that kind of type. */
@@ -67,6 +68,8 @@ export class Plan<V = unknown> implements Formatter<V> {
   readonly layout: Layout | undefined;
   /** Of a class: what all of its writers ask before they write an instance. */
   readonly admit: Admit | undefined;
+  /** Of a class that can have generated code. */
+  readonly subject: SubjectOf | undefined;
   /** Of a union. */
   readonly union: UnionLayout | undefined;
   /** Of a surrogate. It is a function, since `() => Class` may not be called before first use. */

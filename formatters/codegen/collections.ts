@@ -5,9 +5,8 @@ import { entryStep, type KeyedCollection } from '../keyed-collections';
 import { refuseMergingKeys } from '../merging-keys';
 import { nonNilPlan, type Plan } from '../plan';
 import { notATuple, readTupleHeader } from '../tuple';
-import type { Emitters } from '../when-hot';
 import { CATCH_UP, emitRead, READ_LOCALS, type Store } from './read-value';
-import { emitEnter, emitFunction, type Source } from './source';
+import { emitEnter, emitFunction, type Emitters, type Source } from './source';
 import { emitResume, emitWrite, roomFor } from './write-value';
 
 /** Longer tuples gain nothing from being unrolled. */

@@ -1,55 +1,48 @@
 // Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
 // and `i` the index of the slot at hand, or -1 between slots.
 import { within } from '../../core/error-path';
-import type { Formatter } from '../../core/model/formatter';
-import { constructorOf } from '../../core/stand-ins';
-import { constructionOf, hasParameters } from '../object/construction';
+import { creationOf } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
 import { givenTwice, mayBeAbsent, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
 import { findSlot } from '../object/object-reader';
 import { passGap, passSurplus } from '../object/unknown-members';
 import { isNullable } from '../plan';
+import type { ObjectSubject } from '../subject';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
-import { emitEnter, emitFunction, literal, type Source } from './source';
+import { roughHash } from './rough-hash';
+import { emitEnter, emitFunction, type Source } from './source';
 import { emitProperty } from './write-member';
 
 /** Members seen are bits in small integers, which V8 does not box. */
 const BITS_EACH = 30;
 
-export function emitObjectReader(source: Source, layout: Layout, plain: Formatter): string {
-  const { name, factory, allowsIntKeyMap, isPartial } = layout.contract;
+export function emitObjectReader(source: Source, { layout, creation, plain, properties }: ObjectSubject): string {
+  const { factory, allowsIntKeyMap, isPartial } = layout.contract;
   const isMap = layout.contract.isMap || isPartial;
   source.expectValues(layout.slots.length);
-  const { finish } = constructionOf(layout);
-  const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${literal(name)})`;
+  const { finish } = creation;
+  const header = `r.readHeader('${isMap ? 'map' : 'array'}', ${source.constant(layout.contract)}.name)`;
   const steps = source.constant(layout.slots.map(({ step }) => step));
   const body = `${allowsIntKeyMap ? `if (r.peekType() ${isPartial ? '!==' : '==='} 'map') return ${source.constant(plain)}.deserialize(r, c);` : ''}
   ${emitEnter('r')}
   ${READ_LOCALS}, n, o, i = -1${isMap ? ', start = p' : ''}${layout.open ? ', others' : ''};
   ${emitHeader(isMap ? 0x80 : 0x90, header)}
   try {
-    o = ${emitCreation(source, layout)};
+    o = ${emitCreation(source, layout, creation)};
     ${layout.options.preserveReferences && !factory ? 'r.created(o);' : ''}
 ${isMap ? emitEntries(source, layout) : emitItems(source, layout)}
   } catch (error) { ${CATCH_UP} throw ${source.constant(within)}(error, ${steps}[i] ?? ''); }
   r.position = p; r.depth--;
-  ${layout.open?.alwaysRead.length || (layout.open && isPartial) ? `${emitOthers(source, layout)}.finish(o);` : ''}
+  ${properties?.isFinished ? `${emitOthers(source, layout)}.finish(o);` : ''}
   return ${finish ? `${source.constant(finish)}(o)` : 'o'};`;
   return emitFunction('deserialize', body);
 }
 
 /** An expression that gives what members are read into. */
-export function emitCreation(source: Source, layout: Layout): string {
-  const { factory, isShape, class: target } = layout.contract;
-  const { create } = constructionOf(layout);
-  // A constructor that has parameters may throw for want of them, and `create` explains that.
-  const isPlainNew = !factory && layout.contract.construct === 'new' && !hasParameters(target);
-  return isShape
-    ? '{}'
-    : isPlainNew
-      ? `new ${source.constant(constructorOf(target))}()`
-      : `${source.constant(create)}()`;
+export function emitCreation(source: Source, layout: Layout, creation = creationOf(layout)): string {
+  if (layout.contract.isShape) return '{}';
+  return creation.class ? `new ${source.constant(creation.class)}()` : `${source.constant(creation.create)}()`;
 }
 
 function emitItems(source: Source, layout: Layout): string {
@@ -109,14 +102,6 @@ ${absences.join('\n')}`;
 /** Most contractless instances have no other entries, so what reads them is made on first use. */
 function emitOthers(source: Source, layout: Layout): string {
   return `(others ??= ${source.constant(layout.open)}.otherEntries(${source.constant(layout)}, start, r, c))`;
-}
-
-/** One byte from the head, first, middle and last bytes of a short key. */
-function roughHash(bytes: Uint8Array, at: number): number {
-  const length = bytes[at]! & 0x1f;
-  return (
-    (length * 29 + bytes[at + Math.min(length, 1)]! * 11 + bytes[at + (length >> 1)]! * 47 + bytes[at + length]!) & 0xff
-  );
 }
 
 function emitMember(source: Source, layout: Layout, slot: Slot): string {

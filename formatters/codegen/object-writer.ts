@@ -1,9 +1,9 @@
 // Mirrors ../object/object-writer.ts. `o` is the instance, and `i` the index of the slot at hand.
-import type { Formatter } from '../../core/model/formatter';
-import { type Admit, ASK_AGAIN } from '../object/admission';
+import { ASK_AGAIN } from '../object/admission';
 import type { Layout } from '../object/layout-types';
 import { writeFailed } from '../object/member-values';
 import { hasKept } from '../object/unknown-members';
+import type { ObjectSubject } from '../subject';
 import { emitWriteBytes, encodeHeader } from './fixed-bytes';
 import { propertiesWriter } from './open-writer';
 import { emitEnter, emitFunction, type Source } from './source';
@@ -12,11 +12,12 @@ import { emitResume } from './write-value';
 
 const HEADER_ROOM = 5;
 
-/** `admit` is shared with `plain`, since it remembers what it has checked. */
-export function emitObjectWriter(source: Source, layout: Layout, admit: Admit, plain: Formatter): string {
+export function emitObjectWriter(source: Source, { layout, admit, plain, properties }: ObjectSubject): string {
   const { contract, open } = layout;
   const isMap = contract.isMap || contract.isPartial;
-  const { slots, count, isCounted, room, code } = (open ? propertiesWriter : slotsWriter)(source, layout, isMap);
+  const { slots, count, isCounted, room, code } = properties
+    ? propertiesWriter(source, layout, properties)
+    : slotsWriter(source, layout, isMap);
   // The header is written for the likely count, and corrected if `n`, the number of entries, turns out another.
   const body = `${contract.keepUnknown ? `if (${source.constant(hasKept)}(o)) return ${source.constant(plain)}.serialize(w, o, c);` : ''}
   if (o?.constructor !== admitted${open ? ' || Object.getPrototypeOf(o) !== admitted.prototype' : ''}) admitted = ${source.constant(admit)}(o, c);

@@ -3,6 +3,10 @@
 //   p     position           e  input's end  v     the value at hand     h, t  its head byte, and a spare number
 // The position lives in `p`, and goes back into the writer or reader around each call.
 import type { ResolvedOptions } from '../../core/model/options';
+import type { Direction } from '../when-hot';
+
+/** Gives the source of each of a formatter's functions. One that is left out stays plain. */
+export type Emitters = { readonly [D in Direction]?: ((source: Source) => string) | undefined };
 
 /** The serializers for which the runtime has refused `new Function`. */
 const refused = new WeakSet<ResolvedOptions>();
@@ -54,7 +58,7 @@ export function emitEnter(cursor: 'w' | 'r'): string {
 }
 
 /** Returns a function with this body. Its parentheses make V8 compile it at once, and not parse it twice. */
-export function emitFunction(direction: 'serialize' | 'deserialize', body: string): string {
+export function emitFunction(direction: Direction, body: string): string {
   return `return (function ${direction}(${direction === 'serialize' ? 'w, o, c' : 'r, c'}) {\n${body}\n});`;
 }
 

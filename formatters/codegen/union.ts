@@ -1,23 +1,12 @@
 // Mirrors union.ts and variant.ts in ../union, for the cases that are known by now. `o` is the value.
 import type { Formatter } from '../../core/model/formatter';
-import type { Class, UnionTag } from '../../core/model/types';
-import type { Emitters } from '../when-hot';
+import type { KnownCase, VariantCase } from '../subject';
 import { emitMatchBytes, emitWriteBytes, encodeKey } from './fixed-bytes';
-import { emitEnter, emitFunction, literal, type Source } from './source';
+import { emitEnter, emitFunction, type Emitters, literal, type Source } from './source';
 import { emitResume } from './write-value';
 
 /** Beyond this many cases, one look-up beats trying each. */
 const MOST_GENERATED_CASES = 32;
-
-export interface KnownCase {
-  /** The union's header and the case's tag. */
-  readonly prefix: Uint8Array;
-  /** Undefined if values of the case are not instances of one class. */
-  readonly class: Class | undefined;
-  /** Says if the class has been unregistered since. */
-  readonly declaration: { readonly isRetired: boolean } | undefined;
-  readonly formatter: Formatter;
-}
 
 /** Gives each case a call site of its own, and leaves all else to `plain`. */
 export function unionEmitters(cases: readonly KnownCase[], plain: Formatter): Emitters {
@@ -37,14 +26,6 @@ export function unionEmitters(cases: readonly KnownCase[], plain: Formatter): Em
   return ${source.constant(plain)}.deserialize(r, c);`,
       ),
   };
-}
-
-export interface VariantCase {
-  readonly tag: UnionTag;
-  /** `Object` for a shape. */
-  readonly class: Class;
-  /** It writes and reads the tag too. */
-  readonly formatter: Formatter;
 }
 
 /** Knows a value by its class and its own tag, and data by a tag that is the first entry of a small map. */

@@ -16,6 +16,7 @@ import { nullablePlan } from '../nullable';
 import { plainMember } from '../object/layout';
 import type { Layout, OpenMembers, OtherEntries, Slot } from '../object/layout-types';
 import { isCustom, nonNilPlan } from '../plan';
+import type { OpenProperties } from '../subject';
 import { type Discriminator, tagSlot } from './discriminated';
 import { OtherEntryReader } from './other-entries';
 import { isTypedByData, propertyType } from './property-type';
@@ -101,6 +102,15 @@ export class Properties implements OpenMembers {
     const slots = [...this.verbatim];
     for (const name of seen) if (layout.options.unknownMembers !== 'throw') this.listIfVerbatim(name, slots);
     return { layout: { ...layout, slots, written: slots, byKey: keyTableOf(slots) }, names: [...this.known, ...seen] };
+  }
+
+  listed(own = this.known): OpenProperties {
+    const exposed = this.exposed.write;
+    const linked = [...new Set([...own, ...exposed])].flatMap(
+      (name) => attempt(() => ({ name, slot: this.slotNamed(name) })) ?? [],
+    );
+    const isFinished = this.alwaysRead.length > 0 || this.contract.isPartial;
+    return { own, exposed, linked, hasTag: this.tag !== undefined, isFinished };
   }
 
   otherEntries(...reading: Parameters<OpenMembers['otherEntries']>): OtherEntries {

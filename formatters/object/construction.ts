@@ -45,6 +45,18 @@ export function constructionOf(layout: Layout, original?: object): Construction 
   return { create, finish: build || hooks.length + withheld.length > 0 ? finish : undefined };
 }
 
+/** For generated code. Where `create` would only call a constructor, the code does that itself. */
+export interface Creation extends Construction {
+  readonly class: Class | undefined;
+}
+
+export function creationOf(layout: Layout): Creation {
+  const { factory, construct, class: target } = layout.contract;
+  // A constructor that has parameters may throw for want of them, and `create` explains that.
+  const isPlainNew = !factory && construct === 'new' && !hasParameters(target);
+  return { ...constructionOf(layout), class: isPlainNew ? constructorOf(target) : undefined };
+}
+
 type Field = Pick<Member, 'name' | 'access'>;
 
 /**

@@ -6,6 +6,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 import type { UnionTag } from '../../core/model/types';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
+import type { OpenProperties } from '../subject';
 
 /** The name of a slot that holds the version or a discriminator. No member can have it. */
 export const CONSTANT_NAME = '(constant)';
@@ -75,6 +76,8 @@ export interface OpenMembers {
   slotsToWrite(names: readonly string[], from?: number): Slot[];
   /** For generated code: the layout with the fields that instances and data have shown so far, and all their names. */
   asSeen(layout: Layout): { layout: Layout; names: string[] };
+  /** For generated code: the properties with these names, by default the known ones. */
+  listed(own?: readonly string[]): OpenProperties;
   /** The plan of the class as a case of a `t.variant`. */
   withTag(key: string, tag: UnionTag): Plan;
   /** Starts on the instance whose map is at `start`. If the reader has only single entries, `data` gives the whole. */

@@ -34,6 +34,18 @@ export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['s
   };
 }
 
+/** Writes what is left of a contractless instance once its `names` before `from` are written. */
+export function writeRest(
+  layout: Layout,
+  names: readonly string[],
+  from: number,
+  instance: object,
+  writer: MessagePackWriter,
+  context: FormatterContext,
+): number {
+  return writeSlots(layout, layout.open!.slotsToWrite(names, from), true, instance, writer, context);
+}
+
 /** Gives the number of items or entries that were written. */
 export function writeSlots(
   layout: Layout,

@@ -1,12 +1,12 @@
 import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
 import { withoutNil } from '../../core/model/resolve-type';
 import type { MessagePackWriter } from '../../core/wire/writer';
-import { emitObjectReader } from '../codegen/object-reader';
-import { emitObjectWriter } from '../codegen/object-writer';
 import { Plan } from '../plan';
 import { holdsAnything } from '../references/compatibility';
-import { type Emitters, whenHot } from '../when-hot';
+import type { SubjectOf } from '../subject';
+import { whenHot } from '../when-hot';
 import { admission, checkInstance } from './admission';
+import { creationOf } from './construction';
 import { runsUserCode } from './layout';
 import type { Layout } from './layout-types';
 import { atMember, getMember } from './member-values';
@@ -21,21 +21,23 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
   const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
   const admit = admission(layout);
   const plain: Formatter = { serialize: objectWriter(layout, admit), deserialize: objectReader(layout) };
-  const emitters = (): Emitters => ({
-    serialize: layout.options.omitDefaults ? undefined : (source) => emitObjectWriter(source, layout, admit, plain),
-    deserialize: (source) => emitObjectReader(source, layout.open?.asSeen(layout).layout ?? layout, plain),
-  });
+  const subject: SubjectOf = (learns) => {
+    const seen = learns ? layout.open?.asSeen(layout) : undefined;
+    const properties = layout.open?.listed(seen?.names);
+    return { kind: 'object', layout: seen?.layout ?? layout, admit, creation: creationOf(layout), plain, properties };
+  };
   // Only plain code runs the transforms of a class with keys, and cuts cycles.
   const isPlain =
     layout.options.transform?.enableCircularCheck === true ||
     layout.slots.some(({ fromStored }) => fromStored) ||
     layout.written.length > MOST_GENERATED_SLOTS;
-  const formatter = isPlain ? plain : whenHot(plain, resolver.options, emitters);
+  const formatter = isPlain ? plain : whenHot(plain, resolver.options, subject);
   const children = layout.slots.map(({ plan }) => plan);
   const plan = new Plan<unknown>(formatter, {
     kind: 'object',
     layout,
     admit,
+    subject: isPlain ? undefined : subject,
     children,
     mayGiveAnything: runsUserCode(layout),
   });

@@ -10,7 +10,8 @@ import type { MessagePackReader } from '../../core/wire/reader';
 import { NIL, type WireType } from '../../core/wire/tokens';
 import { canAffordText } from '../key-costs';
 import { nullablePlan } from '../nullable';
-import { isCustom, isNullable, type Plan } from '../plan';
+import { kindNamed } from '../kinds';
+import { isCustom, isNullable, Plan } from '../plan';
 import { planOf } from '../plan-of';
 import { canStandFor, holdsAnything } from './compatibility';
 import { ReadReferences } from './read-references';
@@ -21,7 +22,9 @@ const NEEDS_TYPES = 0xd2;
 const NUMBERED_WIRE_TYPES: readonly WireType[] = ['str', 'bin', 'array', 'map'];
 
 /** Wraps the plan of a type whose values have an identity. */
-export function withReferences(inner: Plan, type: Type): Plan {
+export function withReferences(given: Plan, type: Type): Plan {
+  // Ids go by the declared type, whatever stores it.
+  const inner = new Plan(given, { ...given, takesId: kindNamed(type.kind).takesId ?? given.takesId });
   const isUntyped = holdsAnything(type);
   if (isNullable(inner) && !isUntyped && !inner.takesId) return withoutNumberedNil(inner);
   if (inner.kind === 'ignored' || !(isUntyped || inner.takesId)) return inner;

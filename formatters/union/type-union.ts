@@ -3,7 +3,8 @@ import type { ResolverContext } from '../../core/model/formatter';
 import { typeName } from '../../core/model/resolve-type';
 import type { TypeOfKind } from '../../core/model/types';
 import { className, classOf, isBytes, isObject, isPlainObject, wrongValue } from '../../core/values';
-import { ANYTHING, valuesHeldBy } from '../kinds';
+import { ANYTHING } from '../kind';
+import { valuesHeldBy } from '../kinds';
 import { caseOfClass } from './class-union';
 import type { Case, UnionModel } from './union';
 

@@ -7,11 +7,11 @@ import { readKey } from '../../core/wire/key-cache';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { encodeFixed } from '../codegen/fixed-bytes';
-import { type KnownCase, unionEmitters } from '../codegen/union';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
 import { rawFormatter } from '../primitives';
 import { reloadAdvice } from '../reloading';
+import type { KnownCase } from '../subject';
 import { whenHot } from '../when-hot';
 import { UnknownUnionCase } from './unknown-union-case';
 
@@ -145,7 +145,7 @@ export function unionPlan(model: UnionModel, resolver: ResolverContext, form: 'a
   const formatter =
     preserveReferences || keepsUnknown
       ? plain
-      : whenHot(plain, resolver.options, () => unionEmitters(cases.map(toKnown), plain));
+      : whenHot(plain, resolver.options, () => ({ kind: 'union', cases: cases.map(toKnown), plain }));
   return new Plan(formatter, {
     kind: 'union',
     children,

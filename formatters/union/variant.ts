@@ -10,12 +10,12 @@ import type { TypeOfKind, UnionTag } from '../../core/model/types';
 import { classOf, isObject, isPlainObject, once, shorten, wrongValue } from '../../core/values';
 import { peekMember, seekKey } from '../../core/wire/look-ahead';
 import type { MessagePackReader } from '../../core/wire/reader';
-import { type VariantCase, variantEmitters } from '../codegen/union';
 import { readLiteral } from '../enum';
 import { plainMember } from '../object/layout';
 import { versionedPlan } from '../object/versioned';
 import { Plan } from '../plan';
 import { planOf } from '../plan-of';
+import type { VariantCase } from '../subject';
 import { whenHot } from '../when-hot';
 
 export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverContext): Plan {
@@ -65,7 +65,7 @@ export function variantPlan(type: TypeOfKind<'variant'>, resolver: ResolverConte
     }));
   // A case that has no place for a tag is refused as early as possible.
   if (!children.some(({ kind }) => kind === 'unlinked')) byTag();
-  const formatter = whenHot(plain, resolver.options, () => variantEmitters(tagKey, known(), plain));
+  const formatter = whenHot(plain, resolver.options, () => ({ kind: 'variant', tagKey, cases: known(), plain }));
   return new Plan(formatter, { kind: 'variant', children, union: { cases: () => cases, enterCase } });
 }
 

@@ -14,7 +14,7 @@ export type CodecName = (typeof CODECS)[number];
 export type PackedBlock = Pick<Frame, 'codec' | 'body' | 'unpackedSize' | 'count'>;
 
 const NEEDS: Record<RuntimeCodecName, string> = {
-  deflate: "node:zlib or CompressionStream, or else the compression 'lz4'",
+  deflate: "Node's zlib or CompressionStream, or else the compression 'lz4'",
   zstd: "Node 22.15 or later, Bun or Deno, or else the compression 'deflate'",
 };
 

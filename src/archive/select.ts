@@ -1,5 +1,5 @@
 // Picks the blocks that a read asks for, by scan, by index or by salvage.
-import { ArchiveError } from '../../core/errors';
+import { ArchiveError, LimitError } from '../../core/errors';
 import { isCount } from '../schema/parse';
 import type { Schema } from '../schema/schema';
 import { serializerOf } from '../serializer/serializer-option';
@@ -38,7 +38,8 @@ async function allSchemas(source: RandomAccessSource, maxBytes: number, opened?:
     const catalog = opened ?? (await Catalog.open(source, maxBytes));
     return (await catalog.schemas()).map(({ schema }) => schema);
   } catch (error) {
-    if (!(error instanceof ArchiveError)) throw error;
+    // A damaged length may pass for a frame that is too large.
+    if (!(error instanceof ArchiveError || error instanceof LimitError)) throw error;
     const salvager = new Salvage(source, maxBytes);
     await salvager.searchAhead();
     return Object.values(salvager.schemas);

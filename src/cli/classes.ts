@@ -65,7 +65,7 @@ export async function importModule(path: string): Promise<Record<string, unknown
   }
 }
 
-function isDeclared(value: unknown): boolean {
+export function isDeclared(value: unknown): boolean {
   const declaration = typeof value === 'function' ? ownDeclaration(value) : undefined;
   return (
     declaration !== undefined && Boolean(declaration.options ?? declaration.formatter ?? declaration.unionCases[0])

@@ -7,6 +7,7 @@ import { dumpCommand } from './dump';
 import { exportCommand } from './export';
 import { describeFailure, warn } from './failure';
 import { fromJsonCommand } from './from-json';
+import { generateCommand } from './generate/command';
 import { inspectCommand } from './inspect';
 import { packCommand } from './pack';
 import { salvageCommand } from './salvage';
@@ -31,6 +32,7 @@ const commands = [
   checkCommand,
   toJsonCommand,
   fromJsonCommand,
+  generateCommand,
   fromCSharpCommand,
   toCSharpCommand,
 ];

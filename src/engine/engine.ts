@@ -8,6 +8,8 @@ import type { TypeRef } from '../../core/model/types';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { codeInUse } from '../../formatters/plain-data/extension-values';
+import type { Plan } from '../../formatters/plan';
+import { type Generator, supplyGenerator } from '../../formatters/when-hot';
 import { mayBePacked, packedCodeAt, unpack } from './compression';
 import { Linker, type Wrapper } from './linker';
 import { type Root, Roots } from './roots';
@@ -27,6 +29,9 @@ export interface Stages {
   /** Must give every type a formatter, or throw. */
   readonly resolver: Resolver;
   readonly validator?: Validator | undefined;
+  readonly generator?: Generator | undefined;
+  /** Sees each type that has been linked as a root, and may refuse it. */
+  readonly checkRoot?: (plan: Plan) => void;
   readonly wrappers?: readonly Wrapper[];
   /** Replaces the message in the writer with another form of it. */
   readonly rewrite?: ((writer: MessagePackWriter) => void) | undefined;
@@ -48,8 +53,9 @@ export class Engine {
     readonly options: ResolvedOptions,
     stages: Stages,
   ) {
+    if (stages.generator) supplyGenerator(options, stages.generator);
     this.linker = new Linker(options, stages.resolver, stages.wrappers ?? []);
-    this.roots = new Roots(this.linker);
+    this.roots = new Roots(this.linker, stages.checkRoot);
     this.validator = stages.validator;
     this.rewrite = stages.rewrite;
     this.finish = stages.finish;

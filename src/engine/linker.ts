@@ -3,7 +3,6 @@ import type { Resolver, ResolverContext } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { resolveType, typeName } from '../../core/model/resolve-type';
 import type { Infer, Type, TypeRef } from '../../core/model/types';
-import { kindNamed } from '../../formatters/kinds';
 import { Plan } from '../../formatters/plan';
 import { toPlan } from '../../formatters/plan-of';
 
@@ -35,8 +34,8 @@ export class Linker implements ResolverContext {
     try {
       const chosen = toPlan(this.resolver.getFormatter(type, this)!, typeName(type));
       if (chosen === plan) tooEarly();
-      // Ids go by the declared type, whatever stores it. A plan that was linked for another type takes its own ids.
-      const takesId = kindNamed(type.kind).takesId ?? (chosen.takesId && !chosen.type);
+      // A plan that was linked for another type takes its own ids.
+      const takesId = chosen.takesId && !chosen.type;
       if (this.wrappers.length === 0) return Object.assign(plan, chosen, { type, takesId });
       const unwrapped = new Plan(chosen, { ...chosen, type, takesId });
       const wrapped = this.wrappers.reduce((inner, wrap) => wrap(inner, type, this), unwrapped);

@@ -30,7 +30,10 @@ export class Roots {
   private lastClass: unknown = this;
   private lastClassRoot: Root | undefined = undefined;
 
-  constructor(private readonly linker: ResolverContext) {}
+  constructor(
+    private readonly linker: ResolverContext,
+    private readonly check?: (plan: Plan) => void,
+  ) {}
 
   /** @throws ContractError for a mistake in the type or in one that it holds. */
   ofType(reference: TypeRef = UNTYPED): Root {
@@ -60,6 +63,7 @@ export class Roots {
       if (inner.kind === 'class') name = inner.class.name || name;
       const plan = planOf(type.kind === 'any' ? UNTYPED : type, this.linker);
       refuseSkipping(plan, this.linker);
+      this.check?.(plan);
       const root = { type, plan, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;

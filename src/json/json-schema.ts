@@ -1,7 +1,8 @@
 // A JSON Schema (draft 2020-12) for what `toJson` gives with no type, which is the shape on the wire.
 import type { ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
-import { kindNamed, type Wire } from '../../formatters/kinds';
+import type { Wire } from '../../formatters/kind';
+import { kindNamed } from '../../formatters/kinds';
 import { notesOf } from '../../formatters/notes';
 import type { Plan } from '../../formatters/plan';
 import { describeTypes } from '../schema/describe';

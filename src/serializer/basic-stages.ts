@@ -1,5 +1,6 @@
 import type { Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
+import { generateAtRunTime } from '../../formatters/codegen/emit';
 import { CompositeResolver } from '../../resolvers/composite-resolver';
 import { FallbackResolver } from '../../resolvers/fallback-resolver';
 import { hintsFor } from '../../resolvers/transformer-hints';
@@ -10,6 +11,9 @@ import { RuleValidator } from '../validation/validator';
 export function basicStages(options: ResolvedOptions, first: readonly Resolver[] = []): Stages {
   return {
     resolver: CompositeResolver.create({ resolvers: [...first, options.resolver, FallbackResolver] }),
+    generator: options.codegen
+      ? { generate: (subject, direction) => generateAtRunTime(subject(true), direction, options) }
+      : undefined,
     validator: options.validate === false ? undefined : new RuleValidator(options, hintsFor(options)),
   };
 }

@@ -1,31 +1,5 @@
 import type { ResolvedOptions } from '../../core/model/options';
 import { StandardResolver } from '../../resolvers/standard-resolver';
+import { DEFAULT_SETTINGS } from './default-settings';
 
-export const DEFAULT_OPTIONS: ResolvedOptions = {
-  resolver: StandardResolver,
-  validate: true,
-  compression: 'none',
-  pooledOutput: false,
-  codegen: true,
-  codegenAfter: 2000,
-  preserveReferences: false,
-  construct: 'new',
-  partial: false,
-  strict: false,
-  transform: undefined,
-  maxDepth: 500,
-  maxBytes: 256 * 1024 * 1024,
-  knownTypes: [],
-  typeIds: {},
-  namingPolicy: undefined,
-  omitDefaults: false,
-  unknownMembers: 'skip',
-  unknownUnionTags: 'throw',
-  sortKeys: false,
-  internStrings: false,
-  freeze: false,
-  zeroCopy: false,
-  oldSpec: false,
-  extensions: [],
-  extensionCodes: { reference: 1, lz4BlockArray: 98, lz4Block: 99, typeless: 100 },
-};
+export const DEFAULT_OPTIONS: ResolvedOptions = { resolver: StandardResolver, ...DEFAULT_SETTINGS };

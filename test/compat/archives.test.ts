@@ -1,13 +1,14 @@
 // Archives under the runtimes' own codecs. The browser is Chromium: on the PATH, or named by the CHROMIUM variable.
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { schemaOf, specWriter } from '../src/archive/spec';
 import { buildPackage, node, root, run, scratchFolder } from '../support/programs';
+import { findChromium } from './chromium';
 import { esbuild, ownTool, tool } from './project';
 
 const folder = scratchFolder();
@@ -128,8 +129,7 @@ test('Chromium writes archives, and reads them by HTTP ranges', async () => {
     response.writeHead(206, { 'Content-Range': `bytes ${from}-${from + part.length - 1}/${file.length}` }).end(part);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((place) => join(place, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file)) ?? 'chromium';
+  const executablePath = findChromium();
   try {
     const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
     try {

@@ -1,10 +1,9 @@
-import { readFile, stat } from 'node:fs/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { ifExists } from '../../integrations/node/file-system';
 import { repeated } from '../classes';
-import { blamingFile, CommandError, warn } from '../failure';
+import { CommandError, warn } from '../failure';
+import { keepCurrent } from '../kept-file';
 import { counted } from '../options';
-import { type OutputOptions, printLines, writeOutput } from '../output';
+import type { OutputOptions } from '../output';
 import type { GenerateOptions } from './generate';
 import { LIBRARIES } from './model/context';
 
@@ -54,21 +53,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   if (errors.length > 0)
     throw new CommandError(`${counted(errors.length, 'error')}, so nothing was ${check ? 'checked' : 'written'}`);
 
-  const existing = output === '-' ? undefined : await blamingFile(output, () => contentOf(output));
-  if (check) {
-    if (existing === text) return printLines([`ok: ${output} is up to date`]);
-    throw new CommandError(
-      `${output} is ${existing === undefined ? 'missing' : 'out of date'}. Run this command without --check`,
-    );
-  }
-  if (existing !== text)
-    await writeOutput({ output, force: options.force === true || !!existing?.startsWith(HEADER) }, [text]);
-}
-
-/** Git may have given the file other line ends. */
-async function contentOf(path: string): Promise<string | undefined> {
-  if (!(await ifExists(stat(path)))?.isFile()) return undefined;
-  return (await readFile(path, 'utf8')).replaceAll('\r\n', '\n');
+  await keepCurrent(output, text, HEADER, options);
 }
 
 /** Takes a list as a project file has it, or the option several times. */

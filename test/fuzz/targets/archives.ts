@@ -49,7 +49,7 @@ function framed({ generated, type }: Setup, data: Uint8Array) {
 async function check({ variant, data }: Input) {
   const setup = setups[variant]!;
   const archive = data[0] === PREAMBLE_START ? resealed(data) : framed(setup, data);
-  const options = { serializer: setup.generated };
+  const options = { serializer: setup.generated, onWarning() {} };
   const read = (source: Parameters<typeof decodeArchive>[0], more = {}) =>
     drain(decodeArchive(source, setup.type!, { ...options, ...more }));
 

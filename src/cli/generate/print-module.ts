@@ -1,0 +1,73 @@
+import { basename, dirname, relative, resolve } from 'node:path';
+import { version } from '../../../package.json';
+import { printCode, quoted } from './print-code';
+import type { Survey } from './survey';
+
+export const HEADER = '// Written by classpack generate. Do not edit it: run that command again.\n';
+
+const NAMES = ['serialize', 'deserialize', 'deserializeAsync'];
+const TYPES = NAMES.map((name) => `${name}: typeof import('classpack').${name}`);
+
+/** The text of each file by its path. A JavaScript module has its types beside it. */
+export function printFiles(
+  modelsPath: string,
+  output: string,
+  found: Survey,
+  hasSerializer: boolean,
+): Map<string, string> {
+  const { options, subjects, parts } = found;
+  const isTypeScript = output.endsWith('ts');
+  const imports = { runtime: 'classpack/runtime', models: specifierOf(modelsPath, output, isTypeScript) };
+  const fromRuntime = (name: string): string => `runtime.${name}`;
+  const settings = parts
+    ? [
+        `kinds: { ${parts.kinds.map((kind) => `${kind}: ${fromRuntime(kind)}`).join(', ')} },`,
+        `resolvers: [${parts.resolvers.map(fromRuntime).join(', ')}],`,
+        parts.hasRules ? 'rules: runtime.rules,' : '',
+      ]
+    : ['wholeLibrary: runtime.wholeLibrary,', hasSerializer ? 'hasSerializer: true,' : ''];
+  const codecs = indented([
+    'const codecs = runtime.createCodecs({',
+    `version: ${quoted(version)},`,
+    `file: ${quoted(basename(output))},`,
+    'models,',
+    ...settings,
+    'code: [',
+    ...subjects.map((subject) => printCode(subject, options)),
+    '],',
+    '});',
+  ]);
+
+  const isCommonJs = output.endsWith('.cjs');
+  const loads = Object.entries(imports).map(([name, from]) =>
+    isCommonJs ? `const ${name} = require(${quoted(from)});` : `import * as ${name} from ${quoted(from)};`,
+  );
+  const shares = NAMES.map((name, index) =>
+    isCommonJs
+      ? `exports.${name} = codecs.${name};`
+      : `export const ${isTypeScript ? TYPES[index] : name} = codecs.${name};`,
+  );
+  const pragmas = `/* eslint-disable */\n// @ts-nocheck\n${isCommonJs ? "'use strict';\n" : ''}`;
+  const files = new Map([[output, `${HEADER}${pragmas}${loads.join('\n')}\n\n${codecs}\n\n${shares.join('\n')}\n`]]);
+  const declarations = TYPES.map((type) => `export declare const ${type};\n`).join('');
+  return isTypeScript ? files : files.set(output.replace(/\.([cm]?)js$/, '.d.$1ts'), HEADER + declarations);
+}
+
+/** TypeScript imports another of its files by the name that it will have once compiled. */
+function specifierOf(modelsPath: string, output: string, isTypeScript: boolean): string {
+  const path = relative(dirname(resolve(output)), resolve(modelsPath)).replaceAll('\\', '/');
+  return (path.startsWith('../') ? '' : './') + (isTypeScript ? path.replace(/ts$/, 'js') : path);
+}
+
+/** Indents each line by the brackets that are open at its start. */
+function indented(pieces: readonly string[]): string {
+  const lines = pieces.flatMap((piece) => piece.split('\n')).map((line) => line.trim());
+  let depth = 0;
+  const indent = (line: string): string => {
+    const bare = line.replace(/"(\\.|[^"\\])*"/g, '');
+    const own = /^[}\]]/.test(bare) ? depth - 1 : depth;
+    depth += bare.replace(/[^{[]/g, '').length - bare.replace(/[^}\]]/g, '').length;
+    return '  '.repeat(own) + line;
+  };
+  return lines.filter(Boolean).map(indent).join('\n');
+}

@@ -1,0 +1,30 @@
+import type { ResolvedOptions } from '../../core/model/options';
+
+/** The resolver is apart, since it brings every standard formatter into a bundle. */
+export const DEFAULT_SETTINGS: Omit<ResolvedOptions, 'resolver'> = {
+  validate: true,
+  compression: 'none',
+  pooledOutput: false,
+  codegen: true,
+  codegenAfter: 2000,
+  preserveReferences: false,
+  construct: 'new',
+  partial: false,
+  strict: false,
+  transform: undefined,
+  maxDepth: 500,
+  maxBytes: 256 * 1024 * 1024,
+  knownTypes: [],
+  typeIds: {},
+  namingPolicy: undefined,
+  omitDefaults: false,
+  unknownMembers: 'skip',
+  unknownUnionTags: 'throw',
+  sortKeys: false,
+  internStrings: false,
+  freeze: false,
+  zeroCopy: false,
+  oldSpec: false,
+  extensions: [],
+  extensionCodes: { reference: 1, lz4BlockArray: 98, lz4Block: 99, typeless: 100 },
+};
