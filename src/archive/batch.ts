@@ -48,13 +48,21 @@ export class Batch {
   /** Like `take`, for a caller that needs no view of the record. */
   skip(): void {
     const { bytes, frame } = this;
+    let end: number;
     try {
-      this.position = endOfValue(bytes, this.position, bytes.length);
+      end = endOfValue(bytes, this.position, bytes.length);
     } catch (cause) {
       throw damaged(frame, 'is not well-formed MessagePack', frame.offset, cause);
     }
+    this.passTo(end);
+  }
+
+  /** Like `skip`, for a caller that has found where the record ends. */
+  passTo(end: number): void {
+    const { bytes, frame } = this;
+    this.position = end;
     const isLast = ++this.record === frame.records + frame.count;
-    if (isLast ? this.position !== bytes.length : this.position < 0) {
+    if (isLast ? end !== bytes.length : end < 0) {
       throw damaged(frame, `does not hold the ${frame.count} records that it declares`);
     }
   }

@@ -4,6 +4,7 @@ import { tooLarge } from '../../core/limits';
 import type { CallOptions } from '../../core/model/options';
 import type { Infer, TypeRef } from '../../core/model/types';
 import { copyBytes } from '../../core/wire/input';
+import { endOfValue } from '../../core/wire/tokens';
 import { mayBePacked, packedCodeAt } from '../engine/compression';
 import type { Engine } from '../engine/engine';
 import type { Root } from '../engine/roots';
@@ -78,26 +79,36 @@ class BatchDecoder {
   next(): Result | Promise<Result | undefined> {
     const { batch, engine, root } = this;
     const { record, bytes, position: start } = batch;
-    batch.skip();
-    const end = batch.position;
-    if (mayBePacked(bytes, start) && packedCodeAt(bytes, start, end, engine.options) !== undefined) {
+    if (mayBePacked(bytes, start) && packedCodeAt(bytes, start, bytes.length, engine.options) !== undefined) {
       throw damaged(batch.frame, 'has a record that is packed a second time');
     }
+    let value: unknown;
     try {
-      const result = { value: this.read(start, end), done: false } as const;
-      const verdict = engine.acceptAsync(result.value, root);
+      value = this.read(start);
+    } catch (error) {
+      // This throws if the fault is the block's.
+      return this.failed(error, record, batch.take());
+    }
+    const end = this.session.reader.position;
+    batch.passTo(end);
+    try {
+      const result = { value, done: false } as const;
+      const verdict = engine.acceptAsync(value, root);
       return verdict ? this.resultAfter(verdict, result, record, bytes.subarray(start, end)) : result;
     } catch (error) {
       return this.failed(error, record, bytes.subarray(start, end));
     }
   }
 
-  /** The bytes are known to be one whole value, so reading ends where they do. */
-  private read(start: number, end: number): unknown {
-    const { session, root, engine } = this;
-    if (end - start > engine.options.maxBytes) throw located(tooLarge(engine.options.maxBytes, 0), root.name);
+  /** A record is measured beforehand only if it could be too large, since reading it finds its end anyway. */
+  private read(start: number): unknown {
+    const { session, root } = this;
+    const { bytes } = this.batch;
+    const { maxBytes } = this.engine.options;
     try {
-      session.beginAt(start, end, FROM_ARCHIVE);
+      session.beginAt(start, FROM_ARCHIVE);
+      if (bytes.length - start > maxBytes && endOfValue(bytes, start, start + maxBytes) < 0)
+        throw tooLarge(maxBytes, start);
       return root.plan.deserialize(session.reader, session);
     } catch (thrown) {
       const error = located(thrown, root.name, session.reader.position);

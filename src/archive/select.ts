@@ -32,16 +32,17 @@ export async function* selectBatches(source: ArchiveSource, options: ReadArchive
   if (salvager) salvage(salvager.report());
 }
 
-/** Damage is reported when the read comes to it, so here it only hides the schemas that it has hit. */
+/** Damage, or a frame that is too large, is reported when the read comes to it. Here it only hides some schemas. */
 async function allSchemas(source: RandomAccessSource, maxBytes: number, opened?: Catalog): Promise<Schema[]> {
   try {
     const catalog = opened ?? (await Catalog.open(source, maxBytes));
     return (await catalog.schemas()).map(({ schema }) => schema);
   } catch (error) {
-    // A damaged length may pass for a frame that is too large.
     if (!(error instanceof ArchiveError || error instanceof LimitError)) throw error;
     const salvager = new Salvage(source, maxBytes);
-    await salvager.searchAhead();
+    await salvager.searchAhead().catch((stop: unknown) => {
+      if (!(stop instanceof LimitError)) throw stop;
+    });
     return Object.values(salvager.schemas);
   }
 }

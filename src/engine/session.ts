@@ -41,13 +41,13 @@ export class Session implements FormatterContext {
   }
 
   /** Starts on another of several messages in the input that the reader has open. */
-  beginAt(start: number, end: number, call: CallOptions): void {
+  beginAt(start: number, call: CallOptions): void {
     const { reader } = this;
     this.end();
     this.begin(call);
     reader.depth = 0;
     reader.position = start;
-    reader.itemsLeft = end - start;
+    reader.itemsLeft = reader.end - start;
   }
 
   /** Forgets a call that wrote, however it ended. */
