@@ -100,7 +100,7 @@ export class Properties implements OpenMembers {
     const isNew = (name: string): boolean => /^[a-z]\w*$/i.test(name) && taken.size < taken.add(spelling(name)).size;
     const seen = [...this.remembered.keys()].filter(isNew).slice(0, MOST_LEARNED);
     const slots = [...this.verbatim];
-    for (const name of seen) if (layout.options.unknownMembers !== 'throw') this.listIfVerbatim(name, slots);
+    for (const name of seen) if (layout.options.unknownMembers !== 'throw') this.listIfVerbatim(name, slots, true);
     return { layout: { ...layout, slots, written: slots, byKey: keyTableOf(slots) }, names: [...this.known, ...seen] };
   }
 
@@ -188,7 +188,7 @@ export class Properties implements OpenMembers {
     );
   }
 
-  private listIfVerbatim(name: string, list: Slot[]): void {
+  private listIfVerbatim(name: string, list: Slot[], isLearned = false): void {
     // A property whose type cannot be linked is an error only once an instance or the data has it.
     const slot = attempt(() => this.slotNamed(name));
     if (
@@ -204,7 +204,8 @@ export class Properties implements OpenMembers {
     const aliases = [this.plainKeyOf(name)].filter(
       (key) => key !== slot.key && this.namesByKey.get(key)?.join() === name,
     );
-    list.push({ ...slot, member: { ...slot.member, aliases }, index: list.length });
+    // Plain code knows no learned name, so under `partial` it leaves what a setter has put there.
+    list.push({ ...slot, member: { ...slot.member, aliases, isWhole: isLearned }, index: list.length });
   }
 
   private slotOf(name: string): Slot {

@@ -1,4 +1,11 @@
-import { Key, MessagePackObject, MessagePackSerializer, t } from 'classpack';
+import {
+  ContractlessStandardResolver,
+  deserializeEither,
+  Key,
+  MessagePackObject,
+  MessagePackSerializer,
+  t,
+} from 'classpack';
 import fc from 'fast-check';
 import { hex } from '../support/hex';
 
@@ -131,4 +138,30 @@ test.each([31, 70, 300])('a class of %i members notices the one that is missing 
   expect(() => serializer.deserialize(Uint8Array.of(0x82, ...entry, ...entry), Wide)).toThrow(
     `Wide.${last}: is given twice`,
   );
+});
+
+test.each(['json', 'msgpack'] as const)(
+  'under partial, a name learned from %s keeps what a setter gives it',
+  (format) => {
+    class Account {
+      declare stored: string;
+      set email(text: string) {
+        this.stored = text.toLowerCase();
+      }
+    }
+    const serializer = new MessagePackSerializer({
+      resolver: ContractlessStandardResolver,
+      partial: true,
+      codegenAfter: 1,
+    });
+    const read = (data: object) =>
+      deserializeEither(format === 'json' ? JSON.stringify(data) : serializer.serialize(data), Account, { serializer });
+    expect(read({ stored: 'a' }).stored).toBe('a');
+    expect(read({ email: 'ADA' }).stored).toBe('ada');
+  },
+);
+
+test.each([false, true])('with codegen %s, a miscased key in JSON is unknown if unknown members throw', (codegen) => {
+  const serializer = new MessagePackSerializer({ strict: true, unknownMembers: 'throw', codegen, codegenAfter: 0 });
+  expect(() => deserializeEither('{"X":2}', Point, { serializer })).toThrow('The member is unknown');
 });

@@ -127,8 +127,9 @@ class OtherMembers {
   read(key: string, keyAt: number, target: object): void {
     const { layout, input, open } = this;
     if (!this.keys.add(key)) throw malformed();
-    this.refuseMiscased(key, keyAt);
-    const isOfNoInterest = !open && !layout.contract.keepUnknown && layout.options.unknownMembers !== 'throw';
+    const refusesUnknown = layout.options.unknownMembers === 'throw';
+    if (!refusesUnknown) this.refuseMiscased(key, keyAt);
+    const isOfNoInterest = !open && !layout.contract.keepUnknown && !refusesUnknown;
     if (isOfNoInterest && key !== DEFAULT_VERSION_KEY) return void SKIPPED.read(input, input.session);
     const reader = input.convert(key, keyAt);
     reader.skip();
