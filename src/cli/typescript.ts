@@ -136,7 +136,11 @@ function requirerOf(name: string, file: string): NodeJS.Require | undefined {
 }
 
 function isEsModule(file: string): boolean {
-  if (!file.endsWith('.ts')) return file.endsWith('.mts');
+  return file.endsWith('.ts') ? isInEsPackage(file) : file.endsWith('.mts');
+}
+
+/** Whether the nearest package.json has the type `module`. The path must be absolute. */
+export function isInEsPackage(file: string): boolean {
   const manifest = findAbove(file, 'package.json');
   return manifest !== undefined && /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
 }

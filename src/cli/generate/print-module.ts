@@ -1,5 +1,8 @@
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
+import { isInEsPackage, isTypeScript } from '../typescript';
 import { printCode, quoted } from './print-code';
 import type { Survey } from './survey';
 
@@ -16,8 +19,8 @@ export function printFiles(
   hasSerializer: boolean,
 ): Map<string, string> {
   const { options, subjects, parts } = found;
-  const isTypeScript = output.endsWith('ts');
-  const imports = { runtime: 'classpack/runtime', models: specifierOf(modelsPath, output, isTypeScript) };
+  const isTyped = isTypeScript(output);
+  const imports = { runtime: 'classpack/runtime', models: specifierOf(modelsPath, output, isTyped) };
   const fromRuntime = (name: string): string => `runtime.${name}`;
   const settings = parts
     ? [
@@ -38,25 +41,32 @@ export function printFiles(
     '});',
   ]);
 
-  const isCommonJs = output.endsWith('.cjs');
+  const isCommonJs = needsCommonJs(modelsPath, output);
   const loads = Object.entries(imports).map(([name, from]) =>
     isCommonJs ? `const ${name} = require(${quoted(from)});` : `import * as ${name} from ${quoted(from)};`,
   );
   const shares = NAMES.map((name, index) =>
     isCommonJs
       ? `exports.${name} = codecs.${name};`
-      : `export const ${isTypeScript ? TYPES[index] : name} = codecs.${name};`,
+      : `export const ${isTyped ? TYPES[index] : name} = codecs.${name};`,
   );
   const pragmas = `/* eslint-disable */\n// @ts-nocheck\n${isCommonJs ? "'use strict';\n" : ''}`;
   const files = new Map([[output, `${HEADER}${pragmas}${loads.join('\n')}\n\n${codecs}\n\n${shares.join('\n')}\n`]]);
   const declarations = TYPES.map((type) => `export declare const ${type};\n`).join('');
-  return isTypeScript ? files : files.set(output.replace(/\.([cm]?)js$/, '.d.$1ts'), HEADER + declarations);
+  return isTyped ? files : files.set(output.replace(/\.([cm]?)js$/, '.d.$1ts'), HEADER + declarations);
+}
+
+/** A project that is bundled may hold ES modules without saying so. So a `.js` file also goes by the loaded models. */
+function needsCommonJs(modelsPath: string, output: string): boolean {
+  if (!output.endsWith('.js')) return output.endsWith('.cjs');
+  const file = realpathSync(modelsPath);
+  return !isInEsPackage(resolve(output)) && !isTypeScript(file) && file in createRequire(file).cache;
 }
 
 /** TypeScript imports another of its files by the name that it will have once compiled. */
-function specifierOf(modelsPath: string, output: string, isTypeScript: boolean): string {
+function specifierOf(modelsPath: string, output: string, isTyped: boolean): string {
   const path = relative(dirname(resolve(output)), resolve(modelsPath)).replaceAll('\\', '/');
-  return (path.startsWith('../') ? '' : './') + (isTypeScript ? path.replace(/ts$/, 'js') : path);
+  return (path.startsWith('../') ? '' : './') + (isTyped ? path.replace(/ts$/, 'js') : path);
 }
 
 /** Indents each line by the brackets that are open at its start. */

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { compile } from '../../support/compiler';
@@ -133,6 +133,28 @@ test('a mistake in a class names its member, and nothing is written', async () =
   const { generate, output } = project(ORDER.replace('t.string', 'class Loose {}'));
   expect(await generate()).toMatchObject(failure('Order.note: no resolver has a formatter for Loose'));
   expect(existsSync(output)).toBe(false);
+});
+
+test.each([
+  ['commonjs', 'models.js'],
+  ['module', 'models.cjs'],
+])('a .js output loads in a package of the type %s, beside a CommonJS %s', async (type, name) => {
+  const { folder } = project();
+  const [models, output] = [join(folder, name), join(folder, 'codecs.js')];
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(root, join(folder, 'node_modules/classpack'), 'junction');
+  const source = ORDER.replace('export class', 'class');
+  writeFileSync(
+    models,
+    `const { Key, MessagePackObject, t } = require('classpack');\n${source}\nexports.Order = Order;`,
+  );
+  expect(await classpack(['generate', models, '--output', output])).toMatchObject({ code: 0, stderr: '' });
+  const program = `import { Order } from './${name}';
+    import { serialize } from './codecs.js';
+    console.log(Buffer.from(serialize(new Order())).toString('hex'));`;
+  writeFileSync(join(folder, 'main.mjs'), program);
+  expect((await node([join(folder, 'main.mjs')])).trim()).toBe('9207a161');
 });
 
 test('a file that the command did not write is left alone', async () => {
