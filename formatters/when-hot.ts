@@ -40,7 +40,7 @@ export function whenHot(plain: Formatter, options: ResolvedOptions, subject: Sub
   generator.notice?.(subject);
   const inDirection = (direction: Direction): Run =>
     switching(plain[direction] as Run, direction, options.codegenAfter, () => generator.generate(subject, direction));
-  return { serialize: inDirection('serialize'), deserialize: inDirection('deserialize') } as Formatter;
+  return { serialize: inDirection('serialize'), deserialize: inDirection('deserialize') };
 }
 
 function switching(slow: Run, direction: Direction, usesLeft: number, generate: () => Run | undefined): Run {

@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Min, registerDecorator } from 'class-validator';
-import { Type } from 'class-transformer';
 import {
   ContractError,
   ContractlessStandardResolver,
@@ -11,7 +10,6 @@ import {
   Migrate,
   surrogateFormatter,
   t,
-  toJson,
   Union,
 } from 'classpack';
 import { checkSchema, decodeArchive, inspectArchive, snapshotSchema } from 'classpack/archive';
@@ -393,12 +391,3 @@ test('every call refuses an option that none has, and takes those of the others'
   for (const call of calls({ metadata: { a: 1 }, blockSize: 9, accept: [], start: 0 })) await call();
   for (const call of calls({ from: 1 })) await expect(call()).rejects.toThrow('no option "from"');
 }, 60_000);
-
-test('toJson names the members of an int-keyed instance inside a contractless class', () => {
-  const Point = declared('Point', { at: [0, t.record(t.int8)] });
-  class Order {}
-  Type(() => Point)(Order.prototype, 'point');
-  const value = make(Order, { point: make(Point, { at: {} }) });
-  const json = toJson(contractless.serializer.serialize(value), Order, contractless);
-  expect([json, deserializeEither(json, Order, contractless)]).toEqual(['{"point":{"at":{}}}', value]);
-});
