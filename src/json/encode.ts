@@ -9,14 +9,9 @@ import { LOST_SCHEMA, rootOf } from '../schema/schema';
 import { Hot } from './codegen/hot';
 import { type Direct, JsonOutput } from './codegen/output';
 import { Writers } from './codegen/writers';
+import type { JsonForms } from './forms';
 import { withoutOffset } from './lines';
 import type { Names } from './names';
-
-/** Where bytes are needed in the end, it is faster never to make the string. */
-export interface JsonForms {
-  text: string;
-  utf8: Uint8Array<ArrayBuffer>;
-}
 
 const NO_NAMES: Names = { schema: LOST_SCHEMA };
 

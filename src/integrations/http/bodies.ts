@@ -8,7 +8,7 @@ import type { Engine } from '../../engine/engine';
 import type { Root } from '../../engine/roots';
 import { AS_REPLY, encodeJson } from '../../json/codec';
 import { decodeJson } from '../../json/decode';
-import type { JsonForms } from '../../json/encode';
+import type { JsonForms } from '../../json/forms';
 import { jsonOf } from '../../json/text';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { variantOf } from '../../serializer/variants';

@@ -7,7 +7,7 @@ import type { TypeRef } from '../../../core/model/types';
 import { entryOf } from '../../../core/values';
 import { nonNilPlan, Plan, type PlanKind } from '../../../formatters/plan';
 import { FallbackResolver } from '../../../resolvers/fallback-resolver';
-import type { JsonForms } from '../../json/encode';
+import type { JsonForms } from '../../json/forms';
 import type { MessagePackSerializer } from '../../serializer/serializer';
 import { encodeBody } from './bodies';
 import type { Format } from './media-types';
