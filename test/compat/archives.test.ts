@@ -1,6 +1,6 @@
 // Archives under the runtimes' own codecs. The browser is Chromium: on the PATH, or named by the CHROMIUM variable.
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
