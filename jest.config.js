@@ -17,6 +17,8 @@ module.exports = {
   },
   // The default leaves a core idle, which is half of a small machine.
   maxWorkers: '100%',
+  // A worker with a large heap can need more than the default half second to exit. One that leaks is still reported.
+  workerGracefulExitTimeout: 5000,
   testTimeout: 120_000,
   // The command and the build for bundlers are tested in other processes, where jest cannot count.
   collectCoverageFrom: ['{core,decorators,formatters,resolvers,src}/**/*.ts', '!**/*.{d,bundler}.ts', '!src/cli/**'],
