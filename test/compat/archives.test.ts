@@ -9,10 +9,10 @@ import { chromium } from 'playwright-core';
 import { schemaOf, specWriter } from '../src/archive/spec';
 import { buildPackage, node, root, run, scratchFolder } from '../support/programs';
 import { findChromium } from './chromium';
-import { esbuild, ownTool, tool } from './project';
+import { esbuild, otherNode, ownTool, tool } from './project';
 
 const folder = scratchFolder();
-const node24 = tool('node/bin/node');
+const node24 = otherNode('24');
 
 /** Writes with each codec, and reads the files that `open` gives. Each result is true, or an error's text. */
 const PROGRAM = `

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { node, run } from '../support/programs';
-import { esbuild, tool } from './project';
+import { esbuild, otherNode, tool } from './project';
 
 export type Command = [program: string, ...args: string[]];
 export type Bundler = (app: string, entry: string, external: string[]) => Promise<Command>;
@@ -95,6 +95,6 @@ export const withAngular: Bundler = async (app, entry, external) => {
   const build = { builder: '@angular/build:application', options };
   const projects = { app: { projectType: 'application', root: '', architect: { build } } };
   writeFileSync(join(app, 'angular.json'), JSON.stringify({ version: 1, cli: { analytics: false }, projects }));
-  await run(tool('node/bin/node'), [tool('@angular/cli/bin/ng.js'), 'build'], { cwd: app });
+  await run(otherNode('24'), [tool('@angular/cli/bin/ng.js'), 'build'], { cwd: app });
   return [process.execPath, 'out/angular/browser/main.js'];
 };

@@ -21,6 +21,11 @@ export function tool(path: string) {
   return join(__dirname, 'node_modules', path);
 }
 
+/** A Node that install-nodes.sh has installed. */
+export function otherNode(version: '22.7.0' | '24') {
+  return join(root, '.cache', `node-${version}`, 'bin', 'node');
+}
+
 /** A file of one of the repository's own development packages. */
 export function ownTool(path: string) {
   return join(root, 'node_modules', path);

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { node, run } from '../support/programs';
 import { REPORT } from './expected';
-import { copyApp, modes, ownTool, projectWithTarball, reportOf, tool } from './project';
+import { copyApp, modes, otherNode, ownTool, projectWithTarball, reportOf, tool } from './project';
 import { bundleWorker, inWorkerd } from './workerd';
 
 const project = projectWithTarball();
-const [node24, bun] = [tool('node/bin/node'), tool('.bin/bun')];
+const [node24, bun] = [otherNode('24'), tool('.bin/bun')];
 const deno = [tool('.bin/deno'), 'run', '--no-lock', '--allow-read', '--node-modules-dir=manual'] as const;
 
 test('Node 24 is that version', async () => {
@@ -22,7 +22,7 @@ test('text stays UTF-8 on Node 22.7.0, whose Buffer starts to write Latin-1 once
     const buffer = Buffer.alloc(120);
     console.log(JSON.stringify({ ours: sizes(() => serialize(text).length), buffer: sizes(() => buffer.write(text)) }));`,
   );
-  expect(await reportOf(project, tool('node-22.7/bin/node'), 'text.cjs')).toEqual({ ours: [82], buffer: [80, 40] });
+  expect(await reportOf(project, otherNode('22.7.0'), 'text.cjs')).toEqual({ ours: [82], buffer: [80, 40] });
 });
 
 describe.each(modes)('with %s', (mode) => {

@@ -6,11 +6,11 @@ import { join } from 'node:path';
 import { pack } from '../../package/consumer';
 import { compile } from '../../support/compiler';
 import { run, scratchFolder } from '../../support/programs';
-import { tool } from '../project';
+import { otherNode } from '../project';
 
 /** `home` has the packages. Some of those that the newest NestJS and Keyv bring need a later Node than classpack does. */
 export const OLDEST = { name: '10.0.0', home: join(__dirname, 'nest-10'), node: process.execPath };
-export const NEWEST = { name: '12', home: __dirname, node: tool('node/bin/node') };
+export const NEWEST = { name: '12', home: __dirname, node: otherNode('24') };
 
 export function projectIn(home: string) {
   const project = scratchFolder(join(home, '.cache'));
