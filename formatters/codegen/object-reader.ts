@@ -1,5 +1,6 @@
 // Mirrors ../object/object-reader.ts. `o` is what members are read into, `n` the number of values left or given,
 // and `i` the index of the slot at hand, or -1 between slots.
+import { roughHash } from '../../core/wire/key-cache';
 import { within } from '../../core/error-path';
 import { creationOf } from '../object/construction';
 import type { Layout, Slot } from '../object/layout-types';
@@ -10,7 +11,6 @@ import { isNullable } from '../plan';
 import type { ObjectSubject } from '../subject';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
 import { CATCH_UP, emitCall, emitHeader, emitRead, READ_LOCALS } from './read-value';
-import { roughHash } from './rough-hash';
 import { emitEnter, emitFunction, type Source } from './source';
 import { emitProperty } from './write-member';
 

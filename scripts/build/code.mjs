@@ -15,6 +15,15 @@ const shared = {
 
 const sourceOf = (module) => join(root, `${module}.ts`);
 
+/** One other character makes V8 hold a whole file as UTF-16, which is slower to load. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, bundle) {
+    const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) chunk.code = chunk.code.replace(/[^\0-\x7f]/g, escape);
+  },
+};
+
 /** CommonJS, with a thin ES module over each entry point, so that `import` and `require` share one instance. */
 export async function buildForNode(dir) {
   const input = Object.fromEntries(entryPoints.map(({ name, module }) => [name, sourceOf(module)]));
@@ -22,7 +31,7 @@ export async function buildForNode(dir) {
   const { plugin, codeSplitting } = deferring(input.index);
   const { output } = await build({
     ...shared,
-    plugins: [plugin],
+    plugins: [plugin, asciiOnly],
     preserveEntrySignatures: 'allow-extension',
     platform: 'node',
     input: hasCli ? { ...input, cli: sourceOf('src/cli/main') } : input,

@@ -1,10 +1,10 @@
 // All that generated code calls.
 export { within } from '../../core/error-path';
 export { isArray, wrongValue } from '../../core/values';
+export { roughHash } from '../../core/wire/key-cache';
 export { putDate, putInt32, putInt32In, putScalar, putWideInteger } from '../../core/wire/put';
 export { timeAt } from '../../core/wire/timestamp';
 export { putText } from '../../core/wire/utf8-encode';
-export { roughHash } from '../../formatters/codegen/rough-hash';
 export { entryStep } from '../../formatters/keyed-collections';
 export { refuseMergingKeys } from '../../formatters/merging-keys';
 export { ASK_AGAIN } from '../../formatters/object/admission';
