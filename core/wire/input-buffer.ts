@@ -124,7 +124,7 @@ export abstract class InputBuffer {
   }
 
   private unicodeText(headAt: number, start: number, end: number): string {
-    const text = decodeUtf8(this.bytes, start, end);
+    const text = decodeUtf8(this.bytes, start, end, this.view);
     if (text === undefined) throw new FormatError('a str is not valid UTF-8', { offset: headAt });
     return text;
   }

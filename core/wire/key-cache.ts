@@ -25,7 +25,7 @@ export function readKey(reader: MessagePackReader): string {
   let isSame = cachedWords[base + whole] === last && cachedKeys[index]!.length === head - 0xa0;
   for (let i = 0; isSame && i < whole; i++) isSame = cachedWords[base + i] === view.getInt32(at + i * 4, true);
   if (!isSame) {
-    const key = decodeUtf8(reader.bytes, at + 1, end);
+    const key = decodeUtf8(reader.bytes, at + 1, end, view);
     // Only ASCII is kept, so that a key's length in the table is also its size in bytes.
     if (key?.length !== head - 0xa0) return reader.readString();
     for (let i = 0; i < whole; i++) cachedWords[base + i] = view.getInt32(at + i * 4, true);

@@ -14,4 +14,9 @@ const nodeVersion = (globalThis as { process?: { versions?: { node?: string } } 
 /** In Node 22.7.0, once the call is optimized, it writes Latin-1 for text that has no other characters. */
 export const utf8Write = nodeVersion === '22.7.0' ? undefined : methods?.utf8Write;
 export const latin1Slice = methods?.latin1Slice;
-export const ucs2Slice = isLittleEndian ? methods?.ucs2Slice : undefined;
+export const ucs2Slice = methods?.ucs2Slice;
+
+const [major = 0, minor = 0] = /* @__PURE__ */ (nodeVersion ?? '').split('.').map(Number);
+
+/** Recent versions of Node decode UTF-8 with vector instructions, which no loop of ours can match on long text. */
+export const hasVectorDecoder = major > 24 || (major === 24 && minor >= 16);

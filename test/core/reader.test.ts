@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { deserialize, Extension, FormatError, MessagePackReader, serialize, t, TypeMismatchError } from 'classpack';
 import fc from 'fast-check';
 import { bytes, hex } from '../support/hex';
@@ -78,6 +79,30 @@ test('a str is read exactly when TextDecoder finds it valid, at every length', (
     }),
     { seed: 1, numRuns: 2000 },
   );
+});
+
+test('every character comes back, at each place in a word of four bytes', () => {
+  for (let first = 0; first < 0x110000; first += 64) {
+    if ((first & 0x1ff800) === 0xd800) continue;
+    const characters = Array.from({ length: 64 }, (_, i) => String.fromCodePoint(first + i));
+    const text = 'xyz'.slice((first >> 6) % 4) + characters.join(first & 0x100 ? '' : ' ');
+    expect(deserialize(serialize(text))).toBe(text);
+  }
+});
+
+test('four bytes from the edges of the ranges in UTF-8 are read as Node reads them', () => {
+  const edges = [0x00, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
+  const pairs = edges.flatMap((a) => edges.map((b) => [a, b]));
+  const wrong = pairs.flatMap((head) =>
+    pairs.flatMap((tail) => {
+      const payload = Buffer.from([...head, ...tail]);
+      const expected = isUtf8(payload) ? payload.toString() : 'FORMAT';
+      const reader = new MessagePackReader(Uint8Array.of(0xa4, ...payload));
+      const found = expected === 'FORMAT' ? thrown(() => reader.readString()).code : reader.readString();
+      return found === expected ? [] : hex(payload);
+    }),
+  );
+  expect(wrong).toEqual([]);
 });
 
 test('one byte that is not ASCII is noticed at every place of a short text or key', () => {

@@ -181,7 +181,7 @@ export class Scanner extends OutputBuffer {
     if (this.bytes[start - 1] !== QUOTE) return undefined;
     const end = this.endOfRun(start);
     if (this.bytes[end] !== QUOTE) return this.escapedString();
-    const text = this.isAscii ? this.asciiAt(start, end) : decodeUtf8(this.bytes, start, end);
+    const text = this.isAscii ? this.asciiAt(start, end) : decodeUtf8(this.bytes, start, end, this.view);
     if (text !== undefined) this.position = end + 1;
     return text;
   }
@@ -226,7 +226,7 @@ export class Scanner extends OutputBuffer {
   }
 
   textAt(start: number, end: number): string {
-    const text = decodeUtf8(this.bytes, start, end);
+    const text = decodeUtf8(this.bytes, start, end, this.view);
     if (text === undefined) throw malformed();
     return text;
   }
@@ -259,7 +259,7 @@ export class Scanner extends OutputBuffer {
     let same = 0;
     if (kept.length === length) while (same < length && kept.charCodeAt(same) === bytes[start + same]) same++;
     this.position = end + 1;
-    return same === length ? kept : (keptKeys[index] = decodeUtf8(bytes, start, end)!);
+    return same === length ? kept : (keptKeys[index] = decodeUtf8(bytes, start, end, view)!);
   }
 
   private hasMoreAfterSpace(closer: number): boolean {
@@ -296,7 +296,7 @@ export class Scanner extends OutputBuffer {
 
   private escapedString(): string | undefined {
     const end = this.closingQuote(this.position + 1) + 1;
-    const json = decodeUtf8(this.bytes, this.position, end);
+    const json = decodeUtf8(this.bytes, this.position, end, this.view);
     const text = attempt(() => JSON.parse(json!) as string);
     if (text === undefined || (json!.includes('\\u') && LONE_SURROGATE.test(text))) return undefined;
     this.position = end;
@@ -324,7 +324,7 @@ export class Scanner extends OutputBuffer {
   /** One native call decodes a window of the text, and the strings in it are then cheap slices. */
   private asciiAt(start: number, end: number): string {
     if (end > this.windowEnd || start < this.windowStart) {
-      if (!latin1Slice) return decodeUtf8(this.bytes, start, end)!;
+      if (!latin1Slice) return decodeUtf8(this.bytes, start, end, this.view)!;
       this.windowStart = start;
       this.windowEnd = Math.max(end, Math.min(start + WINDOW_BYTES, this.end));
       this.window = latin1Slice.call(this.bytes, start, this.windowEnd);
