@@ -136,7 +136,8 @@ function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Sl
       table.set(key, slot);
     }
   }
-  return new Map([...table].filter(([, { member }]) => member.isRead));
+  table.forEach(({ member }, key) => member.isRead || table.delete(key));
+  return table;
 }
 
 function writtenSlots(contract: Contract, slots: readonly Slot[]): (Slot | undefined)[] {
