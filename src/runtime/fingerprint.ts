@@ -12,36 +12,37 @@ const LEFT_OUT = new Set(['hints', 'options', 'type', 'migrations', 'takesNil', 
 export type Meet = (value: unknown, holder: unknown, key: string | number) => void;
 
 export function fingerprintOf(subject: Subject, options: ResolvedOptions, meet?: Meet): string {
-  let [low, high] = [0, 0];
+  const facts: unknown[] = [options.oldSpec, options.strict, options.preserveReferences, options.omitDefaults];
   const numbers = new Map<unknown, number>();
 
-  function add(text: string): void {
-    for (let i = 0; i <= text.length; i++) {
-      const code = i < text.length ? text.charCodeAt(i) : -1;
-      low = Math.imul(low ^ code, 0x01000193);
-      high = Math.imul((high ^ (high >>> 15)) + code, 0x2c1b3c6d);
-    }
-  }
-
-  function visit(value: unknown, holder: unknown, key: string | number): void {
-    if (!isObject(value) && typeof value !== 'function') return add(`${typeof value} ${String(value)}`);
+  function visit(value: object, holder: unknown, key: string | number): void {
     // Code reaches a shared part by one way only, so what is shared must stay so.
-    if (numbers.has(value)) return add(`again ${numbers.get(value)}`);
+    if (numbers.has(value)) return void facts.push('again', numbers.get(value));
     numbers.set(value, numbers.size);
     meet?.(value, holder, key);
-    add(isBytes(value) ? value.join() : typeof value);
-    const facts = factsOf(value, key) as Record<string, unknown>;
-    for (const name of Object.keys(facts)) {
+    facts.push(isBytes(value) ? value.join() : typeof value);
+    const own = factsOf(value, key) as Record<string, unknown>;
+    for (const name of Object.keys(own)) {
+      const fact = own[name];
       // A minifier renames classes.
-      if (facts[name] === undefined || LEFT_OUT.has(name) || (name === 'name' && key === 'contract')) continue;
-      add(name);
-      visit(facts[name], value, isArray(value) ? Number(name) : name);
+      if (fact === undefined || LEFT_OUT.has(name) || (name === 'name' && key === 'contract')) continue;
+      facts.push(name);
+      if (isObject(fact) || typeof fact === 'function') visit(fact, value, isArray(value) ? Number(name) : name);
+      else facts.push(typeof fact, typeof fact === 'symbol' ? fact.description : fact);
     }
-    add('end');
+    facts.push('end');
   }
 
-  add([options.oldSpec, options.strict, options.preserveReferences, options.omitDefaults].join());
   visit(subject, undefined, '');
+  return hashOf(facts.join('\0'));
+}
+
+function hashOf(text: string): string {
+  let [low, high] = [0, 0];
+  for (let i = 0; i < text.length; i++) {
+    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
+    high = Math.imul((high ^ (high >>> 15)) + text.charCodeAt(i), 0x2c1b3c6d);
+  }
   return [low, high].map((half) => (half >>> 0).toString(36)).join('');
 }
 
