@@ -1,15 +1,17 @@
 // The cores of a shared machine can differ twofold, and a process stays on its core. So all timing happens on one.
 import { execFileSync, spawnSync } from 'node:child_process';
 
-/** The last core that this process may use. Undefined where there is no `taskset`. */
-export const CORE = /(\d+)\s*$/.exec(
+/** The cores that this process may use, such as `0-3,6`. Undefined where there is no `taskset`. */
+export const ALL_CORES = /([\d,-]+)\s*$/.exec(
   spawnSync('taskset', ['-pc', `${process.pid}`], { encoding: 'utf8' }).stdout ?? '',
 )?.[1];
 
+export const CORE = ALL_CORES?.split(/[,-]/).at(-1);
+
 /** Moves a running process, with all its threads. */
-export function pin(pid) {
-  if (CORE === undefined) return;
-  const move = () => execFileSync('taskset', ['-apc', CORE, `${pid}`], { stdio: 'pipe' });
+export function pin(pid, cores) {
+  if (cores === undefined) return;
+  const move = () => execFileSync('taskset', ['-apc', cores, `${pid}`], { stdio: 'pipe' });
   try {
     move();
   } catch {

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { pin } from './core.mjs';
+import { ALL_CORES, CORE, pin } from './core.mjs';
 import { median } from './statistics.mjs';
 
 const TURN_MS = 10;
@@ -28,10 +28,13 @@ export async function takeTurns(entrants, pace) {
   try {
     const results = new Map(await Promise.all(workers.map(async (worker) => [worker.name, await readiness(worker)])));
     const ready = workers.filter(({ name }) => !results.get(name).failure);
-    await warmUp(ready);
-    for (const { pid } of ready) pin(pid);
     for (const direction of ['encode', 'decode']) {
       const racers = ready.filter(({ directions }) => directions.includes(direction));
+      // A race follows its own warm-up at once. After work in the other direction, V8 and malloc have given memory
+      // back, and a short race would only tell what a fresh page costs on this machine.
+      for (const { pid } of racers) pin(pid, ALL_CORES);
+      await warmUp(racers, direction);
+      for (const { pid } of racers) pin(pid, CORE);
       const times = await race(racers, direction, pace);
       racers.forEach(({ name }, i) => (results.get(name)[direction] = median(times[i])));
     }
@@ -42,15 +45,13 @@ export async function takeTurns(entrants, pace) {
 }
 
 /** On all cores, and in rounds, so that none sits idle for long before it is measured. */
-async function warmUp(workers) {
+async function warmUp(workers, direction) {
   for (let round = 1; round <= WARM_UP_ROUNDS; round++) {
     const waiting = workers.toSorted((a, b) => b.warmUpMs - a.warmUpMs).values();
     const useCore = async () => {
-      for (const { ask, directions, warmUpMs, spent } of waiting) {
-        for (const direction of directions) {
-          const due = (warmUpMs * round) / WARM_UP_ROUNDS;
-          while (spent[direction] < due) await ask(direction, Math.ceil(due - spent[direction]));
-        }
+      for (const { ask, warmUpMs, spent } of waiting) {
+        const due = (warmUpMs * round) / WARM_UP_ROUNDS;
+        while (spent[direction] < due) await ask(direction, Math.ceil(due - spent[direction]));
       }
     };
     await Promise.all(Array.from({ length: availableParallelism() }, useCore));
