@@ -44,7 +44,10 @@ function slotsWriter(source: Source, layout: Layout, isMap: boolean): MembersWri
     roomAfter -= sizes[index]!;
     if (!slot) return 'b[p++] = 0xc0;';
     const write = emitMember(source, layout, slot, roomAfter);
-    return `i = ${index}; v = ${emitGet(source, layout, slot)}; ${slot.toStored ? `if (v === undefined) n--; else { ${write} }` : write}`;
+    const get = `i = ${index}; v = ${emitGet(source, layout, slot)};`;
+    if (!slot.toStored) return `${get} ${write}`;
+    // Only the slot knows whether reading can do without the member.
+    return `${get} if (v === undefined && (v = ${source.constant(slot)}.toStored(o)) === undefined) n--; else { ${write} }`;
   });
   return {
     slots,

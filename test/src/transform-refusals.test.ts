@@ -1,4 +1,4 @@
-import { ContractError, MessagePackSerializer } from 'classpack';
+import { ContractError, Key, MessagePackObject, MessagePackSerializer, t, TypeMismatchError } from 'classpack';
 import { thrown } from '../support/thrown';
 
 describe('the option transform', () => {
@@ -14,5 +14,27 @@ describe('the option transform', () => {
     const error = thrown(() => new MessagePackSerializer(options));
     expect(error).toBeInstanceOf(ContractError);
     expect(error.message).toMatch(message);
+  });
+});
+
+describe.each([{ codegen: false }, { codegenAfter: 0 }])('exposeUnsetFields: false with %j', (options) => {
+  const serializer = new MessagePackSerializer({ ...options, transform: { exposeUnsetFields: false } });
+
+  @MessagePackObject()
+  class Article {
+    @Key('title', t.string) title!: string;
+    @Key('lead', t.optional(t.string)) lead?: string;
+    @Key('state', t.string) state = 'draft';
+  }
+
+  test('leaves out an undefined member that reading can do without', () => {
+    const article = Object.assign(new Article(), { title: 'On bytes', state: undefined });
+    expect(serializer.deserialize(serializer.serialize(article))).toStrictEqual({ title: 'On bytes' });
+  });
+
+  test('refuses one that reading needs', () => {
+    const error = thrown(() => serializer.serialize(new Article()));
+    expect(error).toBeInstanceOf(TypeMismatchError);
+    expect(error.message).toMatch(/^Article\.title: expected string/);
   });
 });
