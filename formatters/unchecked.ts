@@ -45,17 +45,15 @@ export function refuseSkipping(root: Plan, resolver: ResolverContext): void {
 function reachedFrom(root: Plan, resolver: ResolverContext): Plan[] {
   const plans = new Set([root]);
   for (const plan of plans) {
-    for (const child of plan.children) plans.add(child);
-    if (plan.storedAs ?? plan.union) for (const inner of linkedLate(plan, resolver)) plans.add(inner);
-    if (plan.layout) for (const slot of slotsOf(plan)) plans.add(slot.plan);
+    // A mistake in a type that is linked late is reported where that type is used.
+    const late = attempt(() => [
+      ...(plan.storedAs ? [plan.storedAs()] : []),
+      ...(plan.union?.cases().map(([, type]) => type) ?? []),
+    ]);
+    const linked = (late ?? []).flatMap((type) => attempt(() => planOf(type, resolver)) ?? []);
+    for (const inner of [...plan.children, ...linked, ...slotsOf(plan).map((slot) => slot.plan)]) plans.add(inner);
   }
   return [...plans];
-}
-
-/** A mistake in such a type is reported where that type is used. */
-function linkedLate({ storedAs, union }: Plan, resolver: ResolverContext): Plan[] {
-  const types = attempt(() => [...(storedAs ? [storedAs()] : []), ...(union?.cases().map(([, type]) => type) ?? [])]);
-  return (types ?? []).flatMap((type) => attempt(() => planOf(type, resolver)) ?? []);
 }
 
 function slotsOf({ layout }: Plan): readonly Slot[] {

@@ -30,13 +30,8 @@ export function checkContract(contract: Contract): void {
   if (contract.isPartial && contract.keepUnknown && !contract.isMap)
     fail('with int keys, partial and keepUnknown cannot be combined. Use string keys');
 
-  // Comparing each pair of members is slow, and needless where no name or key comes twice.
-  const mayClash =
-    new Set(members.map(({ name }) => name)).size < members.length ||
-    new Set(members.map(({ key }) => key)).size < members.length ||
-    members.some(({ aliases }) => aliases.length > 0);
   members.forEach((member, index) => {
-    const fault = memberFault(contract, member) ?? (mayClash && clashWith(members.slice(0, index), member));
+    const fault = memberFault(contract, member) ?? clashWith(members.slice(0, index), member);
     if (fault) fail(fault, member.name);
   });
 

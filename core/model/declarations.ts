@@ -186,7 +186,7 @@ export function declaredMembers(target: Class): MemberDeclaration[] {
     for (const member of [...declaration.members].sort((a, b) => a.order - b.order)) {
       const index = member.access
         ? -1
-        : inherited.findIndex((old, at) => old.name === member.name && members[at] === old);
+        : members.findIndex((old) => old.name === member.name && inherited.includes(old));
       members[index < 0 ? members.length : index] = member;
     }
   }

@@ -8,8 +8,6 @@ import type { Class } from './types';
 
 const TABLES = ['_excludeMetadatas', '_exposeMetadatas', '_transformMetadatas', '_typeMetadatas'] as const;
 
-const NO_RECORDS = new Map<never, never>();
-
 /** The classes whose decorators were read. Contracts are cached, so a store that comes later is too late for them. */
 const alreadyRead = new WeakSet<object>();
 
@@ -69,14 +67,13 @@ function storeNotFound(): ContractError {
 export function ownRecords<Table extends keyof Records>(
   table: Table,
   owner: Class,
-): ReadonlyMap<string | undefined, Records[Table]> {
+): Map<string | undefined, Records[Table]> {
   const stores = transformerStores();
   if (stores.length === 0) throw storeNotFound();
   alreadyRead.add(owner);
-  const copied = copies()[table].get(owner);
-  if (!copied && stores.length === 1) return stores[0]![table].get(owner) ?? NO_RECORDS;
   const all = new Map<string | undefined, Records[Table]>();
   for (const store of stores) store[table].get(owner)?.forEach((record, name) => join(all, name, record));
+  const copied = copies()[table].get(owner);
   copied?.forEach((record, name) => all.has(name) || all.set(name, record));
   return all;
 }

@@ -136,8 +136,7 @@ function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Sl
       table.set(key, slot);
     }
   }
-  table.forEach(({ member }, key) => member.isRead || table.delete(key));
-  return table;
+  return new Map([...table].filter(([, { member }]) => member.isRead));
 }
 
 function writtenSlots(contract: Contract, slots: readonly Slot[]): (Slot | undefined)[] {
