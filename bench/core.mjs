@@ -6,6 +6,7 @@ export const ALL_CORES = /([\d,-]+)\s*$/.exec(
   spawnSync('taskset', ['-pc', `${process.pid}`], { encoding: 'utf8' }).stdout ?? '',
 )?.[1];
 
+/** The last of them, on which all timing happens. */
 export const CORE = ALL_CORES?.split(/[,-]/).at(-1);
 
 /** Moves a running process, with all its threads. */
