@@ -1,7 +1,7 @@
 // A plan is a formatter that also says what it does. Generated code, validation, references, schemas, JSON and
 // partial reads ask it, so that none of them has to work that out from the type.
-import type { Formatter } from '../core/model/formatter';
-import type { Literal, Type, UnionTag } from '../core/model/types';
+import type { Formatter, ResolverContext } from '../core/model/formatter';
+import type { Literal, Type, TypeRef, UnionTag } from '../core/model/types';
 import type { MessagePackReader } from '../core/wire/reader';
 import type { Admit } from './object/admission';
 import type { Layout } from './object/layout-types';
@@ -111,6 +111,11 @@ export interface UnionLayout {
 /** The plan of one of our own `t.custom` types. Stored schemas know it by its descriptor's name. */
 export function scalar<V>(formatter: Formatter<V>, takesId = false): Plan<V> {
   return new Plan(formatter, { kind: 'opaque', takesId });
+}
+
+/** `planOf` for a context that is known to be the linker, whose formatters are all plans. */
+export function linkedPlan(type: TypeRef, linker: ResolverContext): Plan {
+  return linker.getFormatter(type) as Plan;
 }
 
 /** True for the plans that handle nil themselves, and leave all else to their one child. */

@@ -4,7 +4,7 @@ import type { Formatter } from '../core/model/formatter';
 import type { Class, UnionTag } from '../core/model/types';
 import type { KeyedCollection } from './keyed-collections';
 import type { Admit } from './object/admission';
-import type { Creation } from './object/construction';
+import type { Creation } from './object/constructor';
 import type { Layout, Slot } from './object/layout-types';
 import type { Plan } from './plan';
 

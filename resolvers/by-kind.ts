@@ -4,7 +4,7 @@ import { innerTypes } from '../core/model/resolve-type';
 import type { Type } from '../core/model/types';
 import type { KindNamed } from '../formatters/kind';
 import { Plan, type PlanKind } from '../formatters/plan';
-import { planOf } from '../formatters/plan-of';
+import type { planOf } from '../formatters/plan-of';
 
 export function builtinResolver(rowOf: KindNamed): Resolver {
   return {
@@ -18,10 +18,10 @@ export function builtinResolver(rowOf: KindNamed): Resolver {
   };
 }
 
-export function genericResolver(rowOf: KindNamed): Resolver {
+export function genericResolver(rowOf: KindNamed, ask: typeof planOf): Resolver {
   return {
     getFormatter(type, context) {
-      const planInside = (inner: Type): Plan => planOf(inner, context);
+      const planInside = (inner: Type): Plan => ask(inner, context);
       return rowOf(type.kind)?.container?.(innerTypes(type).map(planInside), context, type);
     },
   };

@@ -1,6 +1,6 @@
-import { ownDeclaration } from '../core/model/declarations';
 import { casesOf } from '../core/model/descriptors';
 import type { Resolver } from '../core/model/formatter';
+import { isUnionBase } from '../core/model/resolve-type';
 import type { Class, UnionTag } from '../core/model/types';
 import { originalOf } from '../core/stand-ins';
 import { classUnion } from '../formatters/union/class-union';
@@ -8,6 +8,27 @@ import { eitherPlan } from '../formatters/union/either';
 import { typeUnion } from '../formatters/union/type-union';
 import { unionPlan } from '../formatters/union/union';
 import { variantPlan } from '../formatters/union/variant';
+
+// A generated module imports only those of these three that its types need.
+
+/** @internal */
+export const classUnions: Resolver = {
+  getFormatter: (type, context) =>
+    type.kind === 'class' && isUnionBase(type) ? unionPlan(classUnion(type.class, [], context), context) : undefined,
+};
+
+/** @internal */
+export const typeUnions: Resolver = {
+  getFormatter(type, context) {
+    if (type.kind === 'either') return eitherPlan(type, context);
+    return type.kind === 'union' ? unionPlan(typeUnion(type, context), context) : undefined;
+  },
+};
+
+/** @internal */
+export const variants: Resolver = {
+  getFormatter: (type, context) => (type.kind === 'variant' ? variantPlan(type, context) : undefined),
+};
 
 /** Handles `t.union`, `t.variant`, `t.either`, and base classes that have `@Union` or `@UnionCase`. */
 export const UnionResolver: Resolver & {
@@ -17,13 +38,10 @@ export const UnionResolver: Resolver & {
     cases: Readonly<Record<UnionTag, Class<Base> | (() => unknown)>>,
   ): Resolver;
 } = {
-  getFormatter(type, context) {
-    if (type.kind === 'union') return unionPlan(typeUnion(type, context), context);
-    if (type.kind === 'variant') return variantPlan(type, context);
-    if (type.kind === 'either') return eitherPlan(type, context);
-    const isBase = type.kind === 'class' && !type.exact && ownDeclaration(type.class)?.unionCases.length;
-    return isBase ? unionPlan(classUnion(type.class, [], context), context) : undefined;
-  },
+  getFormatter: (type, context) =>
+    classUnions.getFormatter(type, context) ??
+    typeUnions.getFormatter(type, context) ??
+    variants.getFormatter(type, context),
 
   create: (base, cases) => ({
     getFormatter: (type, context) =>

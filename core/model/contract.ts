@@ -125,22 +125,34 @@ function emptyContract(target: Class, hints: Hints): Contract {
   const { construct, partial } = optionsOf(target);
   const hasFactory = construct === undefined && factoryOf(target) !== undefined;
   return {
+    ...bareContract(target, hints),
     construct: construct ?? (hasFactory ? 'new' : hints.defaults.construct),
     isPartial: partial === true || hints.defaults.partial,
+    hidden: new Set([...hiddenMembers(target, 'write', hints), ...hiddenMembers(target, 'read', hints)]),
+    beforeSerialize: hooksOf(target, 'beforeSerialize'),
+    afterDeserialize: hooksOf(target, 'afterDeserialize'),
+  };
+}
+
+/** What holds for a class until it declares something else. */
+export function bareContract(target: Class, hints: Hints): Contract {
+  return {
+    construct: 'new',
+    isPartial: false,
     class: target,
     name: target.name || 'an anonymous class',
     hints,
     isMap: false,
     usesNames: false,
     members: [],
-    hidden: new Set([...hiddenMembers(target, 'write', hints), ...hiddenMembers(target, 'read', hints)]),
+    hidden: new Set(),
     hiddenKeys: [],
     version: 1,
     migrations: [],
     retiredKeys: [],
     keepUnknown: false,
-    beforeSerialize: hooksOf(target, 'beforeSerialize'),
-    afterDeserialize: hooksOf(target, 'afterDeserialize'),
+    beforeSerialize: [],
+    afterDeserialize: [],
     // V8 gives a copy a hidden class of its own if a property is added to it, which would slow the plain formatters.
     isPartialByMapping: false,
     allowsIntKeyMap: false,
@@ -278,7 +290,7 @@ function toMember(
   return isPartial ? { ...member, ...keptApart(true), isNullable: member.isOptional || member.isNullable } : member;
 }
 
-function typedMember(declared: Candidate, type: Type): TypedMember {
+export function typedMember(declared: Candidate, type: Type): TypedMember {
   const { name, key, access, maxLength, formerNames, aliases = [], since = 1, until = Infinity } = declared;
   const holdsAnything = ['any', 'typeless'].includes(withoutNil(type).kind) && declared.type !== undefined;
   return {

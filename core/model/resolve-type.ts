@@ -3,6 +3,7 @@
 import { ContractError } from '../errors';
 import { originalOf } from '../stand-ins';
 import { describeValue, isObject } from '../values';
+import { ownDeclaration } from './declarations';
 import { BUILT_IN_CLASSES, t, UNDECLARED, UNTYPED } from './descriptors';
 import { adoptMappedBase } from './mapped-types';
 import { keepsNil } from './standard-schema';
@@ -68,6 +69,11 @@ export function typeName(type: Type): string {
 /** The type inside any `t.nullable` and `t.optional`. */
 export function withoutNil(type: Type): Type {
   return 'inner' in type ? withoutNil(type.inner) : type;
+}
+
+/** True where a class stands for the union of its subclasses. */
+export function isUnionBase(type: Type): boolean {
+  return type.kind === 'class' && !type.exact && Boolean(ownDeclaration(type.class)?.unionCases.length);
 }
 
 function fromFunction(target: Class): Type {

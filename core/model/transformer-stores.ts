@@ -78,6 +78,11 @@ export function ownRecords<Table extends keyof Records>(
   return all;
 }
 
+/** @internal True if the class itself has any of class-transformer's decorators. */
+export function hasRecords(owner: Class): boolean {
+  return TABLES.some((table) => ownRecords(table, owner).size > 0);
+}
+
 /** Transforms add up. Of any other decorator, the first counts. */
 function join<R>(records: Map<string | undefined, R>, name: string | undefined, record: R): void {
   const first = records.get(name);

@@ -2,11 +2,10 @@
 // and `i` the index of the slot at hand, or -1 between slots.
 import { roughHash } from '../../core/wire/key-cache';
 import { within } from '../../core/error-path';
-import { creationOf } from '../object/construction';
+import { creationOf } from '../object/constructor';
+import { findSlot } from '../object/entries-reader';
 import type { Layout, Slot } from '../object/layout-types';
 import { givenTwice, mayBeAbsent, mayStayUndefined, readNil, settleAbsent } from '../object/member-values';
-import { findSlot } from '../object/object-reader';
-import { passGap, passSurplus } from '../object/unknown-members';
 import { isNullable } from '../plan';
 import type { ObjectSubject } from '../subject';
 import { emitMatchBytes, encodeKey } from './fixed-bytes';
@@ -47,6 +46,7 @@ export function emitCreation(source: Source, layout: Layout, creation = creation
 
 function emitItems(source: Source, layout: Layout): string {
   const self = source.constant(layout);
+  const { passGap, passSurplus } = layout.features;
   const items = layout.written.map((_, index) => {
     const slot = layout.byKey.get(index);
     if (!slot)

@@ -1,6 +1,5 @@
 // Code that writes one member of `o`, with its key if the class is stored as a map.
 import type { Layout, Slot } from '../object/layout-types';
-import { checkNilIsSafe } from '../object/rehearsal';
 import { emitWriteBytes, encodeKey } from './fixed-bytes';
 import { literal, type Source } from './source';
 import { emitWrite, roomFor } from './write-value';
@@ -34,7 +33,7 @@ export function roomForMember(layout: Layout, slot: Slot): number {
 export function emitMember(source: Source, layout: Layout, slot: Slot, roomAfter: number): string {
   const nilCheck = (): string => {
     const name = source.constant(slot);
-    return `if (${slot.member.isNullable ? 'v !== null && ' : ''}!${name}.takesNil) ${source.constant(checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
+    return `if (${slot.member.isNullable ? 'v !== null && ' : ''}!${name}.takesNil) ${source.constant(layout.features.checkNilIsSafe)}(${source.constant(layout)}, ${name}, o);`;
   };
   const { isOptional, isNullable } = slot.member;
   const onNil = (isOptional && !isNullable) || layout.options.strict ? nilCheck() : '';

@@ -1,6 +1,7 @@
 import type { Contract } from '../../core/model/contract-types';
 import type { ResolverContext } from '../../core/model/formatter';
 import type { TypeRef } from '../../core/model/types';
+import { ALL_FEATURES } from '../object/features';
 import { objectPlan } from '../object/object';
 import type { Plan } from '../plan';
 import { discriminatedType, type Discriminator } from './discriminated';
@@ -21,7 +22,18 @@ export function contractlessPlan(contract: Contract, resolver: ResolverContext, 
   const byKey = keyTableOf(slots);
   const { options } = resolver;
   return objectPlan(
-    { contract, options, version: 1, isDraft: false, slots, written: slots, byKey, dropped: new Set(), open },
+    {
+      contract,
+      options,
+      version: 1,
+      isDraft: false,
+      slots,
+      written: slots,
+      byKey,
+      dropped: new Set(),
+      open,
+      features: ALL_FEATURES,
+    },
     resolver,
   );
 }

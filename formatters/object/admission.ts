@@ -6,7 +6,6 @@ import { hasExcludedPrefix, type TransformOptions } from '../../core/model/trans
 import type { Class } from '../../core/model/types';
 import { className, classOf, isObject, isPlainObject, wrongValue } from '../../core/values';
 import type { Layout } from './layout-types';
-import { checkCanBeBuilt, unseenStateCheck } from './rehearsal';
 
 const TWO_CLASSES = 'These are two classes of one name. Import the same one in both places, and load its module once';
 
@@ -25,6 +24,7 @@ export type Admit = (value: unknown, context: FormatterContext) => Class | typeo
 export function admission(layout: Layout): Admit {
   const { class: target, members, hidden, usesNames, factory, hints } = layout.contract;
   const { strict } = layout.options;
+  const { checkCanBeBuilt, unseenStateCheck } = layout.features;
   const known = new Set([...hidden, ...members.map(({ name }) => name)]);
   if (layout.contract.isShape) return (value) => checkShape(value, known);
   const hasAccessors = members.some(({ name }) => name in target.prototype);
@@ -37,7 +37,7 @@ export function admission(layout: Layout): Admit {
   let usualFields: string[] = [];
   let rehearsalsLeft = factory ? FACTORY_REHEARSALS : 1;
   /** Null until the first instance has shown whether there is any. */
-  let checkUnseenState: ReturnType<typeof unseenStateCheck> | null = null;
+  let checkUnseenState: ((instance: object) => void) | undefined | null = null;
 
   return (value, { purpose }) => {
     checkInstance(value, target);
@@ -48,7 +48,7 @@ export function admission(layout: Layout): Admit {
     // Without keys, a field that one instance has and another lacks is as likely data as any other.
     checksFields &&= usesNames || strict;
     if (strict) checkSymbols(value, known);
-    if (checkUnseenState === null && purpose !== 'trial') checkUnseenState = unseenStateCheck(layout, value);
+    if (checkUnseenState === null && purpose !== 'trial') checkUnseenState = unseenStateCheck?.(layout, value);
     if (purpose && purpose !== 'archive') return ASK_AGAIN;
     if (rehearsalsLeft > 0) {
       checkCanBeBuilt(layout, value);

@@ -16,6 +16,10 @@ import { toBytes, viewOf } from '../../core/wire/input';
 import type { Plan } from '../plan';
 import { planOf } from '../plan-of';
 
+export function isRefinable({ kind, type }: Plan): boolean {
+  return kind === 'bytes' || type?.kind === 'undeclared';
+}
+
 /** `declared` and `initial` are called only when a value needs them. The second may have to build an instance. */
 export function refinedByInitializer(
   plan: Plan,
@@ -23,8 +27,8 @@ export function refinedByInitializer(
   initial: () => unknown,
   resolver: ResolverContext,
 ): Plan {
+  if (!isRefinable(plan)) return plan;
   const isUndeclared = plan.type?.kind === 'undeclared';
-  if (!isUndeclared && plan.kind !== 'bytes') return plan;
   const checked = isUndeclared && resolver.options.strict ? ofSameType(plan, initial(), resolver) : plan;
   if (checked.kind !== plan.kind) return checked;
   const bufferClass = once(

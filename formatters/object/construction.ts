@@ -1,32 +1,25 @@
 // Making the instance that data is read into.
 import { stepTo, within } from '../../core/error-path';
-import { ContractError, FormatError, MessagePackError } from '../../core/errors';
+import { ContractError, FormatError } from '../../core/errors';
 import { ignoredBySources, isMadePartial } from '../../core/model/carried';
 import { sketchOf } from '../../core/model/class-source';
 import { parametersOf } from '../../core/model/contract';
 import type { Contract, Factory, Member } from '../../core/model/contract-types';
-import { ignoredMembers, lineageOf, optionsOf } from '../../core/model/declarations';
+import { ignoredMembers, optionsOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
 import { constructorOf } from '../../core/stand-ins';
 import { attempt, describeValue, entryOf, isExactly, isObject } from '../../core/values';
-import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
+import { construct } from './constructor';
+import { CONSTANT_NAME, type Construction, type Layout, type Slot } from './layout-types';
 import { getMember, mayBeAbsent, mayStayUndefined, missingMember, setMember, settleAbsent } from './member-values';
 import { isSameData, Scratch } from './same-data';
 import { moveUnknown } from './unknown-members';
-import { surrogateAdvice } from './unseen-state';
 
 /** The values that a cycle has led back to while they are still being read. */
 export const unfinished = /* @__PURE__ */ new WeakSet<object>();
 
 const COPIED_TOO_EARLY = 'is part of a cycle, and the serialization constructor copied it before all of it was read';
-
-export interface Construction {
-  /** What members are read into: the instance, or for a factory an array of their values. */
-  readonly create: () => object;
-  /** Turns that into the finished instance. Undefined where it is one already. */
-  readonly finish: ((target: object) => object) | undefined;
-}
 
 /** `original` is the instance that a rehearsal copies. A factory with a cache may give it back, and it is then left as it is. */
 export function constructionOf(layout: Layout, original?: object): Construction {
@@ -43,18 +36,6 @@ export function constructionOf(layout: Layout, original?: object): Construction 
   };
   const create = build ? () => (layout.open ? {} : []) : () => emptyInstance(layout.contract);
   return { create, finish: build || hooks.length + withheld.length > 0 ? finish : undefined };
-}
-
-/** For generated code. Where `create` would only call a constructor, the code does that itself. */
-export interface Creation extends Construction {
-  readonly class: Class | undefined;
-}
-
-export function creationOf(layout: Layout): Creation {
-  const { factory, construct, class: target } = layout.contract;
-  // A constructor that has parameters may throw for want of them, and `create` explains that.
-  const isPlainNew = !factory && construct === 'new' && !hasParameters(target);
-  return { ...constructionOf(layout), class: isPlainNew ? constructorOf(target) : undefined };
 }
 
 type Field = Pick<Member, 'name' | 'access'>;
@@ -115,31 +96,6 @@ function openPropsCall({ class: target }: Contract): (props: object) => object {
     }
     return instance;
   };
-}
-
-/** Calls the constructor with no arguments. */
-export function construct(target: Class, mayNeedArguments = false): object {
-  try {
-    return new (constructorOf(target))();
-  } catch (cause) {
-    if (!(mayNeedArguments || hasParameters(target)) || cause instanceof MessagePackError) throw cause;
-    const said = cause instanceof Error ? ` (${cause.message})` : '';
-    throw new ContractError(
-      `its constructor threw when called with no arguments${said}. ${constructionAdvice(target)}`,
-      { cause },
-    );
-  }
-}
-
-export function constructionAdvice(target: Class): string {
-  const factory =
-    "Add @SerializationConstructor('a', 'b') with the members that it takes, or set construct to 'skip' or 'props'";
-  return `${factory}. If it is not yours, give it ${surrogateAdvice(target)}`;
-}
-
-/** A subclass with no constructor of its own has a length of 0, and passes its arguments on. */
-export function hasParameters(target: Class): boolean {
-  return lineageOf(target).some(({ length }) => length > 0);
 }
 
 function factoryCall(layout: Layout, factory: Factory, original?: object): (values: unknown[]) => object {

@@ -1,8 +1,8 @@
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
-import type { FormatterContext } from '../../core/model/formatter';
+import type { FormatterContext, ResolverContext } from '../../core/model/formatter';
 import type { Direction, Holder, Transform } from '../../core/model/hints';
-import type { ResolvedOptions } from '../../core/model/options';
+import type { NamingPolicy, ResolvedOptions } from '../../core/model/options';
 import type { UnionTag } from '../../core/model/types';
 import type { MessagePackReader } from '../../core/wire/reader';
 import type { Plan } from '../plan';
@@ -58,6 +58,71 @@ export interface Layout {
   readonly dropped: ReadonlySet<MemberKey>;
   /** Given for a contractless class. Its `slots` are then only the fields that are stored just as they are. */
   readonly open?: OpenMembers | undefined;
+  readonly features: Features;
+}
+
+/**
+ * The work on a class that depends on what it declares. Its layout brings it along, so that a bundle whose classes are
+ * all simple can have a few lines in its place. One that is optional is asked for only where the class needs it.
+ */
+export interface Features {
+  readonly memberPlan: (member: Member, resolver: ResolverContext, contract: Contract, initial: () => unknown) => Plan;
+  readonly constructionOf: (layout: Layout) => Construction;
+  /** @throws ContractError if the class could not be read, or reading would change a member of this instance. */
+  readonly checkCanBeBuilt: (layout: Layout, instance: object) => void;
+  /** @throws ContractError if nil in this member would come back as something else. */
+  readonly checkNilIsSafe: (layout: Layout, slot: Slot, instance: object) => void;
+  /** Handles the value at an index that has no member. */
+  readonly passGap: Pass;
+  /** Handles the items that lie beyond the last key, given the length of the array. */
+  readonly passSurplus: Pass;
+  readonly entriesReader?: ((layout: Layout) => ReadMembers) | undefined;
+  /** Gives the check that each instance keeps its unseen state, or undefined if the class has none. */
+  readonly unseenStateCheck?: (layout: Layout, sample: object) => ((instance: object) => void) | undefined;
+  readonly applyNamingPolicy?: (policy: NamingPolicy | undefined, name: string) => string;
+  readonly lengthLimited?: (plan: Plan, maxLength: number) => Plan;
+  readonly defaultOmitter?: (layout: Layout) => OmitDefaults | undefined;
+  readonly keptBy?: (instance: object, layout: Layout) => Kept | undefined;
+  readonly withHooks?: (plan: Plan, layout: Layout) => Plan;
+}
+
+type Pass = (layout: Layout, at: number, target: object, reader: MessagePackReader, context: FormatterContext) => void;
+
+type Slots = readonly (Slot | undefined)[];
+
+/** `keepsLength` is for an array that kept items will follow. */
+export type OmitDefaults = (slots: Slots, instance: object, keepsLength: boolean) => { slots: Slots; isMap: boolean };
+
+/** Reads the `count` items or entries of the instance whose header was at `start`. */
+export type ReadMembers = (
+  count: number,
+  target: object,
+  reader: MessagePackReader,
+  context: FormatterContext,
+  transformed: TransformedMembers | undefined,
+  others: OtherEntries | undefined,
+  start: number,
+) => void;
+
+export interface Construction {
+  /** What members are read into: the instance, or for a factory an array of their values. */
+  readonly create: () => object;
+  /** Turns that into the finished instance. Undefined where it is one already. */
+  readonly finish: ((target: object) => object) | undefined;
+}
+
+/** An instance's unknown data, still encoded. */
+export interface Kept {
+  /** Values in the gaps of an array, by index. */
+  readonly gaps: Map<number, Uint8Array>;
+  /** What follows the known members: entries of a map, or items of an array. */
+  readonly rest: Uint8Array[];
+  /** How many entries or items are in `rest`. */
+  count: number;
+  /** The keys of those entries. */
+  readonly keys: (MemberKey | undefined)[];
+  /** The options under which it was read. */
+  readonly options: ResolvedOptions;
 }
 
 /** The members of a contractless class, which are found as instances and data show them. */

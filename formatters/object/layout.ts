@@ -1,22 +1,17 @@
 import { stepTo } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
-import { blaming, hasBuildingCode, membersAt } from '../../core/model/contract';
+import { blaming, membersAt } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import type { MemberKey } from '../../core/model/declarations';
 import { t, UNDECLARED } from '../../core/model/descriptors';
 import type { ResolverContext } from '../../core/model/formatter';
-import { designType } from '../../core/model/hints';
-import { applyNamingPolicy } from '../../core/model/naming';
 import { resolveType } from '../../core/model/resolve-type';
-import { hasTransform } from '../../core/model/transformed-members';
 import { attempt, once } from '../../core/values';
-import { lengthLimited } from '../length-limit';
-import { nullablePlan } from '../nullable';
 import { integerFormatter } from '../numbers';
 import { nonNilPlan, Plan } from '../plan';
-import { planOf, toPlan } from '../plan-of';
-import { refinedByInitializer } from './by-initializer';
-import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
+import { planOf } from '../plan-of';
+import { ALL_FEATURES } from './features';
+import { CONSTANT_NAME, type Features, type Layout, type Slot } from './layout-types';
 import { getMember, initialInstance } from './member-values';
 import { transformingOf } from './transforming';
 
@@ -28,37 +23,50 @@ export interface OldVersion {
 }
 
 export function layoutOf(contract: Contract, resolver: ResolverContext, old?: OldVersion): Layout {
-  const { options } = resolver;
   transformingOf(contract)?.check(contract);
   const version = old?.version ?? contract.version;
-  const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
-    followsNamingPolicy ? applyNamingPolicy(options.namingPolicy, key as string) : key;
   const members = membersAt(contract, version);
   if (contract.versionKey !== undefined) members.unshift(constantMember(contract.versionKey, version, VERSION_PLAN));
   if (contract.tag) members.unshift(constantMember(...contract.tag, planOf(t.literal(contract.tag[1]), resolver)));
-  const initial = once(() => initialInstance(contract));
   if (!contract.isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
+  return layOut(members, contract, resolver, ALL_FEATURES, old);
+}
+
+/** `members` are all that is stored, in the order in which it is written. */
+export function layOut(
+  members: readonly Member[],
+  contract: Contract,
+  resolver: ResolverContext,
+  features: Features,
+  old?: OldVersion,
+): Layout {
+  const { options } = resolver;
+  const keyFor = (name: string): string => features.applyNamingPolicy?.(options.namingPolicy, name) ?? name;
+  const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
+    followsNamingPolicy ? keyFor(key as string) : key;
+  const initial = once(() => initialInstance(contract));
 
   const slots = members.map((member, index) =>
-    blaming(contract.class, member.name, () => slotOf(member, keyOf(member), index, contract, initial, resolver)),
+    blaming(contract.class, member.name, () =>
+      slotOf(member, keyOf(member), index, contract, initial, resolver, features),
+    ),
   );
   const byKey = keyTable(contract, slots);
   const hiddenKeys = [
     ...contract.hiddenKeys,
-    ...[...contract.hidden].map(
-      (name) => contract.hints.exposedName(contract.class, name) ?? applyNamingPolicy(options.namingPolicy, name),
-    ),
+    ...[...contract.hidden].map((name) => contract.hints.exposedName(contract.class, name) ?? keyFor(name)),
   ];
   const otherKeys = contract.members.flatMap((member) => [keyOf(member), ...member.aliases]);
   return {
     contract,
     options,
-    version,
+    version: old?.version ?? contract.version,
     isDraft: old?.isDraft ?? false,
     slots,
     written: writtenSlots(contract, slots),
     byKey,
     dropped: new Set([...contract.retiredKeys, ...otherKeys, ...hiddenKeys, ...(old ? [old.versionKey] : [])]),
+    features,
   };
 }
 
@@ -70,7 +78,7 @@ export function plainMember(name: string, key: MemberKey): Member {
 }
 
 /** No resolver may change how the version is stored. */
-const VERSION_PLAN = /* @__PURE__ */ new Plan<unknown>(integerFormatter('safeInt'), {
+const VERSION_PLAN = /* @__PURE__ */ new Plan<unknown>(/* @__PURE__ */ integerFormatter('safeInt'), {
   kind: 'safeInt',
   inline: { min: 0, max: Number.MAX_SAFE_INTEGER },
 });
@@ -86,24 +94,13 @@ function slotOf(
   contract: Contract,
   initial: () => object | undefined,
   resolver: ResolverContext,
+  features: Features,
 ): Slot {
-  const { name, maxLength, isNullable, isOptional } = member;
+  const { name, maxLength } = member;
   const isConstant = name === CONSTANT_NAME;
   const initialValue = once(() => attempt(() => getMember(member, initial()!)));
-  let plan = member.formatter ? toPlan(member.formatter, name) : planOf(member.type, resolver);
+  const plan = features.memberPlan(member, resolver, contract, initialValue);
   const isPartial = contract.isPartial && !member.isWhole;
-  if (member.formatter && !isConstant && (isNullable || isOptional) && !(isPartial && !isNullable))
-    plan = nullablePlan(plan, null);
-  else if (!member.formatter) {
-    const inner = nonNilPlan(plan);
-    // The initializer says nothing of what a @Transform stores.
-    const isTransformed = contract.hints.options && hasTransform(contract.class, name, contract.hints);
-    const stored = isTransformed ? () => undefined : initialValue;
-    const refined = refinedByInitializer(inner, () => designType(contract.class, name), stored, resolver);
-    // Under `strict`, a member has its own check of which nil comes back.
-    if (refined !== inner || (resolver.options.strict && inner !== plan))
-      plan = isNullable || (isOptional && inner !== plan) ? nullablePlan(refined, null) : refined;
-  }
   // Left out, undefined would come back as the initializer, unless the class is partial.
   const isLeftOut = member.keepsUndefined && (isPartial || contract.isShape || initialValue() === undefined);
   // One literal gives all slots one hidden class in V8, which a spread would not. The plain formatters need that.
@@ -113,16 +110,11 @@ function slotOf(
     index,
     step: stepTo(isConstant ? key : name),
     plan,
-    formatter: maxLength === undefined ? plan : lengthLimited(plan, maxLength),
+    formatter: maxLength === undefined ? plan : features.lengthLimited!(plan, maxLength),
     mayBeOmitted: !isConstant && !member.isTag && !contract.isPartial && !contract.isShape,
     toStored: isLeftOut ? (instance) => getMember(member, instance) : undefined,
   };
   return transformingOf(contract)?.slot(slot, contract, initialValue) ?? slot;
-}
-
-/** True where a factory, a hook, a setter or a transform may give a member another value than the one that was read for it. */
-export function runsUserCode({ contract, open, slots }: Layout): boolean {
-  return open !== undefined || hasBuildingCode(contract) || slots.some(({ fromStored }) => fromStored);
 }
 
 function keyTable(contract: Contract, slots: readonly Slot[]): Map<MemberKey, Slot> {

@@ -1,6 +1,6 @@
 // Getting and setting members, and the rules for nil and for a member that the data lacks.
 import { within } from '../../core/error-path';
-import { FormatError, type MessagePackError, TypeMismatchError } from '../../core/errors';
+import { ContractError, FormatError, type MessagePackError, TypeMismatchError } from '../../core/errors';
 import type { Contract, Member } from '../../core/model/contract-types';
 import { freshInstance } from '../../core/model/discovery';
 import type { FormatterContext } from '../../core/model/formatter';
@@ -8,7 +8,7 @@ import { typeName, withoutNil } from '../../core/model/resolve-type';
 import { attempt } from '../../core/values';
 import type { MessagePackReader } from '../../core/wire/reader';
 import { checkpoint, tryRead } from '../checkpoint';
-import { suggestDecorator } from '../plain-data/missing-type';
+import { awaitingMember } from '../plain-data/missing-type';
 import { isCustom, nonNilPlan } from '../plan';
 import { CONSTANT_NAME, type Layout, type Slot } from './layout-types';
 
@@ -63,6 +63,18 @@ export function mayStayUndefined({ member }: Slot): boolean {
   return member.isOptional || !member.isWritten || !member.isRead;
 }
 
+/** True if nil leaves the member as the constructor has set it. */
+export function mayGetDefault({ member }: Slot): boolean {
+  return member.isOptional && !member.isNullable && member.isRead;
+}
+
+/** @throws ContractError if such a member has a value in the instance that reading would give for nil. */
+export function refuseDefault({ contract }: Layout, { member }: Slot, read: object | undefined): void {
+  if ((read && getMember(member, read)) == null) return;
+  const cure = `Declare it t.nullable(…)${contract.factory ? ', and let the constructor keep null' : ''}`;
+  throw new ContractError(`is null or undefined, and would come back as its initializer. ${cure}`);
+}
+
 export function missingMember(member: Member, found = 'no value', offset?: number): TypeMismatchError {
   const cure = 'If it may be absent, give it an initializer, or use t.optional or t.nullable';
   return new TypeMismatchError(typeName(member.type), found, { cure, offset });
@@ -95,7 +107,7 @@ export function writeFailed(
   instance: object,
 ): MessagePackError {
   if (slot && !layout.contract.isShape)
-    suggestDecorator(error, () => getMember(slot.member, instance), layout.open ? undefined : slot.key);
+    awaitingMember.get(error as object)?.(getMember(slot.member, instance), layout.open ? undefined : slot.key);
   const isUnset =
     slot &&
     error instanceof TypeMismatchError &&

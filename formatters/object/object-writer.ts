@@ -1,17 +1,14 @@
 import type { Formatter, FormatterContext } from '../../core/model/formatter';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { type Admit, ASK_AGAIN } from './admission';
-import { Ancestors } from './ancestors';
-import type { Layout, Slot } from './layout-types';
+import type { Kept, Layout, Slot } from './layout-types';
 import { getMember, writeFailed } from './member-values';
-import { defaultOmitter } from './omit-defaults';
-import { checkNilIsSafe } from './rehearsal';
-import { type Kept, keptBy } from './unknown-members';
+import { transformingOf } from './transforming';
 
 /** Writes a class without generated code. It alone omits defaults and writes unknown members back. */
 export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['serialize'] {
-  const { contract, open } = layout;
-  const withoutDefaults = layout.options.omitDefaults ? defaultOmitter(layout) : undefined;
+  const { contract, open, features } = layout;
+  const withoutDefaults = layout.options.omitDefaults ? features.defaultOmitter!(layout) : undefined;
   const written = contract.isPartial ? layout.written.filter(Boolean) : layout.written;
   let admitted: unknown = ASK_AGAIN;
 
@@ -19,7 +16,7 @@ export function objectWriter(layout: Layout, admit: Admit): Formatter<object>['s
     // `constructor` is inherited, so it cannot vouch for an object whose own properties are all that is written.
     if ((instance as object | undefined)?.constructor !== admitted || open) admitted = admit(instance, context);
     writer.enter();
-    const kept = contract.keepUnknown ? keptBy(instance, layout) : undefined;
+    const kept = contract.keepUnknown ? features.keptBy!(instance, layout) : undefined;
     let slots = open ? open.slotsToWrite(Object.keys(instance)) : written;
     let isMap = contract.isMap || contract.isPartial;
     if (withoutDefaults) ({ slots, isMap } = withoutDefaults(slots, instance, kept !== undefined));
@@ -56,7 +53,9 @@ export function writeSlots(
   context: FormatterContext,
   kept?: Kept,
 ): number {
-  const ancestors = layout.options.transform?.enableCircularCheck ? context.perMessage(Ancestors) : undefined;
+  const ancestors = layout.options.transform?.enableCircularCheck
+    ? transformingOf(layout.contract)?.ancestors(context)
+    : undefined;
   let count = slots.length;
   let slot: Slot | undefined;
   try {
@@ -76,7 +75,8 @@ export function writeSlots(
       }
       if (isMap && typeof slot.key === 'string') writer.writeString(slot.key);
       else if (isMap) writer.writeInteger(slot.key as number);
-      if ((value === null || value === undefined) && !slot.takesNil) checkNilIsSafe(layout, slot, instance);
+      if ((value === null || value === undefined) && !slot.takesNil)
+        layout.features.checkNilIsSafe(layout, slot, instance);
       slot.formatter.serialize(writer, value, context);
     }
   } catch (error) {

@@ -1,15 +1,11 @@
-import type { Formatter, FormatterContext, ResolverContext } from '../../core/model/formatter';
-import { withoutNil } from '../../core/model/resolve-type';
-import type { MessagePackWriter } from '../../core/wire/writer';
+import { hasBuildingCode } from '../../core/model/contract';
+import type { Formatter, ResolverContext } from '../../core/model/formatter';
 import { Plan } from '../plan';
-import { holdsAnything } from '../references/compatibility';
 import type { SubjectOf } from '../subject';
 import { whenHot } from '../when-hot';
-import { admission, checkInstance } from './admission';
-import { creationOf } from './construction';
-import { runsUserCode } from './layout';
+import { admission } from './admission';
+import { creationOf } from './constructor';
 import type { Layout } from './layout-types';
-import { atMember, getMember } from './member-values';
 import { objectReader } from './object-reader';
 import { objectWriter } from './object-writer';
 
@@ -18,7 +14,6 @@ export const MOST_GENERATED_SLOTS = 256;
 
 /** The plan of one version of a class. */
 export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
-  const { class: target, beforeSerialize, afterDeserialize } = layout.contract;
   const admit = admission(layout);
   const plain: Formatter = { serialize: objectWriter(layout, admit), deserialize: objectReader(layout) };
   const subject: SubjectOf = (learns) => {
@@ -41,27 +36,10 @@ export function objectPlan(layout: Layout, resolver: ResolverContext): Plan {
     children,
     mayGiveAnything: runsUserCode(layout),
   });
-  if (beforeSerialize.length + afterDeserialize.length === 0) return plan;
-  const serialize: Formatter['serialize'] = (writer, instance, context) => {
-    checkInstance(instance, target);
-    if (context.purpose === 'trial') return tryMembers(layout, instance, writer, context);
-    for (const hook of beforeSerialize) hook(instance);
-    plan.serialize(writer, instance, context);
-  };
-  // The layout tells of the hooks.
-  return plan.wrappedIn({ serialize }, { wrapsWriting: false });
+  return layout.features.withHooks?.(plan, layout) ?? plan;
 }
 
-/** A trial is part of reading, so it runs no hook. It passes the members that a hook may be there to set. */
-function tryMembers({ slots }: Layout, instance: object, writer: MessagePackWriter, context: FormatterContext): void {
-  const typed = slots.filter(
-    ({ member, plan, fromStored }) =>
-      member.isWritten &&
-      !fromStored &&
-      !holdsAnything(withoutNil(plan.type ?? member.type)) &&
-      getMember(member, instance) != null,
-  );
-  writer.writeArrayHeader(typed.length);
-  for (const slot of typed)
-    atMember(slot, () => slot.formatter.serialize(writer, getMember(slot.member, instance), context));
+/** True where a factory, a hook, a setter or a transform may give a member another value than the one that was read for it. */
+export function runsUserCode({ contract, open, slots }: Layout): boolean {
+  return open !== undefined || hasBuildingCode(contract) || slots.some(({ fromStored }) => fromStored);
 }

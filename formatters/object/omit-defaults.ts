@@ -1,19 +1,14 @@
 import type { Member } from '../../core/model/contract-types';
 import { classOf, entryOf, isArray, isExactly, isObject, isPlainObject } from '../../core/values';
 import { isCustom, nonNilPlan } from '../plan';
-import type { Layout, Slot } from './layout-types';
+import type { Layout, OmitDefaults, Slot } from './layout-types';
 import { getMember, initialInstance } from './member-values';
-
-type Slots = readonly (Slot | undefined)[];
-
-/** `keepsLength` is for an array that kept items will follow. */
-type Omit = (slots: Slots, instance: object, keepsLength: boolean) => { slots: Slots; isMap: boolean };
 
 /** The default of a member that is always written. */
 const NONE = Symbol();
 
 /** Gives the function that leaves out the members which reading would give their present value anyway. */
-export function defaultOmitter(layout: Layout): Omit | undefined {
+export function defaultOmitter(layout: Layout): OmitDefaults | undefined {
   const { isMap, allowsIntKeyMap, keepUnknown, versionKey } = layout.contract;
   // In Nerdbank's forms, kept members and versions are found by their place in a whole array.
   if (layout.contract.isPartial || (allowsIntKeyMap && (keepUnknown || versionKey !== undefined))) return undefined;

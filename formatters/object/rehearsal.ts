@@ -4,16 +4,16 @@ import { ContractError } from '../../core/errors';
 import { parametersOf } from '../../core/model/contract';
 import { hasExcludedPrefix } from '../../core/model/transform-options';
 import { attempt, entryOf, hasTag, isObject } from '../../core/values';
-import { construct, constructionAdvice, constructionOf, notTaken } from './construction';
+import { constructionOf, notTaken } from './construction';
+import { checkConstructor } from './constructor';
 import type { Layout, Slot } from './layout-types';
-import { getMember, initialInstance, store } from './member-values';
+import { getMember, initialInstance, mayGetDefault, refuseDefault, store } from './member-values';
 import { builtInContents, isSameData, Scratch } from './same-data';
 import {
   extendsBuiltIn,
   hasPrivateFields,
   observe,
   surrogateAdvice,
-  takesArguments,
   THROWS,
   unseenState,
   unshownPrivateFields,
@@ -52,7 +52,6 @@ function rebuild(
   }
 }
 
-/** @throws ContractError if the class could not be read, or its factory would change a member of this instance. */
 export function checkCanBeBuilt(layout: Layout, instance: object): void {
   const { class: target, factory } = layout.contract;
   const again = factory && rebuild(layout, instance);
@@ -69,19 +68,9 @@ export function checkCanBeBuilt(layout: Layout, instance: object): void {
       "has #private fields, a WeakMap or a built-in base, which only its constructor can set up. Use construct: 'new' or 'props', or @SerializationConstructor",
     );
   }
-  if (factory || (!takesArguments(target) && Object.isExtensible(instance))) return;
-  const [first, second] = [construct(target, true), construct(target, true)];
-  const fault =
-    first === second
-      ? 'gives the same instance each time'
-      : Object.isFrozen(first) && Object.keys(instance).length > 0 && 'freezes it';
-  if (fault)
-    throw new ContractError(
-      `its constructor ${fault}, so its members could not be read. ${constructionAdvice(target)}`,
-    );
+  if (!factory) checkConstructor(layout, instance);
 }
 
-/** Gives the check that each instance keeps its unseen state, or undefined if the class has none. */
 export function unseenStateCheck(layout: Layout, sample: object): ((instance: object) => void) | undefined {
   const { class: target, name, hidden, usesNames, members, hints } = layout.contract;
   const isBuiltIn = extendsBuiltIn(target);
@@ -137,19 +126,15 @@ export function unseenStateCheck(layout: Layout, sample: object): ((instance: ob
   };
 }
 
-/** @throws ContractError if nil in this member would come back as its initializer or its parameter's default. */
+/** Nil could come back as the member's initializer, or as its parameter's default. */
 export function checkNilIsSafe(layout: Layout, slot: Slot, instance: object): void {
   const { contract } = layout;
   const { member } = slot;
-  const mayGetDefault = member.isOptional && !member.isNullable && member.isRead;
-  const pattern = mayGetDefault ? argumentPattern(layout, slot, instance) : undefined;
+  const pattern = mayGetDefault(slot) ? argumentPattern(layout, slot, instance) : undefined;
   const patterns = nilPatterns.get(slot) ?? new Set();
-  if (mayGetDefault && !patterns.has(pattern!)) {
+  if (mayGetDefault(slot) && !patterns.has(pattern!)) {
     const again = (contract.factory && rebuild(layout, instance)?.instance) ?? initialInstance(contract);
-    if ((again && getMember(member, again)) != null) {
-      const cure = `Declare it t.nullable(…)${contract.factory ? ', and let the constructor keep null' : ''}`;
-      throw new ContractError(`is null or undefined, and would come back as its initializer. ${cure}`);
-    }
+    refuseDefault(layout, slot, again);
   }
   // Where the member holds a value, its @Transform has given null.
   if (layout.options.strict) checkSameNil(layout, slot, getMember(member, instance) === undefined ? undefined : null);

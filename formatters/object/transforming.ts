@@ -3,6 +3,7 @@ import type { Contract } from '../../core/model/contract-types';
 import type { FormatterContext } from '../../core/model/formatter';
 import type { TransformOptions } from '../../core/model/transform-options';
 import type { MessagePackReader } from '../../core/wire/reader';
+import type { Ancestors } from './ancestors';
 import type { Layout, Slot, TransformedMembers } from './layout-types';
 
 export interface Transforming {
@@ -10,6 +11,7 @@ export interface Transforming {
   slot(slot: Slot, contract: Contract, initialValue: () => unknown): Slot;
   /** Starts on the instance that comes next. */
   reader(layout: Layout, reader: MessagePackReader, context: FormatterContext): TransformedMembers;
+  ancestors(context: FormatterContext): Ancestors;
 }
 
 const supplied = new WeakMap<TransformOptions, Transforming>();

@@ -10,23 +10,9 @@ import { MessagePackReader } from '../../core/wire/reader';
 import { NIL, tokenSize } from '../../core/wire/tokens';
 import { tryRead } from '../checkpoint';
 import { admitKey } from '../key-costs';
-import type { Layout, Slot } from './layout-types';
+import type { Kept, Layout, Slot } from './layout-types';
 import { givenTwice } from './member-values';
 import { readVersion } from './stored-version';
-
-/** An instance's unknown data, still encoded. */
-export interface Kept {
-  /** Values in the gaps of an array, by index. */
-  readonly gaps: Map<number, Uint8Array>;
-  /** What follows the known members: entries of a map, or items of an array. */
-  readonly rest: Uint8Array[];
-  /** How many entries or items are in `rest`. */
-  count: number;
-  /** The keys of those entries. */
-  readonly keys: (MemberKey | undefined)[];
-  /** The options under which it was read. */
-  readonly options: ResolvedOptions;
-}
 
 export const ARRAY_CURE = 'Have Nerdbank write default values, so that it stores an array';
 
@@ -62,7 +48,6 @@ export function moveUnknown(from: object, to: object): void {
   if (unknown) kept.set(to, unknown);
 }
 
-/** Handles the value at an index that has no member. */
 export function passGap(
   layout: Layout,
   index: number,
@@ -75,7 +60,6 @@ export function passGap(
   keptFor(target, layout).gaps.set(index, copyBytes(reader.bytes, start, reader.position));
 }
 
-/** Handles the items of an array of `count` that lie beyond the class's last key. */
 export function passSurplus(
   layout: Layout,
   count: number,

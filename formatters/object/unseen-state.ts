@@ -104,10 +104,3 @@ export function surrogateAdvice({ name }: Class): string {
 export function surrogateFor(name: string): string {
   return `t.custom('${name}', surrogateFormatter(t.string, { to, from }))`;
 }
-
-/** A default does not count in a constructor's length, so its source is asked. */
-export function takesArguments(target: Class): boolean {
-  return lineageOf(target).some(
-    (base) => base.length > 0 || /(^function[^(]*|\bconstructor\s*)\(\s*[^)\s]/.test(sourceOf(base)),
-  );
-}

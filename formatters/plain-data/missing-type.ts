@@ -19,28 +19,26 @@ import { planOf } from '../plan-of';
 
 const SUGGESTION_DEPTH = 4;
 
-/** For each error that has not yet met its member, the message up to the cure. */
-const awaitingMember = new WeakMap<object, { fault: string; resolver: ResolverContext }>();
+/** For each error that has not yet met its member, a function that spells out the decorator for that member. */
+export const awaitingMember = new WeakMap<object, (held: unknown, key: MemberKey | undefined) => void>();
 
 export function missingType(value: unknown, resolver: ResolverContext, why = ''): ContractError {
   const name = isObject(value) ? className(value) : typeof value;
   const fault = `holds ${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}${why} but has no type. Add one`;
   const advice = new Advice(resolver);
   const error = new ContractError(`${fault}: ${advice.descriptorFor(value)}${advice.remark}`);
-  awaitingMember.set(error, { fault, resolver });
+  awaitingMember.set(error, (held, key) => {
+    awaitingMember.delete(error);
+    error.reason = `${fault}: ${decoratorFor(held, key, new Advice(resolver))}`;
+  });
   return error;
 }
 
-/** If the error is a missing type, spells out the decorator for the member that holds `value()`. */
-export function suggestDecorator(error: unknown, value: () => unknown, key: MemberKey | undefined): void {
-  const missing = awaitingMember.get(error as object);
-  if (!missing) return;
-  awaitingMember.delete(error as object);
-  const advice = new Advice(missing.resolver);
-  const descriptor = advice.descriptorFor(value());
+function decoratorFor(value: unknown, key: MemberKey | undefined, advice: Advice): string {
+  const descriptor = advice.descriptorFor(value);
   const decorator =
     key === undefined ? withoutKey(descriptor) : `@Key(${typeof key === 'string' ? `'${key}'` : key}, ${descriptor})`;
-  (error as ContractError).reason = `${missing.fault}: ${decorator}${advice.remark}`;
+  return decorator + advice.remark;
 }
 
 /** A `@Key` would make a contractless class a keyed one, so its members take their types in other ways. */

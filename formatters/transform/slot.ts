@@ -10,6 +10,7 @@ import { attempt } from '../../core/values';
 import { convertedClass, convertingPlan } from '../contractless/lossless-conversions';
 import { convertingTransform } from '../contractless/transformed';
 import { lengthLimited } from '../length-limit';
+import { Ancestors } from '../object/ancestors';
 import { CONSTANT_NAME, type Slot } from '../object/layout-types';
 import { getMember } from '../object/member-values';
 import type { Transforming } from '../object/transforming';
@@ -23,6 +24,7 @@ export const transforming: Transforming = {
   check: checkTransformed,
   slot: transformedSlot,
   reader: (layout, reader, context) => new TransformedReader(layout, reader, context),
+  ancestors: (context) => context.perMessage(Ancestors),
 };
 
 function transformedSlot(slot: Slot, contract: Contract, initialValue: () => unknown): Slot {

@@ -2,7 +2,6 @@
 import { located } from '../../core/error-path';
 import { ExtraDataError, FormatError, type MessagePackError, TruncatedError } from '../../core/errors';
 import { tooLarge } from '../../core/limits';
-import type { Resolver } from '../../core/model/formatter';
 import type { CallOptions, ResolvedOptions } from '../../core/model/options';
 import type { TypeRef } from '../../core/model/types';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
@@ -11,7 +10,7 @@ import { codeInUse } from '../../formatters/plain-data/extension-values';
 import type { Plan } from '../../formatters/plan';
 import { type Generator, supplyGenerator } from '../../formatters/when-hot';
 import { mayBePacked, packedCodeAt, unpack } from './compression';
-import { Linker, type Wrapper } from './linker';
+import { type Choose, Linker, type Wrapper } from './linker';
 import { type Root, Roots } from './roots';
 import { Session } from './session';
 
@@ -26,12 +25,11 @@ export interface Validator {
 
 /** What features add to the engine. They are passed in, so that a bundle without them does not carry their code. */
 export interface Stages {
-  /** Must give every type a formatter, or throw. */
-  readonly resolver: Resolver;
+  readonly choose: Choose;
   readonly validator?: Validator | undefined;
   readonly generator?: Generator | undefined;
   /** Sees each type that has been linked as a root, and may refuse it. */
-  readonly checkRoot?: (plan: Plan) => void;
+  readonly checkRoot?: ((plan: Plan, linker: Linker) => void) | undefined;
   readonly wrappers?: readonly Wrapper[];
   /** Replaces the message in the writer with another form of it. */
   readonly rewrite?: ((writer: MessagePackWriter) => void) | undefined;
@@ -54,7 +52,7 @@ export class Engine {
     stages: Stages,
   ) {
     if (stages.generator) supplyGenerator(options, stages.generator);
-    this.linker = new Linker(options, stages.resolver, stages.wrappers ?? []);
+    this.linker = new Linker(options, stages.choose, stages.wrappers ?? []);
     this.roots = new Roots(this.linker, stages.checkRoot);
     this.validator = stages.validator;
     this.rewrite = stages.rewrite;

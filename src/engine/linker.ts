@@ -1,10 +1,12 @@
 import { ContractError } from '../../core/errors';
-import type { Resolver, ResolverContext } from '../../core/model/formatter';
+import type { ResolverContext } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
-import { resolveType, typeName } from '../../core/model/resolve-type';
+import { resolveType } from '../../core/model/resolve-type';
 import type { Infer, Type, TypeRef } from '../../core/model/types';
 import { Plan } from '../../formatters/plan';
-import { toPlan } from '../../formatters/plan-of';
+
+/** Asks the chain for a type's plan. It must give one, or throw. */
+export type Choose = (type: Type, linker: Linker) => Plan;
 
 /** Adds an option's behaviour to a type's plan, or returns it as it is. */
 export type Wrapper = (plan: Plan, type: Type, linker: Linker) => Plan;
@@ -17,7 +19,7 @@ export class Linker implements ResolverContext {
 
   constructor(
     readonly options: ResolvedOptions,
-    private readonly resolver: Resolver,
+    private readonly choose: Choose,
     private readonly wrappers: readonly Wrapper[],
   ) {}
 
@@ -32,7 +34,7 @@ export class Linker implements ResolverContext {
     const first = this.added.push(type) - 1;
     this.plans.set(type, plan);
     try {
-      const chosen = toPlan(this.resolver.getFormatter(type, this)!, typeName(type));
+      const chosen = this.choose(type, this);
       if (chosen === plan) tooEarly();
       // A plan that was linked for another type takes its own ids.
       const takesId = chosen.takesId && !chosen.type;

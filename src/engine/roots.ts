@@ -2,14 +2,12 @@ import { located } from '../../core/error-path';
 import { ContractError } from '../../core/errors';
 import { lineageOf } from '../../core/model/declarations';
 import { UNTYPED } from '../../core/model/descriptors';
-import type { ResolverContext } from '../../core/model/formatter';
 import { resolveType, withoutNil } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
 import { attempt, className, classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import { isStandard, type Plan } from '../../formatters/plan';
-import { planOf } from '../../formatters/plan-of';
-import { refuseSkipping } from '../../formatters/unchecked';
+import type { Linker } from './linker';
 
 /** A type, ready to be the root of a message. */
 export interface Root {
@@ -31,8 +29,8 @@ export class Roots {
   private lastClassRoot: Root | undefined = undefined;
 
   constructor(
-    private readonly linker: ResolverContext,
-    private readonly check?: (plan: Plan) => void,
+    private readonly linker: Linker,
+    private readonly check?: (plan: Plan, linker: Linker) => void,
   ) {}
 
   /** @throws ContractError for a mistake in the type or in one that it holds. */
@@ -61,9 +59,8 @@ export class Roots {
       const type = resolveType(reference);
       const inner = withoutNil(type);
       if (inner.kind === 'class') name = inner.class.name || name;
-      const plan = planOf(type.kind === 'any' ? UNTYPED : type, this.linker);
-      refuseSkipping(plan, this.linker);
-      this.check?.(plan);
+      const plan = this.linker.getFormatter(type.kind === 'any' ? UNTYPED : type);
+      this.check?.(plan, this.linker);
       const root = { type, plan, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;
@@ -83,7 +80,7 @@ export class Roots {
     const union =
       this.linker.options.strict &&
       isStandard(root.plan) &&
-      lineageOf(classOf(value)!).find((base) => attempt(() => planOf(base, this.linker).union));
+      lineageOf(classOf(value)!).find((base) => attempt(() => this.linker.getFormatter(base).union));
     if (union && union !== target) {
       const reason = `is a case of ${union.name}, and with no type is written without its tag. Give the type: ${union.name}, or its own class`;
       throw new ContractError(reason, { path: className(value) });

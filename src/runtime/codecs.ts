@@ -1,41 +1,30 @@
 // A generated module links its classes as any serializer does, and so has the same rules and errors. It differs in
 // having only some of the formatters, and in where the code for hot types comes from.
-import { ContractError } from '../../core/errors';
-import { lineageOf } from '../../core/model/declarations';
-import type { Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
-import { typeName } from '../../core/model/resolve-type';
-import { ruleStore } from '../../core/model/rule-store';
 import type { TypeRef } from '../../core/model/types';
 import { isObject } from '../../core/values';
 import type { ByteInput } from '../../core/wire/input';
-import type { Kind } from '../../formatters/kind';
-import { Plan, plansIn } from '../../formatters/plan';
+import { plansIn } from '../../formatters/plan';
 import type { Subject } from '../../formatters/subject';
 import type { Direction, Generator, Run } from '../../formatters/when-hot';
 import { version } from '../../package.json';
-import { AttributeResolver } from '../../resolvers/attribute-resolver';
-import { builtinResolver, genericResolver } from '../../resolvers/by-kind';
-import { CompositeResolver } from '../../resolvers/composite-resolver';
-import { Engine, type Stages, type Validator } from '../engine/engine';
+import { Engine, type Stages } from '../engine/engine';
 import { DEFAULT_SETTINGS } from '../serializer/default-settings';
 import { fingerprintOf } from './fingerprint';
+import { chainOf, changed, type Parts, stagesOf, stale } from './stages';
+import { isSimple } from './simple-classes';
 
 /** The printed code of one subject. */
 type Code = { readonly fingerprint: string } & { readonly [D in Direction]?: (subject: Subject) => Run };
 
 /** What a generated module says of itself. */
-export interface Generated {
+export interface Generated extends Parts {
   readonly version: string;
-  readonly file: string;
   /** The exports of the module that it was made from. */
   readonly models: object;
   readonly hasSerializer?: boolean;
-  readonly kinds?: Readonly<Record<string, () => Kind>>;
-  readonly resolvers?: readonly Resolver[];
-  readonly rules?: (options: ResolvedOptions) => Validator;
-  /** In place of the last three. */
-  readonly wholeLibrary?: { readonly resolver: Resolver; stagesFor(options: ResolvedOptions): Stages };
+  /** In place of the parts. */
+  readonly wholeLibrary?: Pick<ResolvedOptions, 'resolver'> & { stagesFor(options: ResolvedOptions): Stages };
   readonly code: readonly Code[];
 }
 
@@ -56,28 +45,21 @@ export function createCodecs(module: Generated): Codecs {
 }
 
 function engineOf(module: Generated): Engine {
-  const stale = (what: string): ContractError =>
-    new ContractError(`${what}, so ${module.file} is out of date. Run classpack generate`);
   const given = serializerOptionsIn(module.models);
-  if (!given !== !module.hasSerializer) throw stale(`the export serializer is ${given ? 'new' : 'gone'}`);
-  const options: ResolvedOptions = {
-    ...DEFAULT_SETTINGS,
-    resolver: module.wholeLibrary?.resolver ?? chainOf(module),
-    ...given,
-    codegen: false,
-  };
-  const stages = module.wholeLibrary?.stagesFor(options) ?? {
-    resolver: options.resolver,
-    validator: module.rules?.(options) ?? refusingRules(stale),
-  };
+  if (!given !== !module.hasSerializer) throw stale(`the export serializer is ${given ? 'new' : 'gone'}`, module.file);
+  const resolver = module.wholeLibrary?.resolver ?? chainOf(module);
+  const options: ResolvedOptions = { ...DEFAULT_SETTINGS, resolver, ...given, codegen: false };
+  const stages = module.wholeLibrary?.stagesFor(options) ?? stagesOf(module, options);
   // Printed code reaches into classpack, so under another version the plain formatters do all the work.
   if (module.version !== version) return new Engine(options, stages);
 
-  const checkRoot = (root: Plan): void => {
+  const checkRoot: Stages['checkRoot'] = (root, linker) => {
+    stages.checkRoot?.(root, linker);
     for (const { subject, layout } of plansIn(root)) {
-      const fingerprint = subject && fingerprintOf(subject(false), options);
+      // A simple class has passed by its signature, which takes far less time.
+      const fingerprint = subject && !isSimple(layout!.contract) && fingerprintOf(subject(false), options);
       if (fingerprint && !module.code.some((code) => code.fingerprint === fingerprint))
-        throw stale(`${layout!.contract.name} has changed, or its module does not export it`);
+        throw changed(layout!.contract.name, module.file);
     }
   };
   return new Engine(options, { ...stages, checkRoot, generator: printedCode(module, options) });
@@ -89,40 +71,6 @@ export function serializerOptionsIn(models: object): ResolvedOptions | undefined
   const found = holders.filter(isObject).map((holder): unknown => Reflect.get(holder, 'serializer'));
   const serializer = found.filter(isObject).find((each) => 'deserializeMany' in each);
   return (serializer as { options: ResolvedOptions } | undefined)?.options;
-}
-
-function chainOf({ kinds = {}, resolvers = [], file }: Generated): Resolver {
-  const rowOf = (name: string): Kind | undefined => kinds[name]?.();
-  const missing: Resolver = {
-    getFormatter(type) {
-      const refuse = (): never => {
-        const name = type.kind === 'untyped' ? 'values with no type, which t.any stands for' : typeName(type);
-        throw new ContractError(`${file} has no formatter for ${name}. Export that type, and run classpack generate`);
-      };
-      // The engine asks for this plan whether or not it will use it.
-      return type.kind === 'untyped'
-        ? new Plan({ serialize: refuse, deserialize: refuse }, { kind: 'untyped' })
-        : refuse();
-    },
-  };
-  return CompositeResolver.create({
-    resolvers: [builtinResolver(rowOf), AttributeResolver, genericResolver(rowOf), ...resolvers, missing],
-  });
-}
-
-/** Stands in for validation in a module whose classes had no rules. */
-function refusingRules(stale: (what: string) => ContractError): Validator {
-  const isNeeded: Validator['isNeeded'] = (root) => {
-    const all = ruleStore()?.validationMetadatas;
-    if (!all || all.size === root.ruleFreeAt) return false;
-    const ruled = plansIn(root.plan).find(
-      ({ layout }) => layout && lineageOf(layout.contract.class).some((owner) => all.has(owner)),
-    );
-    if (ruled) throw stale(`${ruled.layout!.contract.name} has validation rules now`);
-    root.ruleFreeAt = all.size;
-    return false;
-  };
-  return { isNeeded, check: () => undefined, checkAsync: () => undefined };
 }
 
 function printedCode(module: Generated, options: ResolvedOptions): Generator {

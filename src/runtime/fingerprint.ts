@@ -5,8 +5,8 @@ import { isArray, isBytes, isObject, isPlainObject } from '../../core/values';
 import { Plan } from '../../formatters/plan';
 import type { Subject } from '../../formatters/subject';
 
-/** They lead out of the subject, or change with use. */
-const LEFT_OUT = new Set(['hints', 'options', 'type', 'migrations', 'takesNil', 'refusesNil']);
+/** They lead out of the subject, change with use, or are there only if another class needs them. */
+const LEFT_OUT = new Set(['hints', 'options', 'type', 'migrations', 'takesNil', 'refusesNil', 'entriesReader']);
 
 /** Is told of each object and function that the fingerprint covers, and of the first way that leads to it. */
 export type Meet = (value: unknown, holder: unknown, key: string | number) => void;
@@ -37,7 +37,7 @@ export function fingerprintOf(subject: Subject, options: ResolvedOptions, meet?:
   return hashOf(facts.join('\0'));
 }
 
-function hashOf(text: string): string {
+export function hashOf(text: string): string {
   let [low, high] = [0, 0];
   for (let i = 0; i < text.length; i++) {
     low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);

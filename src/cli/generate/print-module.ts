@@ -4,7 +4,7 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
 import { isInEsPackage, isTypeScript } from '../typescript';
 import { printCode, quoted } from './print-code';
-import type { Survey } from './survey';
+import type { Survey, UsedParts } from './survey';
 
 export const HEADER = '// Written by classpack generate. Do not edit it: run that command again.\n';
 
@@ -21,13 +21,8 @@ export function printFiles(
   const { options, subjects, parts } = found;
   const isTyped = isTypeScript(output);
   const imports = { runtime: 'classpack/runtime', models: specifierOf(modelsPath, output, isTyped) };
-  const fromRuntime = (name: string): string => `runtime.${name}`;
   const settings = parts
-    ? [
-        `kinds: { ${parts.kinds.map((kind) => `${kind}: ${fromRuntime(kind)}`).join(', ')} },`,
-        `resolvers: [${parts.resolvers.map(fromRuntime).join(', ')}],`,
-        parts.hasRules ? 'rules: runtime.rules,' : '',
-      ]
+    ? printParts(parts)
     : ['wholeLibrary: runtime.wholeLibrary,', hasSerializer ? 'hasSerializer: true,' : ''];
   const codecs = indented([
     'const codecs = runtime.createCodecs({',
@@ -54,6 +49,17 @@ export function printFiles(
   const files = new Map([[output, `${HEADER}${pragmas}${loads.join('\n')}\n\n${codecs}\n\n${shares.join('\n')}\n`]]);
   const declarations = TYPES.map((type) => `export declare const ${type};\n`).join('');
   return isTyped ? files : files.set(output.replace(/\.([cm]?)js$/, '.d.$1ts'), HEADER + declarations);
+}
+
+function printParts({ kinds, resolvers, signatures, features, stages }: UsedParts): string[] {
+  const entry = (name: string): string => `${name}: runtime.${name}`;
+  const more = features.length > 0 ? `, { ${features.map((name) => `...runtime.${name}`).join(', ')} }` : '';
+  const simple = `([${signatures.map((signature) => `'${signature}'`).join(', ')}]${more})`;
+  return [
+    `kinds: { ${kinds.map(entry).join(', ')} },`,
+    `resolvers: [${resolvers.map((name) => `runtime.${name}${name === 'simpleClasses' ? simple : ''}`).join(', ')}],`,
+    ...stages.map((name) => `${entry(name)},`),
+  ];
 }
 
 /** A project that is bundled may hold ES modules without saying so. So a `.js` file also goes by the loaded models. */

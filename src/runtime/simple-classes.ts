@@ -1,0 +1,128 @@
+// Most classes declare only keys and types. This links those without the code that builds and checks any contract,
+// which is a third of a bundle. `classpack generate` has run that code, and lists the classes that passed.
+import { bareContract, blaming, typedMember } from '../../core/model/contract';
+import type { Contract, Member } from '../../core/model/contract-types';
+import {
+  declarationsOf,
+  declaredMembers,
+  ignoredMembers,
+  lineageOf,
+  ownDeclaration,
+} from '../../core/model/declarations';
+import { t, UNDECLARED } from '../../core/model/descriptors';
+import type { Resolver } from '../../core/model/formatter';
+import { designType, type Hints } from '../../core/model/hints';
+import { innerTypes, isUnionBase, resolveType } from '../../core/model/resolve-type';
+import { hasRecords } from '../../core/model/transformer-stores';
+import type { Class, Type } from '../../core/model/types';
+import { checkConstructor, construct } from '../../formatters/object/constructor';
+import { layOut } from '../../formatters/object/layout';
+import type { Features } from '../../formatters/object/layout-types';
+import { initialInstance, mayGetDefault, refuseDefault } from '../../formatters/object/member-values';
+import { objectPlan } from '../../formatters/object/object';
+import { linkedPlan } from '../../formatters/plan';
+import { hashOf } from './fingerprint';
+
+const SIMPLE_OPTIONS = ['typeName', 'aliases', 'retiredKeys'];
+
+const none = (): undefined => undefined;
+const no = (): boolean => false;
+const nothing = (): string[] => [];
+
+/** A simple class has none of class-transformer's decorators. */
+const NO_HINTS: Hints = {
+  defaults: { construct: 'new', partial: false },
+  options: undefined,
+  excluded: nothing,
+  exposed: nothing,
+  grouped: nothing,
+  typed: nothing,
+  excludesAll: no,
+  hasType: no,
+  exposedName: none,
+  elementType: none,
+  discrimination: none,
+  transform: none,
+};
+
+/** What all the features come to for a simple class, under the default options. */
+const SIMPLE_FEATURES: Features = {
+  memberPlan: ({ type }, linker) => linkedPlan(type, linker),
+  constructionOf: ({ contract }) => ({ create: () => construct(contract.class), finish: undefined }),
+  checkCanBeBuilt: checkConstructor,
+  checkNilIsSafe(layout, slot) {
+    if (mayGetDefault(slot)) refuseDefault(layout, slot, initialInstance(layout.contract));
+    slot.takesNil = true;
+  },
+  passGap: (_layout, _index, _target, reader) => reader.skip(),
+  passSurplus({ written }, count, _target, reader) {
+    for (let index = written.length; index < count; index++) reader.skip();
+  },
+};
+
+/** Handles the simple classes that pass the test. Some of them need `more` features. */
+export function simpleResolver(isChecked: (contract: Contract) => boolean, more: Partial<Features>): Resolver {
+  const features = { ...SIMPLE_FEATURES, ...more };
+  return {
+    getFormatter(type, context) {
+      const contract = type.kind === 'class' && !isUnionBase(type) && simpleContractOf(type.class);
+      if (!contract || !isChecked(contract)) return undefined;
+      for (const owner of lineageOf(contract.class)) ownDeclaration(owner)!.isInUse = true;
+      return objectPlan(layOut(contract.members, contract, context, features), context);
+    },
+  };
+}
+
+export function isSimple({ hints }: Contract): boolean {
+  return hints === NO_HINTS;
+}
+
+/** Gives undefined for a class that is not simple. */
+function simpleContractOf(target: Class): Contract | undefined {
+  if (!ownDeclaration(target)?.options || !lineageOf(target).every(declaresOnlyKeys)) return undefined;
+  const hidden = new Set(ignoredMembers(target));
+  const members = declaredMembers(target).map((member) =>
+    blaming(target, member.name, () =>
+      typedMember(member, resolveType(member.type ?? t.optional(designType(target, member.name) ?? UNDECLARED))),
+    ),
+  );
+  const isField = ({ name, access }: Member): boolean => !access && !(name in target.prototype) && !hidden.has(name);
+  if (members.length === 0 || !members.every(isField)) return undefined;
+  const isMap = typeof members[0]!.key === 'string';
+  if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
+  const retiredKeys = declarationsOf(target).flatMap(({ options }) => options?.retiredKeys ?? []);
+  return { ...bareContract(target, NO_HINTS), isMap, members, hidden, retiredKeys };
+}
+
+/** A base that declares nothing may be a built-in class, or a mapped type that has yet to be recognized. */
+function declaresOnlyKeys(owner: Class): boolean {
+  const declaration = ownDeclaration(owner);
+  if (!declaration || declaration.factory || declaration.origins || hasRecords(owner)) return false;
+  const {
+    options = {},
+    members,
+    parameters,
+    migrations,
+    memberFormatters,
+    beforeSerialize,
+    afterDeserialize,
+  } = declaration;
+  return (
+    parameters.length + migrations.length + memberFormatters.size + beforeSerialize.size + afterDeserialize.size ===
+      0 &&
+    Object.keys(options).every((name) => SIMPLE_OPTIONS.includes(name)) &&
+    members.every(({ since, until, maxLength }) => (since ?? until ?? maxLength) === undefined)
+  );
+}
+
+/** Stands for all that the check of a simple class has seen. Generated modules hold these, so it must never change. */
+export function signatureOf({ members, retiredKeys }: Contract): string {
+  return hashOf(
+    JSON.stringify([retiredKeys, members.map(({ name, key, aliases, type }) => [name, key, aliases, spelled(type)])]),
+  );
+}
+
+/** A minifier renames classes, so their names are left out. */
+function spelled(type: Type): unknown[] {
+  return [type.kind, 'values' in type ? type.values : innerTypes(type).map(spelled)];
+}

@@ -1,0 +1,82 @@
+// The chain and the stages of a generated module, from the parts that it has imported. Whatever needs another part is refused.
+import { ContractError } from '../../core/errors';
+import { lineageOf } from '../../core/model/declarations';
+import type { Formatter, Resolver } from '../../core/model/formatter';
+import type { ResolvedOptions } from '../../core/model/options';
+import { typeName } from '../../core/model/resolve-type';
+import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
+import type { Class } from '../../core/model/types';
+import type { Kind } from '../../formatters/kind';
+import { linkedPlan, Plan } from '../../formatters/plan';
+import { AttributeResolver } from '../../resolvers/attribute-resolver';
+import { builtinResolver, genericResolver } from '../../resolvers/by-kind';
+import type { Stages, Validator } from '../engine/engine';
+import type { formatters } from './parts';
+
+export interface Parts {
+  /** The module's own name, for errors. */
+  readonly file: string;
+  readonly kinds?: Readonly<Record<string, () => Kind>>;
+  readonly resolvers?: readonly Resolver[];
+  readonly formatters?: typeof formatters;
+  readonly rules?: (options: ResolvedOptions) => Validator;
+}
+
+export function stale(what: string, file: string): ContractError {
+  return new ContractError(`${what}, so ${file} is out of date. Run classpack generate`);
+}
+
+export function changed(className: string, file: string): ContractError {
+  return stale(`${className} has changed, or its module does not export it`, file);
+}
+
+export function chainOf({ kinds = {}, resolvers = [] }: Pick<Parts, 'kinds' | 'resolvers'>): Resolver {
+  const rowOf = (name: string): Kind | undefined => kinds[name]?.();
+  const chain = [builtinResolver(rowOf), AttributeResolver, genericResolver(rowOf, linkedPlan), ...resolvers];
+  return {
+    getFormatter: (type, context) =>
+      chain.reduce<Formatter | undefined>((found, each) => found ?? each.getFormatter(type, context), undefined),
+  };
+}
+
+export function stagesOf({ file, formatters, rules }: Parts, options: ResolvedOptions): Stages {
+  const linked: Class[] = [];
+  let checkedAt = 0;
+
+  function refuseRules(target: Class): void {
+    if (lineageOf(target).some((owner) => ruleStore()?.validationMetadatas.has(owner)))
+      throw stale(`${target.name} has validation rules now`, file);
+  }
+
+  /** Stands in for validation, since a rule may be added to a class that is in use. */
+  function isNeeded(): boolean {
+    const count = ruleStore()?.validationMetadatas.size ?? 0;
+    if (count !== checkedAt) linked.forEach(refuseRules);
+    checkedAt = count;
+    return false;
+  }
+
+  const choose: Stages['choose'] = (type, linker) => {
+    const refuse = (): never => {
+      if (type.kind === 'class') throw changed(typeName(type), file);
+      const name = type.kind === 'untyped' ? 'values with no type, which t.any stands for' : typeName(type);
+      throw new ContractError(`${file} has no formatter for ${name}. Export that type, and run classpack generate`);
+    };
+    const found = options.resolver.getFormatter(type, linker);
+    // The engine asks for this plan whether or not it will use it.
+    if (!found && type.kind === 'untyped')
+      return new Plan({ serialize: refuse, deserialize: refuse }, { kind: 'untyped' });
+    const plan = found && (Plan.is(found) ? found : formatters?.toPlan(found, typeName(type)));
+    // The user's code may give an instance that has rules.
+    if (!plan || (plan.mayGiveAnything && !rules)) return refuse();
+    if (type.kind === 'class' && !rules) {
+      refuseRules(type.class);
+      linked.push(type.class);
+    }
+    return plan;
+  };
+
+  reserveRuleStore();
+  const validator = rules?.(options) ?? { isNeeded, check: () => undefined, checkAsync: () => undefined };
+  return { choose, checkRoot: formatters?.refuseSkipping, validator };
+}
