@@ -102,18 +102,23 @@ function isAsUsual(simple: Contract): boolean {
 
 /** The parts that a formatter needs beside the resolver that gave it. */
 function needsOf(formatter: Formatter): string[] {
-  if (!Plan.is(formatter)) return ['formatters', 'rules'];
-  const { layout, mayGiveAnything } = formatter;
-  const slots = layout?.slots ?? [];
-  const simple = layout && isSimple(layout.contract) ? layout : undefined;
-  const needs = {
-    // The user's code may give an instance of a class that is not seen here.
-    rules: mayGiveAnything || slots.some(({ member }) => member.formatter),
-    formatters: layout && !simple,
-    stringKeys: simple?.contract.isMap,
-    initializers: simple?.slots.some(({ plan }) => isRefinable(nonNilPlan(plan))),
-  };
-  return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []));
+  if (!Plan.is(formatter)) return ['formatters', 'rules', ...mayAskFor(formatter)];
+  const { kind, layout, mayGiveAnything } = formatter;
+  // The user's code may give an instance of a class that is not seen here.
+  const needs = mayGiveAnything ? ['rules'] : [];
+  if (!layout) return kind === 'opaque' ? [...needs, ...mayAskFor(formatter)] : needs;
+  const { contract, slots } = layout;
+  if (!isSimple(contract))
+    return [...needs, 'formatters', ...contract.members.flatMap(({ formatter: own }) => (own ? needsOf(own) : []))];
+  if (contract.isMap) needs.push('stringKeys');
+  if (slots.some(({ plan }) => isRefinable(nonNilPlan(plan)))) needs.push('initializers');
+  return needs;
+}
+
+/** Nothing shows which types a formatter will ask its context for. One that takes a context gets all the built-in ones. */
+function mayAskFor(formatter: Formatter): string[] {
+  const takesNone = formatter.serialize.length === 2 && formatter.deserialize.length === 1;
+  return takesNone ? [] : [...Object.keys(rows), 'enums', 'plainData'];
 }
 
 function link(types: readonly TypeRef[], candidates: readonly TypeRef[], given: ResolvedOptions): Survey {

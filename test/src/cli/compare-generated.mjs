@@ -6,6 +6,7 @@ import { MessagePackSerializer } from 'classpack';
 
 const HOT_AFTER = 2001;
 const DAMAGE = [0x00, 0x81, 0x92, 0xa1, 0xc0, 0xc1, 0xcb, 0xd0, 0xd6, 0xff];
+const WRONG_VALUES = [undefined, null, 1.5, new Map([[1, 2n]])];
 
 const { seeds, refusals } = JSON.parse(process.argv[3]);
 const load = (name) => import(pathToFileURL(join(process.argv[2], `${name}.mjs`)));
@@ -16,6 +17,16 @@ function outcome(work) {
     return inspect(work(), { depth: null, getters: true, maxArrayLength: null });
   } catch (error) {
     return `${error.name}: ${error.message}`;
+  }
+}
+
+/** The bytes themselves, with one more item or entry, and damaged or cut short at each place. */
+function* variantsOf(bytes, seed) {
+  yield bytes;
+  yield Uint8Array.of(bytes[0] + 1, ...bytes.subarray(1), ...(bytes[0] < 0x90 ? [0xa1, 0x7a] : []), 0x91, 0x01);
+  for (let at = 0; at < Math.min(bytes.length, 100); at++) {
+    yield bytes.with(at, DAMAGE[(at + seed) % DAMAGE.length]);
+    yield bytes.subarray(0, at);
   }
 }
 
@@ -37,14 +48,17 @@ for (const seed of seeds) {
   if (!outcome(() => write(library)).startsWith('Uint8Array')) continue;
 
   const bytes = write(library).slice();
-  compare((codecs) => codecs.deserialize(bytes, type));
+  const compareAll = () => {
+    compare(write);
+    for (const name of [...Object.keys(make(false) ?? {}).slice(0, 6), 'unknown']) {
+      for (const value of WRONG_VALUES)
+        compare((codecs) => codecs.serialize(Object.assign(make(false), { [name]: value }), type));
+    }
+    for (const input of variantsOf(bytes, seed)) compare((codecs) => codecs.deserialize(input, type));
+  };
+  compareAll();
   for (let use = 0; use < HOT_AFTER; use++) outcome(() => void generated.deserialize(write(generated), type));
   report.heated++;
-  compare(write);
-  compare((codecs) => codecs.deserialize(bytes, type));
-  for (let at = 0; at < Math.min(bytes.length, 100); at++) {
-    compare((codecs) => codecs.deserialize(bytes.with(at, DAMAGE[(at + seed) % DAMAGE.length]), type));
-    compare((codecs) => codecs.deserialize(bytes.subarray(0, at), type));
-  }
+  compareAll();
 }
 console.log(JSON.stringify(report));

@@ -1,21 +1,23 @@
 // Each random model gets a module of its own, so that a part which the command forgot to import is missed.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildPackage, node, scratchFolder } from '../../support/programs';
 import { Dice } from '../../support/random-models/dice';
 import { drawModel } from '../../support/random-models/draw';
 import { printProgram } from '../../support/random-models/print';
+import { simplified } from '../../support/random-models/simplify';
 import { classpack } from './command';
 
-const [FIRST, COUNT] = [Number(process.env.MODEL_SEED ?? 1), Number(process.env.MODEL_RUNS ?? 40)];
+const [FIRST, COUNT] = [Number(process.env.MODEL_SEED ?? 1), Number(process.env.MODEL_RUNS ?? 60)];
 const folder = scratchFolder();
 
 beforeAll(buildPackage);
 
-/** Every other model keeps its options. The rest have none, and so no serializer, unless they need a resolver. */
+/** A third of the models keep their options, and a third have none. The rest have only simple classes. */
 function moduleOf(seed: number) {
-  const drawn = drawModel(Dice.seeded(seed));
-  const program = printProgram(seed % 2 ? drawn : { ...drawn, options: [] });
+  const dice = Dice.seeded(seed);
+  const drawn = drawModel(dice);
+  const program = printProgram([drawn, { ...drawn, options: [] }, simplified(drawn, dice)][seed % 3]!);
   return `import * as classpack from 'classpack';
 import { NerdbankResolver } from 'classpack/dotnet';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
@@ -45,6 +47,10 @@ test(
     const report = JSON.parse(await node([...flags, compare, folder, JSON.stringify({ seeds, refusals })]));
     expect(report.differences).toEqual([]);
     expect(report.heated).toBeGreaterThan(COUNT / 2);
+    const texts = seeds.flatMap((seed) =>
+      refusals[seed] ? [] : readFileSync(join(folder, `codecs${seed}.mjs`), 'utf8'),
+    );
+    expect(texts.filter((text) => text.includes('simpleClasses')).length).toBeGreaterThan(COUNT / 8);
   },
   120_000 + COUNT * 3000,
 );
