@@ -41,6 +41,11 @@ export function hasTag(value: unknown, tag: string): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
+export function collectionKind(value: unknown): 'items' | 'entries' | undefined {
+  if (Array.isArray(value) || hasTag(value, 'Set')) return 'items';
+  return hasTag(value, 'Map') ? 'entries' : undefined;
+}
+
 /** The value's class. Asks the prototype, since `constructor` may be a data key. */
 export function classOf(value: object): (new () => object) | undefined {
   const constructor: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor;

@@ -80,13 +80,11 @@ export function shapeContract({ fields }: TypeOfKind<'object'>, hints: Hints): C
     return { ...member, ...keptApart(member.isOptional || member.isNullable), isWritten: isUsed, isRead: isUsed };
   });
   return {
-    ...emptyContract(Object, hints),
+    ...bareContract(Object, hints),
     name: 'object',
     isMap: true,
     usesNames: true,
     isShape: true,
-    isPartial: false,
-    construct: 'new',
     members,
   };
 }
@@ -129,12 +127,10 @@ function emptyContract(target: Class, hints: Hints): Contract {
     construct: construct ?? (hasFactory ? 'new' : hints.defaults.construct),
     isPartial: partial === true || hints.defaults.partial,
     hidden: new Set([...hiddenMembers(target, 'write', hints), ...hiddenMembers(target, 'read', hints)]),
-    beforeSerialize: hooksOf(target, 'beforeSerialize'),
-    afterDeserialize: hooksOf(target, 'afterDeserialize'),
   };
 }
 
-/** What holds for a class until it declares something else. */
+/** What holds for a class with no members and no options. */
 export function bareContract(target: Class, hints: Hints): Contract {
   return {
     construct: 'new',
@@ -151,8 +147,8 @@ export function bareContract(target: Class, hints: Hints): Contract {
     migrations: [],
     retiredKeys: [],
     keepUnknown: false,
-    beforeSerialize: [],
-    afterDeserialize: [],
+    beforeSerialize: hooksOf(target, 'beforeSerialize'),
+    afterDeserialize: hooksOf(target, 'afterDeserialize'),
     // V8 gives a copy a hidden class of its own if a property is added to it, which would slow the plain formatters.
     isPartialByMapping: false,
     allowsIntKeyMap: false,

@@ -13,14 +13,12 @@ export function builtInContents(value: object): unknown[] {
 }
 
 /** The value and every object that it holds, however deep. */
-export function* objectsIn(root: unknown): Generator<object> {
+export function* objectsIn(root: unknown, fieldsOf: (value: object) => unknown[] = Object.values): Generator<object> {
   const found = new Set([root].filter(isObject));
   for (const value of found) {
     yield value;
     if (ArrayBuffer.isView(value)) continue;
-    const items: unknown[] = Array.isArray(value)
-      ? value
-      : [...builtInContents(value).flat(), ...(Object.values(value) as unknown[])];
+    const items: unknown[] = Array.isArray(value) ? value : [...builtInContents(value).flat(), ...fieldsOf(value)];
     for (const item of items) if (isObject(item)) found.add(item);
   }
 }

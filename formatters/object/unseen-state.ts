@@ -3,7 +3,7 @@ import { hasNoSource, sourceOf } from '../../core/function-source';
 import { lineageOf } from '../../core/model/declarations';
 import { inheritedProperty } from '../../core/model/discovery';
 import type { Class } from '../../core/model/types';
-import { classOf, entryOf, isObject } from '../../core/values';
+import { classOf, collectionKind, entryOf, isObject } from '../../core/values';
 
 /** How code reaches a `#private` field or a WeakMap, as written or as compilers emit it for older targets. */
 const USES_PRIVATE_STATE = /\bthis\.#[\w$]+(?![\w$(])|\.[gs]et\(this[,)]|rivate(?!Method)\w*\(this,(?![^)]*"m")/;
@@ -43,10 +43,22 @@ export function unshownPrivateFields(target: Class): string[] {
 }
 
 /** The getters and conversions whose own code reads private state. Others may do real work, as an ORM's lazy relation does. */
-export function privateReaders(target: Class): string[] {
+function privateReaders(target: Class): string[] {
   return entryOf(readers, target, () =>
     readersOf(target).flatMap(([name, code]) => (USES_PRIVATE_STATE.test(code) ? name : [])),
   );
+}
+
+/** The getters that may show an instance which is in no property. */
+export function privateGetters(target: Class): string[] {
+  const isGetter = (name: string): boolean => inheritedProperty(target.prototype as object, name)?.get !== undefined;
+  return privateReaders(target).filter((name) => isGetter(name) && !extendsBuiltIn(target));
+}
+
+/** What such a getter shows. An instance that it makes anew on each call is not part of the result. */
+export function heldBehind(instance: object, getter: string): unknown {
+  const value = observe(instance, getter);
+  return isObject(value) && (collectionKind(value) || value === observe(instance, getter)) ? value : undefined;
 }
 
 /** The getters and conversions through which an instance shows state that its properties lack. */

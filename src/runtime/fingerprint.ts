@@ -2,11 +2,12 @@
 // It takes in every fact but those listed here, so that a new fact cannot be forgotten.
 import type { ResolvedOptions } from '../../core/model/options';
 import { isArray, isBytes, isObject, isPlainObject } from '../../core/values';
+import type { Features } from '../../formatters/object/layout-types';
 import { Plan } from '../../formatters/plan';
 import type { Subject } from '../../formatters/subject';
 
-/** They lead out of the subject, change with use, or are there only if another class needs them. */
-const LEFT_OUT = new Set(['hints', 'options', 'type', 'migrations', 'takesNil', 'refusesNil', 'entriesReader']);
+/** They lead out of the subject, or change with use. */
+const LEFT_OUT = new Set(['hints', 'options', 'type', 'migrations', 'takesNil', 'refusesNil']);
 
 /** Is told of each object and function that the fingerprint covers, and of the first way that leads to it. */
 export type Meet = (value: unknown, holder: unknown, key: string | number) => void;
@@ -47,6 +48,11 @@ export function hashOf(text: string): string {
 }
 
 function factsOf(value: object, key: string | number): object {
+  if (key === 'features') {
+    // Code calls only these. Which others a layout has depends on the rest of its module.
+    const { checkNilIsSafe, passGap, passSurplus } = value as Features;
+    return { checkNilIsSafe, passGap, passSurplus };
+  }
   if (!Plan.is(value)) return isArray(value) || (isPlainObject(value) && key !== 'formatter') ? value : {};
   // A class or a union has code, and so a fingerprint, of its own.
   const { kind, inline, writesOneNil, children, layout, union, withoutId } = value;

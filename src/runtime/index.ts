@@ -1,5 +1,5 @@
 // classpack/runtime: what the modules that `classpack generate` writes import. It is not for use by hand.
-// `createCodecs`, the kinds and the parts must stay, so that an older module keeps working. The helpers may change.
+// Every name must stay, so that an older module still loads. Only the helpers may come to do something else.
 /** @internal */
 export * from './helpers';
 /** @internal */

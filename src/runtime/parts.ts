@@ -1,13 +1,19 @@
 // The standard chain and stages in pieces, of which a generated module imports those that its classes use.
-import { contractOf, hasContract, shapeContract } from '../../core/model/contract';
+import { contractOf, hasContract } from '../../core/model/contract';
+import { ignoredMembers } from '../../core/model/declarations';
 import type { Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { isUnionBase } from '../../core/model/resolve-type';
+import { classOf } from '../../core/values';
+import { lengthLimited } from '../../formatters/length-limit';
 import { entriesReader } from '../../formatters/object/entries-reader';
+import { withHooks } from '../../formatters/object/hooks';
 import { layoutOf } from '../../formatters/object/layout';
 import type { Features } from '../../formatters/object/layout-types';
 import { memberPlan } from '../../formatters/object/member-plan';
 import { objectPlan } from '../../formatters/object/object';
+import { objectsIn } from '../../formatters/object/same-data';
+import { heldBehind, privateGetters } from '../../formatters/object/unseen-state';
 import { anyPlan } from '../../formatters/plain-data/any';
 import { toPlan } from '../../formatters/plan-of';
 import { refuseSkipping } from '../../formatters/unchecked';
@@ -26,22 +32,21 @@ export function simpleClasses(signatures: readonly string[], more: Partial<Featu
   return simpleResolver((contract) => signatures.includes(signatureOf(contract)), more);
 }
 
-/** For simple classes that have string keys. */
+// What only some simple classes need.
 export const stringKeys: Partial<Features> = { entriesReader };
-
-/** For simple classes with a member whose initializer adds to its type. */
 export const initializers: Partial<Features> = { memberPlan };
+export const hooks: Partial<Features> = { withHooks };
+// In Node that function loads on first use, which naming it here would undo.
+export const limits: Partial<Features> = { lengthLimited: (plan, maxLength) => lengthLimited(plan, maxLength) };
 
 /** The checks on formatters that are not ours. */
 export const formatters = { toPlan, refuseSkipping };
 
-/** `t.object`, and the classes with `@MessagePackObject` that have no versions. */
+/** The classes with `@MessagePackObject` that have no versions. */
 export const classes: Resolver = {
   getFormatter(type, context) {
-    const hints = hintsFor(context.options);
-    if (type.kind === 'object') return objectPlan(layoutOf(shapeContract(type, hints), context), context);
     if (type.kind !== 'class' || !hasContract(type.class) || isUnionBase(type)) return undefined;
-    const contract = contractOf(type.class, hints);
+    const contract = contractOf(type.class, hintsFor(context.options));
     const isVersioned = contract.versionKey !== undefined || contract.migrations.length > 0;
     return isVersioned ? undefined : objectPlan(layoutOf(contract, context), context);
   },
@@ -61,4 +66,21 @@ export const wholeLibrary = { resolver: StandardResolver, stagesFor };
 
 export function rules(options: ResolvedOptions): Validator {
   return new RuleValidator(options, hintsFor(options));
+}
+
+/** In place of `rules`, where the classes have none, but the user's code could give an instance that has. */
+export function instancesIn(value: unknown): Iterable<object> {
+  return objectsIn(value, (instance) => {
+    const target = classOf(instance) ?? Object;
+    const ignored = ignoredMembers(target);
+    const isData = (name: string): boolean => !ignored.includes(name);
+    return [
+      ...Object.keys(instance)
+        .filter(isData)
+        .map((name): unknown => Reflect.get(instance, name)),
+      ...privateGetters(target)
+        .filter(isData)
+        .map((name) => heldBehind(instance, name)),
+    ];
+  });
 }

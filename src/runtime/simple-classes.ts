@@ -1,6 +1,7 @@
-// Most classes declare only keys and types. This links those without the code that builds and checks any contract,
-// which is a third of a bundle. `classpack generate` has run that code, and lists the classes that passed.
-import { bareContract, blaming, typedMember } from '../../core/model/contract';
+// A simple class declares little more than keys and types for its fields. It is linked here without the code that can
+// build and check any contract, which would add 14 KB to a bundle. `classpack generate` has run that code, and has
+// listed the signatures of the classes that passed.
+import { bareContract, blaming, shapeContract, typedMember } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import {
   declarationsOf,
@@ -48,7 +49,10 @@ const NO_HINTS: Hints = {
 /** What all the features come to for a simple class, under the default options. */
 const SIMPLE_FEATURES: Features = {
   memberPlan: ({ type }, linker) => linkedPlan(type, linker),
-  constructionOf: ({ contract }) => ({ create: () => construct(contract.class), finish: undefined }),
+  constructionOf({ contract: { class: target, afterDeserialize } }) {
+    const finish = (instance: object): object => (afterDeserialize.forEach((hook) => hook(instance)), instance);
+    return { create: () => construct(target), finish: afterDeserialize.length > 0 ? finish : undefined };
+  },
   checkCanBeBuilt: checkConstructor,
   checkNilIsSafe(layout, slot) {
     if (mayGetDefault(slot)) refuseDefault(layout, slot, initialInstance(layout.contract));
@@ -60,14 +64,17 @@ const SIMPLE_FEATURES: Features = {
   },
 };
 
-/** Handles the simple classes that pass the test. Some of them need `more` features. */
+/** Handles the simple classes and the shapes of `t.object` that pass the test. Some of them need `more` features. */
 export function simpleResolver(isChecked: (contract: Contract) => boolean, more: Partial<Features>): Resolver {
   const features = { ...SIMPLE_FEATURES, ...more };
   return {
     getFormatter(type, context) {
-      const contract = type.kind === 'class' && !isUnionBase(type) && simpleContractOf(type.class);
+      const contract =
+        type.kind === 'object'
+          ? shapeContract(type, NO_HINTS)
+          : type.kind === 'class' && !isUnionBase(type) && simpleContractOf(type.class);
       if (!contract || !isChecked(contract)) return undefined;
-      for (const owner of lineageOf(contract.class)) ownDeclaration(owner)!.isInUse = true;
+      for (const declaration of declarationsOf(contract.class)) declaration.isInUse = true;
       return objectPlan(layOut(contract.members, contract, context, features), context);
     },
   };
@@ -79,7 +86,7 @@ export function isSimple({ hints }: Contract): boolean {
 
 /** Gives undefined for a class that is not simple. */
 function simpleContractOf(target: Class): Contract | undefined {
-  if (!ownDeclaration(target)?.options || !lineageOf(target).every(declaresOnlyKeys)) return undefined;
+  if (!ownDeclaration(target)?.options || !lineageOf(target).every(declaresLittle)) return undefined;
   const hidden = new Set(ignoredMembers(target));
   const members = declaredMembers(target).map((member) =>
     blaming(target, member.name, () =>
@@ -95,31 +102,30 @@ function simpleContractOf(target: Class): Contract | undefined {
 }
 
 /** A base that declares nothing may be a built-in class, or a mapped type that has yet to be recognized. */
-function declaresOnlyKeys(owner: Class): boolean {
+function declaresLittle(owner: Class): boolean {
   const declaration = ownDeclaration(owner);
   if (!declaration || declaration.factory || declaration.origins || hasRecords(owner)) return false;
-  const {
-    options = {},
-    members,
-    parameters,
-    migrations,
-    memberFormatters,
-    beforeSerialize,
-    afterDeserialize,
-  } = declaration;
+  const { options = {}, members, parameters, migrations, memberFormatters } = declaration;
   return (
-    parameters.length + migrations.length + memberFormatters.size + beforeSerialize.size + afterDeserialize.size ===
-      0 &&
+    parameters.length + migrations.length + memberFormatters.size === 0 &&
     Object.keys(options).every((name) => SIMPLE_OPTIONS.includes(name)) &&
-    members.every(({ since, until, maxLength }) => (since ?? until ?? maxLength) === undefined)
+    members.every(({ since, until }) => since === undefined && until === undefined)
   );
 }
 
-/** Stands for all that the check of a simple class has seen. Generated modules hold these, so it must never change. */
-export function signatureOf({ members, retiredKeys }: Contract): string {
-  return hashOf(
-    JSON.stringify([retiredKeys, members.map(({ name, key, aliases, type }) => [name, key, aliases, spelled(type)])]),
-  );
+/**
+ * Stands for all that can make a simple class wrong, or make it need more features. Generated modules hold signatures,
+ * so that of a class must never change.
+ */
+export function signatureOf({ members, retiredKeys, beforeSerialize, afterDeserialize }: Contract): string {
+  const stored = members.map(({ name, key, aliases, maxLength, type }) => [
+    name,
+    key,
+    aliases,
+    String(maxLength),
+    spelled(type),
+  ]);
+  return hashOf(JSON.stringify([stored, retiredKeys, beforeSerialize.length, afterDeserialize.length]));
 }
 
 /** A minifier renames classes, so their names are left out. */

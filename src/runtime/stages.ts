@@ -1,17 +1,15 @@
 // The chain and the stages of a generated module, from the parts that it has imported. Whatever needs another part is refused.
 import { ContractError } from '../../core/errors';
-import { lineageOf } from '../../core/model/declarations';
 import type { Formatter, Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { typeName } from '../../core/model/resolve-type';
-import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
-import type { Class } from '../../core/model/types';
 import type { Kind } from '../../formatters/kind';
 import { linkedPlan, Plan } from '../../formatters/plan';
 import { AttributeResolver } from '../../resolvers/attribute-resolver';
 import { builtinResolver, genericResolver } from '../../resolvers/by-kind';
 import type { Stages, Validator } from '../engine/engine';
-import type { formatters } from './parts';
+import { RuleGuard } from './rule-guard';
+import type { formatters, instancesIn } from './parts';
 
 export interface Parts {
   /** The module's own name, for errors. */
@@ -20,6 +18,7 @@ export interface Parts {
   readonly resolvers?: readonly Resolver[];
   readonly formatters?: typeof formatters;
   readonly rules?: (options: ResolvedOptions) => Validator;
+  readonly instancesIn?: typeof instancesIn;
 }
 
 export function stale(what: string, file: string): ContractError {
@@ -39,23 +38,8 @@ export function chainOf({ kinds = {}, resolvers = [] }: Pick<Parts, 'kinds' | 'r
   };
 }
 
-export function stagesOf({ file, formatters, rules }: Parts, options: ResolvedOptions): Stages {
-  const linked: Class[] = [];
-  let checkedAt = 0;
-
-  function refuseRules(target: Class): void {
-    if (lineageOf(target).some((owner) => ruleStore()?.validationMetadatas.has(owner)))
-      throw stale(`${target.name} has validation rules now`, file);
-  }
-
-  /** Stands in for validation, since a rule may be added to a class that is in use. */
-  function isNeeded(): boolean {
-    const count = ruleStore()?.validationMetadatas.size ?? 0;
-    if (count !== checkedAt) linked.forEach(refuseRules);
-    checkedAt = count;
-    return false;
-  }
-
+export function stagesOf({ file, formatters, rules, instancesIn }: Parts, options: ResolvedOptions): Stages {
+  const guard = rules ? undefined : new RuleGuard(file, instancesIn);
   const choose: Stages['choose'] = (type, linker) => {
     const refuse = (): never => {
       if (type.kind === 'class') throw changed(typeName(type), file);
@@ -67,16 +51,9 @@ export function stagesOf({ file, formatters, rules }: Parts, options: ResolvedOp
     if (!found && type.kind === 'untyped')
       return new Plan({ serialize: refuse, deserialize: refuse }, { kind: 'untyped' });
     const plan = found && (Plan.is(found) ? found : formatters?.toPlan(found, typeName(type)));
-    // The user's code may give an instance that has rules.
-    if (!plan || (plan.mayGiveAnything && !rules)) return refuse();
-    if (type.kind === 'class' && !rules) {
-      refuseRules(type.class);
-      linked.push(type.class);
-    }
+    if (!plan || (plan.mayGiveAnything && !rules && !instancesIn)) return refuse();
+    if (type.kind === 'class') guard?.watch(type.class);
     return plan;
   };
-
-  reserveRuleStore();
-  const validator = rules?.(options) ?? { isNeeded, check: () => undefined, checkAsync: () => undefined };
-  return { choose, checkRoot: formatters?.refuseSkipping, validator };
+  return { choose, checkRoot: formatters?.refuseSkipping, validator: guard ?? rules!(options) };
 }

@@ -3,20 +3,19 @@ import type { ValidatorOptions } from 'class-validator';
 import { contractOf, hasBuildingCode, hasContract } from '../../core/model/contract';
 import type { Member } from '../../core/model/contract-types';
 import { declarationsOf, lineageOf, ownDeclaration } from '../../core/model/declarations';
-import { inheritedProperty } from '../../core/model/discovery';
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
 import { type Metadata, type RuleStore, validatedMembers } from '../../core/model/rule-store';
 import type { Class, Type } from '../../core/model/types';
-import { attempt, classOf, isObject, isPlainObject } from '../../core/values';
+import { attempt, classOf, collectionKind, isObject, isPlainObject } from '../../core/values';
 import type { Layout, Slot } from '../../formatters/object/layout-types';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { objectsIn } from '../../formatters/object/same-data';
-import { extendsBuiltIn, observe, privateReaders } from '../../formatters/object/unseen-state';
+import { heldBehind, privateGetters } from '../../formatters/object/unseen-state';
 import { type Plan, plansIn } from '../../formatters/plan';
 import { HotChecker } from './generate';
-import { collectionKind, compileChecks, type Property } from './rules';
+import { compileChecks, type Property } from './rules';
 
 export interface ClassRules {
   readonly className: string;
@@ -195,20 +194,12 @@ function looseMembers(target: Class, hints: Hints): KnownMember[] {
     ...exposed,
     ...keyed.map(({ name }) => name),
   ];
-  const getters = (extendsBuiltIn(target) ? [] : privateReaders(target)).filter(
-    (name) => !listed.includes(name) && inheritedProperty(prototype, name)?.get !== undefined,
-  );
+  const getters = privateGetters(target).filter((name) => !listed.includes(name));
   return [
     ...keyed,
     ...exposed.map((name) => ({ name })),
     ...getters.map((name) => ({ name, access: { get: (instance: object) => heldBehind(instance, name) } })),
   ];
-}
-
-/** What a getter shows of private state. An instance that it makes anew on each call is not part of the result. */
-function heldBehind(instance: object, getter: string): unknown {
-  const value = observe(instance, getter);
-  return isObject(value) && (collectionKind(value) || value === observe(instance, getter)) ? value : undefined;
 }
 
 /** A partial instance need not have a member, whatever its rules say. */

@@ -4,7 +4,7 @@ import { sourceOf } from '../../core/function-source';
 import type { MemberAccess } from '../../core/model/declarations';
 import type { Metadata, RuleStore } from '../../core/model/rule-store';
 import type { Class } from '../../core/model/types';
-import { attempt, hasTag, isObject, isPlainObject } from '../../core/values';
+import { attempt, collectionKind, isObject, isPlainObject } from '../../core/values';
 
 export interface Rule {
   /** Its key in `ValidationError.constraints`. */
@@ -89,11 +89,6 @@ export function verdictOf({ constraint, metadata }: Rule, args: ValidationArgume
 
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && typeof (value as Partial<Promise<unknown>>).then === 'function';
-}
-
-export function collectionKind(value: unknown): 'items' | 'entries' | undefined {
-  if (Array.isArray(value) || hasTag(value, 'Set')) return 'items';
-  return hasTag(value, 'Map') ? 'entries' : undefined;
 }
 
 /** The message of a broken rule, with its tokens filled in as class-validator does it. */

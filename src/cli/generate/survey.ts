@@ -9,6 +9,7 @@ import type { TypeRef } from '../../../core/model/types';
 import { attempt } from '../../../core/values';
 import * as rows from '../../../formatters/kind-rows';
 import { isRefinable } from '../../../formatters/object/by-initializer';
+import type { Layout } from '../../../formatters/object/layout-types';
 import { nonNilPlan, Plan } from '../../../formatters/plan';
 import type { Subject, SubjectOf } from '../../../formatters/subject';
 import { FallbackResolver } from '../../../resolvers/fallback-resolver';
@@ -31,6 +32,13 @@ const RESOLVERS = [
   'versionedClasses',
   'plainData',
 ] as const;
+/** Which simple classes need each of the features that classpack/runtime has apart. */
+const FEATURES: Record<string, (layout: Layout) => boolean> = {
+  stringKeys: ({ contract }) => contract.isMap,
+  initializers: ({ slots }) => slots.some(({ plan }) => isRefinable(nonNilPlan(plan))),
+  hooks: ({ contract }) => contract.beforeSerialize.length + contract.afterDeserialize.length > 0,
+  limits: ({ slots }) => slots.some(({ member }) => member.maxLength !== undefined),
+};
 /** So that a list of the classes, or one that may be missing, needs no export of its own. */
 const USUAL_KINDS = ['array', 'nullable', 'optional'];
 
@@ -60,7 +68,8 @@ function surveyParts(types: readonly TypeRef[]): Survey | undefined {
   const used = new Set<string>(USUAL_KINDS);
   const signatures = new Set<string>();
   const isChecked = (contract: Contract): boolean => isAsUsual(contract) && !!signatures.add(signatureOf(contract));
-  const all = { ...parts, simpleClasses: simpleResolver(isChecked, { ...parts.stringKeys, ...parts.initializers }) };
+  const features = { ...parts.stringKeys, ...parts.initializers, ...parts.hooks, ...parts.limits };
+  const all = { ...parts, simpleClasses: simpleResolver(isChecked, features) };
   const noting = (resolver: Resolver, name: string): Resolver => ({
     getFormatter(type, context) {
       const formatter = resolver.getFormatter(type, context);
@@ -80,7 +89,7 @@ function surveyParts(types: readonly TypeRef[]): Survey | undefined {
 
   const found = link(types, [], { ...DEFAULT_OPTIONS, resolver });
   if (used.has('wholeLibrary')) return undefined;
-  if (ruleStore()?.validationMetadatas.size) used.add('rules');
+  const hasRules = Boolean(ruleStore()?.validationMetadatas.size);
   const usedOf = (names: readonly string[]): string[] => names.filter((name) => used.has(name));
   return {
     ...found,
@@ -88,31 +97,30 @@ function surveyParts(types: readonly TypeRef[]): Survey | undefined {
       kinds: usedOf(Object.keys(rows)).sort(),
       resolvers: usedOf(RESOLVERS),
       signatures: [...signatures],
-      features: usedOf(['stringKeys', 'initializers']),
-      stages: usedOf(['formatters', 'rules']),
+      features: usedOf(Object.keys(FEATURES)),
+      stages: [...usedOf(['formatters']), ...(hasRules ? ['rules'] : usedOf(['instancesIn']))],
     },
   };
 }
 
 /** True if the library, which also checks the class, comes to the same contract. */
 function isAsUsual(simple: Contract): boolean {
+  if (simple.isShape) return true;
   const usual = attempt(() => contractOf(simple.class, hintsFor(DEFAULT_OPTIONS)));
   return isDeepStrictEqual({ ...usual, hints: simple.hints }, simple);
 }
 
 /** The parts that a formatter needs beside the resolver that gave it. */
 function needsOf(formatter: Formatter): string[] {
-  if (!Plan.is(formatter)) return ['formatters', 'rules', ...mayAskFor(formatter)];
+  if (!Plan.is(formatter)) return ['formatters', 'instancesIn', ...mayAskFor(formatter)];
   const { kind, layout, mayGiveAnything } = formatter;
   // The user's code may give an instance of a class that is not seen here.
-  const needs = mayGiveAnything ? ['rules'] : [];
+  const needs = mayGiveAnything ? ['instancesIn'] : [];
   if (!layout) return kind === 'opaque' ? [...needs, ...mayAskFor(formatter)] : needs;
-  const { contract, slots } = layout;
+  const { contract } = layout;
   if (!isSimple(contract))
     return [...needs, 'formatters', ...contract.members.flatMap(({ formatter: own }) => (own ? needsOf(own) : []))];
-  if (contract.isMap) needs.push('stringKeys');
-  if (slots.some(({ plan }) => isRefinable(nonNilPlan(plan)))) needs.push('initializers');
-  return needs;
+  return [...needs, ...Object.entries(FEATURES).flatMap(([name, isNeeded]) => (isNeeded(layout) ? name : []))];
 }
 
 /** Nothing shows which types a formatter will ask its context for. One that takes a context gets all the built-in ones. */

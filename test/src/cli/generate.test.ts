@@ -1,43 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { compile } from '../../support/compiler';
-import { buildPackage, node, root, scratchFolder } from '../../support/programs';
+import { node, root } from '../../support/programs';
 import { bin, classpack, failure } from './command';
-
-const scratch = scratchFolder();
-beforeAll(buildPackage);
-
-const ORDER = `export class Order { id = 7; note = 'a'; }
-Key(0, t.int32)(Order.prototype, 'id');
-Key(1, t.string)(Order.prototype, 'note');
-MessagePackObject()(Order);`;
-
-/** A folder with models.mjs, and the means to generate codecs.mjs and to use both. */
-function project(source = ORDER) {
-  const folder = mkdtempSync(join(scratch, 'project-'));
-  const [models, output] = [join(folder, 'models.mjs'), join(folder, 'codecs.mjs')];
-  const edit = (text: string) =>
-    writeFileSync(
-      models,
-      `import { Key, MessagePackObject, MessagePackSerializer, t, UnionCase } from 'classpack';\n${text}`,
-    );
-  edit(source);
-  const generate = (...flags: string[]) => classpack(['generate', models, '--output', output, ...flags]);
-  /** What the body returns, or the message that it throws. */
-  async function use(body: string) {
-    const program = `import * as models from './models.mjs';
-      import { deserialize, serialize } from './codecs.mjs';
-      import { t } from 'classpack';
-      const { Order } = models, hex = (bytes) => Buffer.from(bytes).toString('hex');
-      try { console.log(await (async () => { ${body} })()); } catch (error) { console.log(error.message); }`;
-    writeFileSync(join(folder, 'main.mjs'), program);
-    return (await node(['--disallow-code-generation-from-strings', join(folder, 'main.mjs')])).trim();
-  }
-  return { folder, models, output, edit, generate, use, text: () => readFileSync(output, 'utf8') };
-}
+import { ORDER, project } from './generated-project';
 
 /** Says whether the module's own code reads a member of a hot class. */
 const WHO_READS = `const order = new Order();
@@ -63,35 +32,6 @@ test('under another version of classpack, the module works by the plain formatte
   writeFileSync(output, text().replace(/version: ".*"/, 'version: "0.0.1"'));
   expect(await use(WHO_READS)).toBe('9207a162 false');
   expect(await generate('--check')).toMatchObject(failure('out of date'));
-});
-
-test.each([
-  ['a member has another type', ORDER.replace('t.int32', 't.int8'), '9207a161'],
-  ['a member has a type that none had', ORDER.replace('t.int32', 't.float32'), '92ca40e00000a161'],
-  ['a key has moved', ORDER.replace('Key(1', 'Key(2'), '9307c0a161'],
-  ['a member is hidden', `${ORDER}\n(await import('class-transformer')).Exclude()(Order.prototype, 'note');`, '9107'],
-  ['the class has a version', ORDER.replace('Object()', 'Object({ version: 1, versionKey: 2 })'), '9307a16101'],
-  ['the class has a rule', `${ORDER}\n(await import('class-validator')).Min(1)(Order.prototype, 'id');`, '9207a161'],
-  [
-    'the class is a union',
-    `${ORDER}\nUnionCase(Order, 1)(class extends Order { static { MessagePackObject()(this); } });`,
-    '92c09207a161',
-  ],
-  [
-    'there is a serializer',
-    `${ORDER}\nexport const serializer = new MessagePackSerializer({ partial: true });`,
-    '82000701a161',
-  ],
-])('once %s, the module throws, --check fails, and generating cures both', async (_, source, expected) => {
-  const { generate, use, edit } = project();
-  const trip = 'const bytes = serialize(new Order(), Order); deserialize(bytes, Order); return hex(bytes);';
-  await generate();
-  expect((await generate('--check')).code).toBe(0);
-  edit(source);
-  expect(await use(trip)).toMatch(/codecs\.mjs.*[Rr]un classpack generate/);
-  expect(await generate('--check')).toMatchObject(failure('out of date'));
-  await generate();
-  expect(await use(trip)).toBe(expected);
 });
 
 test('two classes of one shape that hold different classes are not mixed up', async () => {
@@ -127,6 +67,38 @@ test('a type that the module lacks is refused with a cure that works', async () 
   edit(`${ORDER}\nexport const [Small, Anything] = [t.set(t.int8), t.any];`);
   await generate();
   expect(await use(body)).toBe('910180');
+});
+
+test('a formatter may ask its context for any built-in type', async () => {
+  const { generate, use } = project(`${ORDER}
+    MessagePackFormatter({
+      serialize: (writer, note, context) => context.serialize(writer, new Set(note), t.set(t.enum({ A: 'a' }))),
+      deserialize: (reader, context) => context.deserialize(reader).join(),
+    })(Order.prototype, 'note');`);
+  await generate();
+  const body = 'const bytes = serialize(new Order()); return hex(bytes) + deserialize(bytes, Order).note';
+  expect(await use(body)).toBe('920791a161a');
+});
+
+test.each([
+  ['a property', '_extra; keep(value) { this._extra = [new Map([[1, value]])]; }'],
+  [
+    'a #private field',
+    '_box; keep(value) { this._box = new (class { #held = value; get held() { return this.#held; } })(); }',
+  ],
+])('with no validation, an instance with rules that a hook puts in %s is refused', async (_, members) => {
+  const source = `${ORDER.replace("'a';", `'a'; ${members} hook() { this.keep(globalThis.given); this.owner = globalThis.owner; }`)}
+    IgnoreMember()(Order.prototype, 'owner');
+    AfterDeserialize()(Order.prototype, 'hook');`;
+  const late = "class Late { size = 0; }\n(await import('class-validator')).Min(1)(Late.prototype, 'size');";
+  const trip = 'return deserialize(serialize(new Order()), Order).id';
+  const { generate, use, edit } = project(source);
+  await generate();
+  expect(await use(`${late} globalThis.owner = new Late(); ${trip}`)).toBe('7');
+  expect(await use(`${late} globalThis.given = new Late(); ${trip}`)).toMatch(/^Late has validation rules.*exported/);
+  edit(`${source}\nexport ${late}`);
+  await generate();
+  expect(await use(`globalThis.given = new models.Late(); ${trip}`)).toMatch(/size must not be less than 1/);
 });
 
 test('a mistake in a class names its member, and nothing is written', async () => {
