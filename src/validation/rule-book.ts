@@ -8,7 +8,7 @@ import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
 import { type Metadata, type RuleStore, validatedMembers } from '../../core/model/rule-store';
 import type { Class, Type } from '../../core/model/types';
-import { attempt, classOf, collectionKind, isObject, isPlainObject } from '../../core/values';
+import { attempt, classOf, collectionKind, isPlainObject } from '../../core/values';
 import type { Layout, Slot } from '../../formatters/object/layout-types';
 import { getMember, initialInstance } from '../../formatters/object/member-values';
 import { objectsIn } from '../../formatters/object/same-data';
