@@ -1,12 +1,13 @@
 // What `strict` refuses in values of any type. The checks of a class's members are beside its writer.
 import { ContractError } from '../core/errors';
 import type { Contract } from '../core/model/contract-types';
-import { declarationsOf } from '../core/model/declarations';
-import type { Formatter } from '../core/model/formatter';
+import { declarationsOf, lineageOf } from '../core/model/declarations';
+import type { Formatter, ResolverContext } from '../core/model/formatter';
 import { hasTransform } from '../core/model/transformed-members';
 import type { Type } from '../core/model/types';
-import { className, isBytes, isObject, isPlainObject } from '../core/values';
+import { attempt, className, classOf, isBytes, isObject, isPlainObject } from '../core/values';
 import { isCustom, isNullable, type Plan } from './plan';
+import { planOf } from './plan-of';
 import { holdsAnything } from './references/compatibility';
 
 export function withStrictChecks(plan: Plan, type: Type): Plan {
@@ -33,6 +34,15 @@ function checkObject(value: object): void {
   if (isPlainObject(value) && Object.getOwnPropertySymbols({ ...value }).length > 0) {
     throw new ContractError('has a symbol key, which would be lost. Use a string');
   }
+}
+
+/** With no type given, an instance is written as its own class, and so without the tag that its union would add. */
+export function refuseUntaggedCase(value: object, resolver: ResolverContext): void {
+  const target = classOf(value)!;
+  const union = lineageOf(target).find((base) => attempt(() => planOf(base, resolver).union));
+  if (!union || union === target) return;
+  const reason = `is a case of ${union.name}, and with no type is written without its tag. Give the type: ${union.name}, or its own class`;
+  throw new ContractError(reason, { path: className(value) });
 }
 
 /** Without the option `transform`, one runs only on a contractless property that has no formatter. */

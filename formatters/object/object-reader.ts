@@ -24,8 +24,7 @@ export function objectReader(layout: Layout): Formatter['deserialize'] {
     const count = reader.readHeader(isMap ? 'map' : 'array', name);
     const target = create();
     if (!factory) reader.created(target);
-    if (isMap) readEntries!(count, target, reader, context, transformed, others, start);
-    else readItems(count, target, reader, context, transformed, others, start);
+    (isMap ? readEntries! : readItems)(count, target, reader, context, transformed, others, start);
     reader.depth--;
     return finish ? finish(target) : target;
   };

@@ -106,7 +106,7 @@ class BatchDecoder {
     const { bytes } = this.batch;
     const { maxBytes } = this.engine.options;
     try {
-      session.beginAt(start, FROM_ARCHIVE);
+      beginAt(session, start);
       if (bytes.length - start > maxBytes && endOfValue(bytes, start, start + maxBytes) < 0)
         throw tooLarge(maxBytes, start);
       return root.plan.deserialize(session.reader, session);
@@ -197,4 +197,14 @@ class RecordIterator implements AsyncIterableIterator<unknown> {
     await this.decoders.return(undefined);
     return { value: undefined, done: true };
   }
+}
+
+/** Starts on another record of the block that the session's reader has open. */
+function beginAt(session: Session, start: number): void {
+  const { reader } = session;
+  session.end();
+  session.begin(FROM_ARCHIVE);
+  reader.depth = 0;
+  reader.position = start;
+  reader.itemsLeft = reader.end - start;
 }

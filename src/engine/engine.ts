@@ -7,11 +7,10 @@ import type { TypeRef } from '../../core/model/types';
 import { type ByteInput, copyBytes, toBytes } from '../../core/wire/input';
 import type { MessagePackWriter } from '../../core/wire/writer';
 import { codeInUse } from '../../formatters/plain-data/extension-values';
-import type { Plan } from '../../formatters/plan';
 import { type Generator, supplyGenerator } from '../../formatters/when-hot';
 import { mayBePacked, packedCodeAt, unpack } from './compression';
 import { type Choose, Linker, type Wrapper } from './linker';
-import { type Root, Roots } from './roots';
+import { type Root, type RootChecks, Roots } from './roots';
 import { Session } from './session';
 
 /** Checks the values that are read. */
@@ -24,12 +23,10 @@ export interface Validator {
 }
 
 /** What features add to the engine. They are passed in, so that a bundle without them does not carry their code. */
-export interface Stages {
+export interface Stages extends RootChecks {
   readonly choose: Choose;
   readonly validator?: Validator | undefined;
   readonly generator?: Generator | undefined;
-  /** Sees each type that has been linked as a root, and may refuse it. */
-  readonly checkRoot?: ((plan: Plan, linker: Linker) => void) | undefined;
   readonly wrappers?: readonly Wrapper[];
   /** Replaces the message in the writer with another form of it. */
   readonly rewrite?: ((writer: MessagePackWriter) => void) | undefined;
@@ -53,7 +50,7 @@ export class Engine {
   ) {
     if (stages.generator) supplyGenerator(options, stages.generator);
     this.linker = new Linker(options, stages.choose, stages.wrappers ?? []);
-    this.roots = new Roots(this.linker, stages.checkRoot);
+    this.roots = new Roots(this.linker, stages);
     this.validator = stages.validator;
     this.rewrite = stages.rewrite;
     this.finish = stages.finish;

@@ -1,10 +1,8 @@
 import { located } from '../../core/error-path';
-import { ContractError } from '../../core/errors';
-import { lineageOf } from '../../core/model/declarations';
 import { UNTYPED } from '../../core/model/descriptors';
 import { resolveType, withoutNil } from '../../core/model/resolve-type';
 import type { Type, TypeRef } from '../../core/model/types';
-import { attempt, className, classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
+import { classOf, isArray, isBytes, isExactly, isObject, isPlainObject } from '../../core/values';
 import { Extension } from '../../core/wire/extension';
 import { isStandard, type Plan } from '../../formatters/plan';
 import type { Linker } from './linker';
@@ -19,6 +17,14 @@ export interface Root {
   ruleFreeAt?: number;
 }
 
+/** Each may refuse what it is shown. */
+export interface RootChecks {
+  /** Sees each type that has been linked as a root. */
+  readonly checkRoot?: ((plan: Plan, linker: Linker) => void) | undefined;
+  /** Sees the first value of each class that is written with no type. */
+  readonly checkUntyped?: ((value: object, linker: Linker) => void) | undefined;
+}
+
 /** Finds the root for a call. The last answer is kept at hand, since calls tend to keep to one type. */
 export class Roots {
   private readonly byReference = new WeakMap<object, Root>();
@@ -30,7 +36,7 @@ export class Roots {
 
   constructor(
     private readonly linker: Linker,
-    private readonly check?: (plan: Plan, linker: Linker) => void,
+    private readonly checks: RootChecks,
   ) {}
 
   /** @throws ContractError for a mistake in the type or in one that it holds. */
@@ -60,7 +66,7 @@ export class Roots {
       const inner = withoutNil(type);
       if (inner.kind === 'class') name = inner.class.name || name;
       const plan = this.linker.getFormatter(type.kind === 'any' ? UNTYPED : type);
-      this.check?.(plan, this.linker);
+      this.checks.checkRoot?.(plan, this.linker);
       const root = { type, plan, name, ruleFreeAt: 0 };
       this.byReference.set(reference, root);
       return root;
@@ -77,14 +83,7 @@ export class Roots {
       isBytes(value) ||
       value instanceof Extension ||
       [Date, Map, Set].some((builtin) => isExactly<object>(value, builtin));
-    const union =
-      this.linker.options.strict &&
-      isStandard(root.plan) &&
-      lineageOf(classOf(value)!).find((base) => attempt(() => this.linker.getFormatter(base).union));
-    if (union && union !== target) {
-      const reason = `is a case of ${union.name}, and with no type is written without its tag. Give the type: ${union.name}, or its own class`;
-      throw new ContractError(reason, { path: className(value) });
-    }
+    if (isStandard(root.plan)) this.checks.checkUntyped?.(value, this.linker);
     // The typeless resolver takes instances too, to add their names.
     if (!isPlainData) root = isStandard(root.plan) ? this.ofType(target) : { ...root, name: classOf(value)!.name };
     this.byClass.set(target, root);

@@ -40,16 +40,6 @@ export class Session implements FormatterContext {
     this.purpose = call?.purpose;
   }
 
-  /** Starts on another of several messages in the input that the reader has open. */
-  beginAt(start: number, call: CallOptions): void {
-    const { reader } = this;
-    this.end();
-    this.begin(call);
-    reader.depth = 0;
-    reader.position = start;
-    reader.itemsLeft = reader.end - start;
-  }
-
   /** Forgets a call that wrote, however it ended. */
   endWrite(): void {
     this.writer.depth = 0;
@@ -82,7 +72,8 @@ export class Session implements FormatterContext {
     return this.getFormatter(type).deserialize(reader, this);
   }
 
-  private end(): void {
+  /** Forgets a call, and leaves the reader on its input. */
+  end(): void {
     this.isBusy = this.isInsideGuard = false;
     this.callState = this.stores = this.reader.watcher = undefined;
   }

@@ -5,7 +5,7 @@ import { withInternedStrings } from '../../formatters/interned-strings';
 import { supplyTransforming } from '../../formatters/object/transforming';
 import type { Plan } from '../../formatters/plan';
 import { withReferences } from '../../formatters/references/references';
-import { withStrictChecks } from '../../formatters/strict';
+import { refuseUntaggedCase, withStrictChecks } from '../../formatters/strict';
 import { withPruning } from '../../formatters/transform/pruning';
 import { transforming } from '../../formatters/transform/slot';
 import { ExtensionResolver } from '../../resolvers/extension-resolver';
@@ -29,6 +29,7 @@ export function stagesFor(options: ResolvedOptions): Stages {
       options,
       when(options.extensions.length > 0, () => ExtensionResolver),
     ),
+    checkUntyped: options.strict ? refuseUntaggedCase : undefined,
     wrappers: [
       ...when(prunes(options.transform), () => (plan: Plan) => withPruning(plan, options.transform!)),
       ...when(options.strict, () => withStrictChecks),
