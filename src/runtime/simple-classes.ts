@@ -4,6 +4,7 @@
 import { bareContract, blaming, shapeContract, typedMember } from '../../core/model/contract';
 import type { Contract, Member } from '../../core/model/contract-types';
 import {
+  type Declaration,
   declarationsOf,
   declaredMembers,
   ignoredMembers,
@@ -21,6 +22,7 @@ import { layOut } from '../../formatters/object/layout';
 import type { Features } from '../../formatters/object/layout-types';
 import { initialInstance, mayGetDefault, refuseDefault } from '../../formatters/object/member-values';
 import { objectPlan } from '../../formatters/object/object';
+import { extendsBuiltIn } from '../../formatters/object/unseen-state';
 import { linkedPlan } from '../../formatters/plan';
 import { hashOf } from './fingerprint';
 
@@ -86,7 +88,8 @@ export function isSimple({ hints }: Contract): boolean {
 
 /** Gives undefined for a class that is not simple. */
 function simpleContractOf(target: Class): Contract | undefined {
-  if (!ownDeclaration(target)?.options || !lineageOf(target).every(declaresLittle)) return undefined;
+  if (!ownDeclaration(target)?.options || extendsBuiltIn(target)) return undefined;
+  if (lineageOf(target).some(hasRecords) || !declarationsOf(target).every(declaresLittle)) return undefined;
   const hidden = new Set(ignoredMembers(target));
   const members = declaredMembers(target).map((member) =>
     blaming(target, member.name, () =>
@@ -94,17 +97,15 @@ function simpleContractOf(target: Class): Contract | undefined {
     ),
   );
   const isField = ({ name, access }: Member): boolean => !access && !(name in target.prototype) && !hidden.has(name);
-  if (members.length === 0 || !members.every(isField)) return undefined;
-  const isMap = typeof members[0]!.key === 'string';
-  if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
+  if (!members.every(isField)) return undefined;
   const retiredKeys = declarationsOf(target).flatMap(({ options }) => options?.retiredKeys ?? []);
+  const isMap = typeof (members[0]?.key ?? retiredKeys[0]) === 'string';
+  if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
   return { ...bareContract(target, NO_HINTS), isMap, members, hidden, retiredKeys };
 }
 
-/** A base that declares nothing may be a built-in class, or a mapped type that has yet to be recognized. */
-function declaresLittle(owner: Class): boolean {
-  const declaration = ownDeclaration(owner);
-  if (!declaration || declaration.factory || declaration.origins || hasRecords(owner)) return false;
+function declaresLittle(declaration: Declaration): boolean {
+  if (declaration.factory || declaration.origins) return false;
   const { options = {}, members, parameters, migrations, memberFormatters } = declaration;
   return (
     parameters.length + migrations.length + memberFormatters.size === 0 &&

@@ -101,6 +101,14 @@ test.each([
   expect(await use(`globalThis.given = new models.Late(); ${trip}`)).toMatch(/size must not be less than 1/);
 });
 
+test('what a built-in base holds is not lost, even if that base has a decorator', async () => {
+  const { generate, use } = project(
+    `${ORDER.replace('class Order', 'class Order extends Set')}\nMessagePackObject()(Set);`,
+  );
+  await generate();
+  expect(await use('return serialize(new Order([1]))')).toMatch(/what Order holds would be lost/);
+});
+
 test('a mistake in a class names its member, and nothing is written', async () => {
   const { generate, output } = project(ORDER.replace('t.string', 'class Loose {}'));
   expect(await generate()).toMatchObject(failure('Order.note: no resolver has a formatter for Loose'));
