@@ -4,7 +4,7 @@ import { contractOf, hasContract } from '../core/model/contract';
 import { declarationsOf } from '../core/model/declarations';
 import type { Resolver } from '../core/model/formatter';
 import { typeName } from '../core/model/resolve-type';
-import type { Class } from '../core/model/types';
+import type { Class, Type } from '../core/model/types';
 import { extendsBuiltIn, surrogateAdvice } from '../formatters/object/unseen-state';
 import { versionedPlan } from '../formatters/object/versioned';
 import { anyPlan } from '../formatters/plain-data/any';
@@ -19,10 +19,14 @@ export const FallbackResolver: Resolver = {
     // A mapped type with no decorator comes this late so that the contractless resolver, if any, still stores it by names.
     if (type.kind === 'class' && extendsMappedContract(type.class))
       return versionedPlan(contractOf(type.class, hintsFor(context.options)), context);
-    const cure = type.kind === 'class' ? cureFor(type.class) : 'End the chain with StandardResolver';
-    throw new ContractError(`no resolver has a formatter for ${typeName(type)}. ${cure}`);
+    throw noFormatterFor(type);
   },
 };
+
+export function noFormatterFor(type: Type): ContractError {
+  const cure = type.kind === 'class' ? cureFor(type.class) : 'End the chain with StandardResolver';
+  return new ContractError(`no resolver has a formatter for ${typeName(type)}. ${cure}`);
+}
 
 function cureFor(target: Class): string {
   if (hasContract(target)) return 'End the chain with StandardResolver';

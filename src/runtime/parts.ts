@@ -1,4 +1,5 @@
 // The standard chain and stages in pieces, of which a generated module imports those that its classes use.
+import { extendsMappedContract } from '../../core/model/carried';
 import { contractOf, hasContract } from '../../core/model/contract';
 import { ignoredMembers } from '../../core/model/declarations';
 import type { Resolver } from '../../core/model/formatter';
@@ -42,10 +43,11 @@ export const limits: Partial<Features> = { lengthLimited: (plan, maxLength) => l
 /** The checks on formatters that are not ours. */
 export const formatters = { toPlan, refuseSkipping };
 
-/** The classes with `@MessagePackObject` that have no versions. */
+/** The classes with `@MessagePackObject` that have no versions, and the mapped types of those. */
 export const classes: Resolver = {
   getFormatter(type, context) {
-    if (type.kind !== 'class' || !hasContract(type.class) || isUnionBase(type)) return undefined;
+    if (type.kind !== 'class' || isUnionBase(type)) return undefined;
+    if (!hasContract(type.class) && !extendsMappedContract(type.class)) return undefined;
     const contract = contractOf(type.class, hintsFor(context.options));
     const isVersioned = contract.versionKey !== undefined || contract.migrations.length > 0;
     return isVersioned ? undefined : objectPlan(layoutOf(contract, context), context);
@@ -68,7 +70,7 @@ export function rules(options: ResolvedOptions): Validator {
   return new RuleValidator(options, hintsFor(options));
 }
 
-/** In place of `rules`, where the classes have none, but the user's code could give an instance that has. */
+/** For a module with no `rules`, in which the user's code gives values: a closer search for instances that have some. */
 export function instancesIn(value: unknown): Iterable<object> {
   return objectsIn(value, (instance) => {
     const target = classOf(instance) ?? Object;

@@ -12,6 +12,7 @@ import {
   ownDeclaration,
 } from '../../core/model/declarations';
 import { t, UNDECLARED } from '../../core/model/descriptors';
+import { inheritedProperty } from '../../core/model/discovery';
 import type { Resolver } from '../../core/model/formatter';
 import { designType, type Hints } from '../../core/model/hints';
 import { innerTypes, isUnionBase, resolveType } from '../../core/model/resolve-type';
@@ -96,12 +97,17 @@ function simpleContractOf(target: Class): Contract | undefined {
       typedMember(member, resolveType(member.type ?? t.optional(designType(target, member.name) ?? UNDECLARED))),
     ),
   );
-  const isField = ({ name, access }: Member): boolean => !access && !(name in target.prototype) && !hidden.has(name);
-  if (!members.every(isField)) return undefined;
+  if (!members.every((member) => isProperty(target, member) && !hidden.has(member.name))) return undefined;
   const retiredKeys = declarationsOf(target).flatMap(({ options }) => options?.retiredKeys ?? []);
   const isMap = typeof (members[0]?.key ?? retiredKeys[0]) === 'string';
   if (!isMap) members.sort((a, b) => Number(a.key) - Number(b.key));
   return { ...bareContract(target, NO_HINTS), isMap, members, hidden, retiredKeys };
+}
+
+/** True for a public field, or a getter with a setter. */
+function isProperty(target: Class, { name, access }: Member): boolean {
+  const inherited = inheritedProperty(target.prototype as object, name);
+  return !access && name !== '__proto__' && (!inherited || (!!inherited.get && !!inherited.set));
 }
 
 function declaresLittle(declaration: Declaration): boolean {
@@ -131,5 +137,7 @@ export function signatureOf({ members, retiredKeys, beforeSerialize, afterDeseri
 
 /** A minifier renames classes, so their names are left out. */
 function spelled(type: Type): unknown[] {
-  return [type.kind, 'values' in type ? type.values : innerTypes(type).map(spelled)];
+  if (!('values' in type)) return [type.kind, innerTypes(type).map(spelled)];
+  // An enum may be merged with a namespace, which can hold anything.
+  return [type.kind, Object.entries(type.values).filter(([, value]) => /^(string|number|boolean)$/.test(typeof value))];
 }

@@ -1,15 +1,19 @@
 // The chain and the stages of a generated module, from the parts that it has imported. Whatever needs another part is refused.
 import { ContractError } from '../../core/errors';
+import { extendsMappedContract } from '../../core/model/carried';
+import { ownDeclaration } from '../../core/model/declarations';
 import type { Formatter, Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { typeName } from '../../core/model/resolve-type';
+import type { Type } from '../../core/model/types';
 import type { Kind } from '../../formatters/kind';
 import { linkedPlan, Plan } from '../../formatters/plan';
 import { AttributeResolver } from '../../resolvers/attribute-resolver';
 import { builtinResolver, genericResolver } from '../../resolvers/by-kind';
+import { noFormatterFor } from '../../resolvers/fallback-resolver';
 import type { Stages, Validator } from '../engine/engine';
-import { RuleGuard } from './rule-guard';
 import type { formatters, instancesIn } from './parts';
+import { RuleGuard } from './rule-guard';
 
 export interface Parts {
   /** The module's own name, for errors. */
@@ -42,18 +46,27 @@ export function stagesOf({ file, formatters, rules, instancesIn }: Parts, option
   const guard = rules ? undefined : new RuleGuard(file, instancesIn);
   const choose: Stages['choose'] = (type, linker) => {
     const refuse = (): never => {
-      if (type.kind === 'class') throw changed(typeName(type), file);
-      const name = type.kind === 'untyped' ? 'values with no type, which t.any stands for' : typeName(type);
-      throw new ContractError(`${file} has no formatter for ${name}. Export that type, and run classpack generate`);
+      throw refusalOf(type, file);
     };
     const found = options.resolver.getFormatter(type, linker);
     // The engine asks for this plan whether or not it will use it.
     if (!found && type.kind === 'untyped')
       return new Plan({ serialize: refuse, deserialize: refuse }, { kind: 'untyped' });
     const plan = found && (Plan.is(found) ? found : formatters?.toPlan(found, typeName(type)));
-    if (!plan || (plan.mayGiveAnything && !rules && !instancesIn)) return refuse();
-    if (type.kind === 'class') guard?.watch(type.class);
+    if (!plan) return refuse();
+    guard?.watch(plan);
     return plan;
   };
   return { choose, checkRoot: formatters?.refuseSkipping, validator: guard ?? rules!(options) };
+}
+
+function refusalOf(type: Type, file: string): ContractError {
+  if (type.kind !== 'class') {
+    const name = type.kind === 'untyped' ? 'values with no type, which t.any stands for' : typeName(type);
+    return new ContractError(`${file} has no formatter for ${name}. Export that type, and run classpack generate`);
+  }
+  const { options, formatter, unionCases } = ownDeclaration(type.class) ?? {};
+  // Generating again would not help a class that the library refuses too.
+  const isDeclared = options ?? formatter ?? unionCases?.[0] ?? extendsMappedContract(type.class);
+  return isDeclared ? changed(typeName(type), file) : noFormatterFor(type);
 }

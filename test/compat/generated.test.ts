@@ -7,7 +7,7 @@ import { inChromium } from './chromium';
 import { esbuild, ownTool, projectWithTarball } from './project';
 import { bundleWorker, inWorkerd } from './workerd';
 
-const CEILING = 34_500;
+const CEILING = 35_000;
 const OUTPUT = 'order 7 is an Order: true, with tea';
 const OPTIONAL = /versioned|migration|typeless|validation\/|check-contract|rehearsal/;
 

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { contractOf } from '../../../core/model/contract';
 import type { Contract } from '../../../core/model/contract-types';
+import { t } from '../../../core/model/descriptors';
 import type { Formatter, Resolver } from '../../../core/model/formatter';
 import type { ResolvedOptions } from '../../../core/model/options';
 import { ruleStore } from '../../../core/model/rule-store';
@@ -65,7 +66,8 @@ export function survey(types: readonly TypeRef[], candidates: readonly TypeRef[]
 }
 
 function surveyParts(types: readonly TypeRef[]): Survey | undefined {
-  const used = new Set<string>(USUAL_KINDS);
+  // A value with no type is written as its class, which may be any of the built-in ones.
+  const used = new Set<string>(types.includes(t.any) ? Object.keys(rows) : USUAL_KINDS);
   const signatures = new Set<string>();
   const isChecked = (contract: Contract): boolean => isAsUsual(contract) && !!signatures.add(signatureOf(contract));
   const features = { ...parts.stringKeys, ...parts.initializers, ...parts.hooks, ...parts.limits };

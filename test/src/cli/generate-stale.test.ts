@@ -25,7 +25,6 @@ test.each([
   ],
   ['a member with a key is ignored', `${ORDER}\nIgnoreMember()(Order.prototype, 'note');`, '9107'],
   ['a member has a limit', ORDER.replace('t.string', 't.string, { maxLength: 1 }'), '9207a161'],
-  ['a member is an accessor', ORDER.replace("note = 'a';", "get note() { return 'b'; } set note(_) {}"), '9207a162'],
   ['a member has a formatter', `${ORDER}\nMessagePackFormatter(${AS_NIL})(Order.prototype, 'note');`, '9207c0'],
   ['the class has a formatter', `${ORDER}\nMessagePackFormatter(${AS_NIL})(Order);`, 'c0'],
   ['the class has a hook for writing', withHook('BeforeSerialize'), '9208a161'],
@@ -51,6 +50,7 @@ test.each([
 });
 
 test.each([
+  ['a getter with no setter', ORDER.replace("note = 'a';", "get note() { return 'b'; }"), 'has no setter'],
   ['one key twice', ORDER.replace('Key(1', 'Key(0'), 'duplicate key 0'],
   ['a retired key', ORDER.replace('Object()', 'Object({ retiredKeys: [1] })'), 'key 1 is retired'],
 ])('a class that has come to use %s is never written', async (_, source, mistake) => {
@@ -69,4 +69,25 @@ test('a rule that is added to a class in use is not passed over', async () => {
     (await import('class-validator')).Min(9)(Order.prototype, 'id');
     return deserialize(bytes, Order);`;
   expect(await use(body)).toMatch(/Order has validation rules.*run classpack generate/);
+});
+
+test('a new rule on what an initializer holds is not passed over', async () => {
+  const source = `class Far { size = 0; }\n${ORDER.replace("'a'", 'new Far()').replace('t.string', 't.any')}`;
+  const { generate, use, edit } = project(source);
+  const body = 'return deserialize(Uint8Array.of(0x90), Order).id';
+  await generate();
+  expect(await use(body)).toBe('7');
+  edit(`${source}\n(await import('class-validator')).Min(1)(Far.prototype, 'size');`);
+  expect(await use(body)).toMatch(/Far has validation rules.*run classpack generate/);
+  await generate();
+  expect(await use(body)).toMatch(/size must not be less than 1/);
+});
+
+test('a field may become an accessor after its module has loaded', async () => {
+  const { generate, use } = project(ORDER.replace("note = 'a';", ''));
+  await generate();
+  const body = `let note = 'b';
+    Object.defineProperty(Order.prototype, 'note', { get: () => note, set: (value) => (note = value) });
+    return hex(serialize(new Order())) + deserialize(Uint8Array.of(0x92, 1, 0xa1, 0x63), Order).note;`;
+  expect(await use(body)).toBe('9207a162c');
 });

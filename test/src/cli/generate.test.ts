@@ -95,7 +95,9 @@ test.each([
   const { generate, use, edit } = project(source);
   await generate();
   expect(await use(`${late} globalThis.owner = new Late(); ${trip}`)).toBe('7');
-  expect(await use(`${late} globalThis.given = new Late(); ${trip}`)).toMatch(/^Late has validation rules.*exported/);
+  expect(await use(`${late} globalThis.given = new Late(); ${trip}`)).toMatch(
+    /^Late has validation rules.*Import the file/,
+  );
   edit(`${source}\nexport ${late}`);
   await generate();
   expect(await use(`globalThis.given = new models.Late(); ${trip}`)).toMatch(/size must not be less than 1/);
@@ -107,6 +109,35 @@ test('what a built-in base holds is not lost, even if that base has a decorator'
   );
   await generate();
   expect(await use('return serialize(new Order([1]))')).toMatch(/what Order holds would be lost/);
+});
+
+test('an exported mapped type needs no decorator', async () => {
+  const { generate, use, text } = project(`${ORDER}
+    export class Patch extends (await import('@nestjs/mapped-types')).PartialType(Order) {}`);
+  await generate();
+  expect(await use('return hex(serialize(Object.assign(new models.Patch(), { note: undefined })))')).toBe('810007');
+  expect(text()).not.toContain('wholeLibrary');
+});
+
+test('a class that lacks its decorator gets the advice of the library', async () => {
+  const { generate, use } = project(`${ORDER}\nexport class Rush extends Order {}`);
+  await generate();
+  expect(await use('return serialize(new models.Rush())')).toMatch(
+    /formatter for Rush. Add @MessagePackObject\(\) to it/,
+  );
+});
+
+test('with t.any exported, any built-in value can be written with no type', async () => {
+  const { generate, use } = project(`${ORDER}\nexport const Anything = t.any;`);
+  await generate();
+  expect(await use("return hex(serialize([new URL('a:b'), Int8Array.of(1)]))")).toBe('92a3613a62c40101');
+});
+
+test('an enum may share its object with other things', async () => {
+  const { generate, use } = project(`const Note = { A: 'a', all: 3n }; Note.self = Note;
+    ${ORDER.replace('t.string', 't.enum(Note)')}`);
+  await generate();
+  expect(await use('return hex(serialize(new Order()))')).toBe('9207a161');
 });
 
 test('a mistake in a class names its member, and nothing is written', async () => {
