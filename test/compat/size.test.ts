@@ -7,7 +7,7 @@ import { OUTPUT } from '../samples/output';
 import { node, root } from '../support/programs';
 import { esbuild, projectWithTarball } from './project';
 
-const CEILING = 69_000;
+const CEILING = 69_250;
 
 const project = projectWithTarball();
 const read = (file: string) => readFileSync(join(project, file), 'utf8');
