@@ -5,6 +5,7 @@ import { buildPackage, node, scratchFolder } from '../../support/programs';
 import { Dice } from '../../support/random-models/dice';
 import { drawModel } from '../../support/random-models/draw';
 import { printProgram } from '../../support/random-models/print';
+import { printType } from '../../support/random-models/print-classes';
 import { simplified } from '../../support/random-models/simplify';
 import { classpack } from './command';
 
@@ -17,7 +18,10 @@ beforeAll(buildPackage);
 function moduleOf(seed: number) {
   const dice = Dice.seeded(seed);
   const drawn = drawModel(dice);
-  const program = printProgram([drawn, { ...drawn, options: [] }, simplified(drawn, dice)][seed % 3]!);
+  const model = [drawn, { ...drawn, options: [] }, simplified(drawn, dice)][seed % 3]!;
+  // The manual says to export what a formatter asks its context for.
+  const asked = model.boxes.filter(({ by }) => by === 'formatter').map(({ of }) => printType(of, model));
+  const program = printProgram(model).replace('return { make,', `return { asked: t.tuple(${asked.join()}), make,`);
   return `import * as classpack from 'classpack';
 import { NerdbankResolver } from 'classpack/dotnet';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
@@ -25,7 +29,7 @@ ${program.includes('Min(') ? "import { Min } from 'class-validator';" : ''}
 const { ${Object.keys(require('classpack'))} } = classpack;
 const calls = {};
 export const model = (() => { ${program} })();
-export const List = t.array(model.type);
+export const [Root, List, Asked] = [model.type, t.array(model.type), model.asked];
 ${program.endsWith('options: {  } };') ? '' : 'export const serializer = new MessagePackSerializer(model.options);'}`;
 }
 
