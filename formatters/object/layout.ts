@@ -41,7 +41,8 @@ export function layOut(
   old?: OldVersion,
 ): Layout {
   const { options } = resolver;
-  const keyFor = (name: string): string => features.applyNamingPolicy?.(options.namingPolicy, name) ?? name;
+  const keyFor = (name: string): string =>
+    features.applyNamingPolicy ? features.applyNamingPolicy(options.namingPolicy, name) : name;
   const keyOf = ({ key, followsNamingPolicy }: Member): MemberKey =>
     followsNamingPolicy ? keyFor(key as string) : key;
   const initial = once(() => initialInstance(contract));

@@ -5,6 +5,7 @@ import {
   Key,
   MessagePackFormatter,
   MessagePackObject,
+  MessagePackSerializer,
   type NamingPolicy,
   SerializationConstructor,
   surrogateFormatter,
@@ -197,4 +198,13 @@ onBothPaths((standard) => {
     expect(thrown(() => serializer.serialize(limited(longer))).code).toBe('LIMIT');
     expect(thrown(() => serializer.deserialize(serializer.serialize([longer]), Limited)).code).toBe('LIMIT');
   });
+});
+
+test('a naming policy that gives no key is refused, and the name does not take its place', () => {
+  @MessagePackObject({ keyAsPropertyName: true })
+  class Point {
+    x = 1;
+  }
+  const serializer = new MessagePackSerializer({ namingPolicy: () => undefined as never });
+  expect(() => serializer.serialize(new Point())).toThrow(/^Point\.x: expected .*, found undefined/);
 });
