@@ -152,6 +152,14 @@ export function ownDeclaration(owner: object): Declaration | undefined {
   return declaration;
 }
 
+/** @internal True for a class that has `@MessagePackObject`, a formatter or the cases of a union. */
+export function isDeclared(value: unknown): boolean {
+  const declaration = typeof value === 'function' ? ownDeclaration(value) : undefined;
+  return (
+    declaration !== undefined && Boolean(declaration.options ?? declaration.formatter ?? declaration.unionCases[0])
+  );
+}
+
 /** @internal The class and its bases, the furthest base first. */
 export function lineageOf(given: Class): readonly Class[] {
   const known = lineages.get(given);

@@ -26,6 +26,11 @@ export function reserveRuleStore(): void {
   });
 }
 
+/** True if the class or one of its bases has a rule. */
+export function hasRules(target: Class): boolean {
+  return lineageOf(target).some((owner) => ruleStore()?.validationMetadatas.has(owner));
+}
+
 /** The properties of the class and its bases that have a rule. */
 export function validatedMembers(target: Class): string[] {
   return lineageOf(target)

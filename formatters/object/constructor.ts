@@ -59,7 +59,8 @@ function hasParameters(target: Class): boolean {
 
 /** A default does not count in a constructor's length, so its source is asked. */
 function takesArguments(target: Class): boolean {
-  return lineageOf(target).some(
-    (base) => base.length > 0 || /(^function[^(]*|\bconstructor\s*)\(\s*[^)\s]/.test(sourceOf(base)),
+  return (
+    hasParameters(target) ||
+    lineageOf(target).some((base) => /(^function[^(]*|\bconstructor\s*)\(\s*[^)\s]/.test(sourceOf(base)))
   );
 }

@@ -2,7 +2,7 @@
 import { realpath } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { Option } from 'commander';
-import { ownDeclaration } from '../../core/model/declarations';
+import { isDeclared } from '../../core/model/declarations';
 import type { TypeRef } from '../../core/model/types';
 import { isObject, isPlainObject } from '../../core/values';
 import type { MessagePackSerializer } from '../index';
@@ -63,11 +63,4 @@ export async function importModule(path: string): Promise<Record<string, unknown
   } catch (cause) {
     throw new CommandError(`${path} could not be loaded: ${describeFailure(cause)}`, { cause });
   }
-}
-
-export function isDeclared(value: unknown): boolean {
-  const declaration = typeof value === 'function' ? ownDeclaration(value) : undefined;
-  return (
-    declaration !== undefined && Boolean(declaration.options ?? declaration.formatter ?? declaration.unionCases[0])
-  );
 }

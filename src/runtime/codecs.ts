@@ -11,8 +11,8 @@ import { version } from '../../package.json';
 import { Engine, type Stages } from '../engine/engine';
 import { DEFAULT_SETTINGS } from '../serializer/default-settings';
 import { fingerprintOf } from './fingerprint';
-import { chainOf, changed, type Parts, stagesOf, stale } from './stages';
 import { isSimple } from './simple-classes';
+import { chainOf, changed, type Parts, stagesOf, stale } from './stages';
 
 /** The printed code of one subject. */
 type Code = { readonly fingerprint: string } & { readonly [D in Direction]?: (subject: Subject) => Run };

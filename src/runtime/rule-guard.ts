@@ -1,6 +1,5 @@
 import { ContractError } from '../../core/errors';
-import { lineageOf } from '../../core/model/declarations';
-import { reserveRuleStore, ruleStore } from '../../core/model/rule-store';
+import { hasRules, reserveRuleStore, ruleStore } from '../../core/model/rule-store';
 import type { Class } from '../../core/model/types';
 import { attempt, classOf } from '../../core/values';
 import type { Layout } from '../../formatters/object/layout-types';
@@ -54,7 +53,7 @@ export class RuleGuard implements Validator {
   }
 
   private refuseRules(target: Class): void {
-    if (!lineageOf(target).some((owner) => ruleStore()?.validationMetadatas.has(owner))) return;
+    if (!hasRules(target)) return;
     const cure = 'Import the file that declares them in the module of your classes, and run classpack generate';
     throw new ContractError(`${target.name} has validation rules, and ${this.file} has no validation. ${cure}`);
   }

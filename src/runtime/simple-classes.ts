@@ -53,7 +53,10 @@ const NO_HINTS: Hints = {
 const SIMPLE_FEATURES: Features = {
   memberPlan: ({ type }, linker) => linkedPlan(type, linker),
   constructionOf({ contract: { class: target, afterDeserialize } }) {
-    const finish = (instance: object): object => (afterDeserialize.forEach((hook) => hook(instance)), instance);
+    const finish = (instance: object): object => {
+      for (const hook of afterDeserialize) hook(instance);
+      return instance;
+    };
     return { create: () => construct(target), finish: afterDeserialize.length > 0 ? finish : undefined };
   },
   checkCanBeBuilt: checkConstructor,

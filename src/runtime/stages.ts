@@ -1,8 +1,8 @@
 // The chain and the stages of a generated module, from the parts that it has imported. Whatever needs another part is refused.
 import { ContractError } from '../../core/errors';
 import { extendsMappedContract } from '../../core/model/carried';
-import { ownDeclaration } from '../../core/model/declarations';
-import type { Formatter, Resolver } from '../../core/model/formatter';
+import { isDeclared } from '../../core/model/declarations';
+import type { Resolver } from '../../core/model/formatter';
 import type { ResolvedOptions } from '../../core/model/options';
 import { typeName } from '../../core/model/resolve-type';
 import type { Type } from '../../core/model/types';
@@ -10,6 +10,7 @@ import type { Kind } from '../../formatters/kind';
 import { linkedPlan, Plan } from '../../formatters/plan';
 import { AttributeResolver } from '../../resolvers/attribute-resolver';
 import { builtinResolver, genericResolver } from '../../resolvers/by-kind';
+import { CompositeResolver } from '../../resolvers/composite-resolver';
 import { noFormatterFor } from '../../resolvers/fallback-resolver';
 import type { Stages, Validator } from '../engine/engine';
 import type { formatters, instancesIn } from './parts';
@@ -35,11 +36,9 @@ export function changed(className: string, file: string): ContractError {
 
 export function chainOf({ kinds = {}, resolvers = [] }: Pick<Parts, 'kinds' | 'resolvers'>): Resolver {
   const rowOf = (name: string): Kind | undefined => kinds[name]?.();
-  const chain = [builtinResolver(rowOf), AttributeResolver, genericResolver(rowOf, linkedPlan), ...resolvers];
-  return {
-    getFormatter: (type, context) =>
-      chain.reduce<Formatter | undefined>((found, each) => found ?? each.getFormatter(type, context), undefined),
-  };
+  return CompositeResolver.create({
+    resolvers: [builtinResolver(rowOf), AttributeResolver, genericResolver(rowOf, linkedPlan), ...resolvers],
+  });
 }
 
 export function stagesOf({ file, formatters, rules, instancesIn }: Parts, options: ResolvedOptions): Stages {
@@ -65,8 +64,11 @@ function refusalOf(type: Type, file: string): ContractError {
     const name = type.kind === 'untyped' ? 'values with no type, which t.any stands for' : typeName(type);
     return new ContractError(`${file} has no formatter for ${name}. Export that type, and run classpack generate`);
   }
-  const { options, formatter, unionCases } = ownDeclaration(type.class) ?? {};
   // Generating again would not help a class that the library refuses too.
-  const isDeclared = options ?? formatter ?? unionCases?.[0] ?? extendsMappedContract(type.class);
-  return isDeclared ? changed(typeName(type), file) : noFormatterFor(type);
+  return isStoredClass(type.class) ? changed(typeName(type), file) : noFormatterFor(type);
+}
+
+/** True for a class that the standard chain stores by its decorators, or by those of the class that it was mapped from. */
+export function isStoredClass(value: unknown): boolean {
+  return typeof value === 'function' && (isDeclared(value) || extendsMappedContract(value));
 }

@@ -6,7 +6,7 @@ import { declarationsOf, lineageOf, ownDeclaration } from '../../core/model/decl
 import { hiddenMembers, type Hints } from '../../core/model/hints';
 import type { ResolvedOptions } from '../../core/model/options';
 import { innerTypes } from '../../core/model/resolve-type';
-import { type Metadata, type RuleStore, validatedMembers } from '../../core/model/rule-store';
+import { hasRules, type Metadata, type RuleStore, validatedMembers } from '../../core/model/rule-store';
 import type { Class, Type } from '../../core/model/types';
 import { attempt, classOf, collectionKind, isPlainObject } from '../../core/values';
 import type { Layout, Slot } from '../../formatters/object/layout-types';
@@ -73,7 +73,7 @@ export class RuleBook {
       const surprises = new Set(plans.filter((plan) => this.maySurprise(plan)));
       // A subclass can join a union at any time.
       const mayHaveRules = ({ layout, union, type }: Plan): boolean =>
-        layout ? this.hasRules(layout.contract.class) : !!union && type?.kind === 'class';
+        layout ? hasRules(layout.contract.class) : !!union && type?.kind === 'class';
       const isPredictable = !plansIn(root, ({ layout }) => !layout || layout.contract.isShape === true).some((plan) =>
         surprises.has(plan),
       );
@@ -93,10 +93,6 @@ export class RuleBook {
     return rules;
   }
 
-  private hasRules(target: Class): boolean {
-    return lineageOf(target).some((owner) => this.store.validationMetadatas.has(owner));
-  }
-
   /** True if user code, or an initializer, may put an instance with rules where the plan shows none. */
   private maySurprise({ mayGiveAnything, layout }: Plan): boolean {
     if (!layout || layout.contract.isShape || mayGiveAnything) return mayGiveAnything;
@@ -108,7 +104,7 @@ export class RuleBook {
         const classes = [...objectsIn(attempt(() => getMember(member, initial!)))].map(
           (each) => classOf(each) ?? Object,
         );
-        return classes.some((each) => !declared.includes(each) && this.hasRules(each));
+        return classes.some((each) => !declared.includes(each) && hasRules(each));
       };
       this.layouts.set(
         target,

@@ -2,12 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { sourceOf } from '../../../core/function-source';
-import { extendsMappedContract } from '../../../core/model/carried';
 import { resolveType } from '../../../core/model/resolve-type';
 import type { TypeRef } from '../../../core/model/types';
 import { attempt, isObject } from '../../../core/values';
 import { serializerOptionsIn } from '../../runtime/codecs';
-import { importModule, isDeclared, isModule } from '../classes';
+import { isStoredClass } from '../../runtime/stages';
+import { importModule, isModule } from '../classes';
 import { blamingFile, CommandError } from '../failure';
 import { keepCurrent, type KeptOptions } from '../kept-file';
 import { HEADER, printFiles } from './print-module';
@@ -36,7 +36,7 @@ async function generate(path: string, options: Options): Promise<void> {
   const values = Object.keys(exported)
     .sort()
     .map((name) => exported[name] as TypeRef);
-  const types = values.filter((value) => isDeclared(value) || isMapped(value) || isDescriptor(value));
+  const types = values.filter((value) => isStoredClass(value) || isDescriptor(value));
   // A serializer's own resolver may handle classes that have no decorator.
   const candidates = given
     ? values.filter((value) => typeof value === 'function' && sourceOf(value).startsWith('class'))
@@ -45,10 +45,6 @@ async function generate(path: string, options: Options): Promise<void> {
     throw new CommandError(`${path} exports no class with classpack's decorators`);
   const files = printFiles(path, options.output, survey(types, candidates, given), given !== undefined);
   for (const [file, text] of files) await keepCurrent(file, text, HEADER, options);
-}
-
-function isMapped(value: unknown): boolean {
-  return typeof value === 'function' && extendsMappedContract(value);
 }
 
 function isDescriptor(value: unknown): boolean {
